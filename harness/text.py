@@ -1,0 +1,64 @@
+"""Users' text: decoding it as they saved it, and showing it without letting it act."""
+
+import codecs
+import sys
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def wide_encoding(start: bytes) -> str | None:
+    """The encoding of a file that starts so, if it is UTF-16 or UTF-32."""
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows as a zero in the high byte of most characters.
+    even, odd = start[0:4096:2], start[1:4096:2]
+    for low, high, encoding in ((even, odd, "utf-16-le"), (odd, even, "utf-16-be")):
+        if high.count(0) > len(high) / 2 and low.count(0) <= len(low) / 10:
+            return encoding
+    return None
+
+
+def as_utf8(data: bytes) -> bytes:
+    """The file without a byte-order mark or a wide encoding. Other bytes stay as they are."""
+    if encoding := wide_encoding(data):
+        try:
+            return data.decode(encoding).encode()
+        except UnicodeError:
+            return data
+    return data.removeprefix(codecs.BOM_UTF8)
+
+
+def clean_file(data: bytes) -> bytes:
+    """The file as a Unix editor would have saved it."""
+    return as_utf8(data).replace(b"\r\n", b"\n").replace(b"\r", b"\n").removesuffix(b"\x1a")
+
+
+def printable(text: str | bytes) -> str:
+    """Spells out escape codes, invalid bytes and other invisible characters."""
+    if isinstance(text, bytes):
+        text = text.decode(errors="backslashreplace")
+    return "".join(
+        each if each.isprintable() or each in "\n\t" else ascii(each)[1:-1] for each in text
+    )
+
+
+def excerpt(data: bytes, limit: int = 2000) -> str:
+    """Printable text of bounded length: the start and the end of anything longer."""
+    if len(data) <= limit:
+        return printable(data)
+    start, end = printable(data[: limit // 2]), printable(data[-(limit // 2) :])
+    return f"{start} [... {len(data) - limit:,} bytes left out ...] {end}"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def note(message: str) -> None:
+    print(f"note: {printable(message)}", file=sys.stderr)
