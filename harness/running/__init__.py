@@ -1,0 +1,1 @@
+"""Builds and runs solvers under limits. Knows nothing of any problem."""

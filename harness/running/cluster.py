@@ -1,0 +1,249 @@
+"""The executor on Dask distributed. Workers need the harness installed, and nothing else of ours.
+
+What tasks share (sources, plugins, test files) is submitted once as a task of its own. Dask
+copies such a result to each worker at most once, and can make it again if a worker dies.
+"""
+
+from __future__ import annotations
+
+import io
+import logging
+import os
+import pickle
+import queue
+import sys
+import threading
+import time
+import uuid
+import warnings
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import harness
+from harness.errors import HarnessError, InputError, JudgeError
+from harness.files import StoredFile, load, read_file
+from harness.plugins import Registry, is_file_plugin
+from harness.running import cache
+from harness.running.building import files_named
+from harness.running.confinement import Protection
+from harness.running.executors import Item, Result, Shared
+from harness.running.runner import Runner, Setup
+from harness.running.solvers import Command
+
+_CONNECT_SECONDS = 5
+_SECONDS_WITHOUT_WORKERS = 30
+_QUEUED_PER_THREAD = 3
+_MOST_ATTEMPTS = 3
+
+
+@contextmanager
+def connect(address: str, setup: Setup, commands: Sequence[Command]) -> Iterator[Cluster]:
+    try:
+        import distributed
+    except ImportError:
+        raise InputError(
+            "--cluster needs Dask; install the extra mammoth-harness[cluster]"
+        ) from None
+    for command in commands:
+        if named := [each for each in files_named(command) if not os.path.isabs(each)]:
+            raise InputError(
+                f"--cmd names {named[0]}, which workers lack; give it as a solver's path"
+            )
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    warnings.filterwarnings("ignore", module="distributed")
+    dask: Any = distributed
+    try:
+        client = dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except Exception as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+    with client:
+        cluster = Cluster(client, setup)
+        cluster.check_workers()
+        yield cluster
+
+
+def _identity() -> dict[str, str]:
+    """What must match for pickles to load and for seeds to give the same cases."""
+    from importlib.metadata import version
+
+    package = Path(harness.__path__[0])
+    code = cache.digest(*(path.read_bytes() for path in sorted(package.rglob("*.py"))))
+    return {
+        "Python": "{}.{}".format(*sys.version_info),
+        "mammoth-harness": f"{harness.__version__} (code {code[:8]})",
+        "NumPy": version("numpy"),
+        "distributed": version("distributed"),
+    }
+
+
+class Cluster:
+    def __init__(self, client: Any, setup: Setup) -> None:
+        self._client = client
+        self._uploads: dict[str, Any] = {}
+        plugins = [
+            read_file(Path(each)) if is_file_plugin(each) else each for each in setup.plugins
+        ]
+        self._setup = self._upload(pickle.dumps((replace(setup, secrets=frozenset()), plugins)))
+
+    def check_workers(self) -> None:
+        try:
+            self._client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
+        except TimeoutError:
+            raise InputError("the cluster has no workers; start some with: dask worker") from None
+        ours = _identity()
+        for worker, theirs in self._on_each_worker(_identity).items():
+            for part, version in ours.items():
+                if theirs.get(part) != version:
+                    raise InputError(
+                        f"version mismatch: the worker {worker} has {part} {theirs.get(part)}, "
+                        f"and this machine has {version}"
+                    )
+
+    def protections(self) -> list[Protection]:
+        return [each for found in self._on_each_worker(_protections).values() for each in found]
+
+    def _on_each_worker(self, function: Callable[[], Any]) -> dict[str, Any]:
+        try:
+            answers: dict[str, Any] = self._client.run(function)
+        except Exception as error:
+            raise InputError(
+                f"a worker cannot run mammoth-harness {harness.__version__}; does it have the same "
+                f"version of it and of Python? ({type(error).__name__}: {error})"
+            ) from None
+        return answers
+
+    def map(
+        self, task: Callable[[Runner, Shared, Item], Result], shared: Shared, items: Iterable[Item]
+    ) -> Generator[tuple[Item, Result]]:
+        pending = iter(items)
+        finished: queue.Queue[Any] = queue.Queue()
+        running: dict[str, tuple[Any, Item, int]] = {}
+        packed, common_files = self._pack((task, shared))
+        work = self._upload(packed)
+
+        def submit(item: Item, attempt: int = 1) -> None:
+            packed, files = self._pack(item)
+            arguments = (self._setup, work.key, work, packed, common_files | files)
+            future = self._client.submit(_execute, *arguments, key=f"run-{uuid.uuid4().hex}")
+            running[future.key] = (future, item, attempt)
+            future.add_done_callback(lambda done: finished.put(_collect(done)))
+
+        try:
+            room = self._capacity()
+            while True:
+                for item in islice(pending, max(0, room - len(running))):
+                    submit(item)
+                if not running:
+                    return
+                key, reply = self._next_finished(finished)
+                # Forgetting the key here is what counts a result once, even if Dask redoes it.
+                _, item, attempt = running.pop(key)
+                if isinstance(reply, bytes):
+                    result, error = pickle.loads(reply)
+                    if error:
+                        raise error
+                    yield item, result
+                elif attempt < _MOST_ATTEMPTS and self._client.status == "running":
+                    submit(item, attempt + 1)
+                else:
+                    raise JudgeError(f"the cluster keeps failing: {type(reply).__name__}: {reply}")
+                if time.monotonic() > self._counted_at + 5:
+                    room = self._capacity()
+        finally:
+            with suppress(Exception):
+                self._client.cancel([future for future, _, _ in running.values()])
+
+    def _capacity(self) -> int:
+        self._counted_at = time.monotonic()
+        try:
+            return _QUEUED_PER_THREAD * max(1, sum(self._client.nthreads().values()))
+        except Exception as error:
+            raise JudgeError(f"lost the Dask scheduler: {error}") from None
+
+    def _next_finished(self, finished: queue.Queue[Any]) -> Any:
+        deserted = 0
+        while deserted < _SECONDS_WITHOUT_WORKERS:
+            with suppress(queue.Empty):
+                return finished.get(timeout=1)
+            if self._client.status != "running":
+                raise JudgeError("lost the Dask scheduler")
+            deserted = 0 if self._client.nthreads() else deserted + 1
+        raise JudgeError(f"the cluster has had no workers for {_SECONDS_WITHOUT_WORKERS} s")
+
+    def _upload(self, data: bytes) -> Any:
+        return self._client.submit(bytes, data, key=f"data-{uuid.uuid4().hex}")
+
+    def _pack(self, value: object) -> tuple[bytes, dict[str, Any]]:
+        """The pickle, and the uploads that stand in for the files that it names."""
+        files, uploads, upload = {}, self._uploads, self._upload
+
+        class Pickler(pickle.Pickler):
+            def persistent_id(self, found: object) -> str | None:
+                if not isinstance(found, StoredFile):
+                    return None
+                if found.path not in uploads:
+                    uploads[found.path] = upload(load(found))
+                files[found.path] = uploads[found.path]
+                return found.path
+
+        buffer = io.BytesIO()
+        Pickler(buffer).dump(value)
+        return buffer.getvalue(), files
+
+
+def _collect(future: Any) -> tuple[str, object]:
+    try:
+        return future.key, future.result()
+    except BaseException as error:
+        return future.key, error
+
+
+# The rest runs on the workers. Each thread there keeps its runner, and its last shared work.
+_local = threading.local()
+
+
+def _protections() -> list[Protection]:
+    with Runner(Setup()) as runner:
+        return runner.protections()
+
+
+def _execute(setup: bytes, key: str, work: bytes, item: bytes, files: Mapping[str, bytes]) -> bytes:
+    class Unpickler(pickle.Unpickler):
+        def persistent_load(self, path: str) -> bytes:
+            return files[path]
+
+    try:
+        runner = _runner(setup)
+        if getattr(_local, "key", None) != key:
+            _local.work, _local.key = Unpickler(io.BytesIO(work)).load(), key
+        task, shared = _local.work
+        return pickle.dumps((task(runner, shared, Unpickler(io.BytesIO(item)).load()), None))
+    except HarnessError as error:
+        return pickle.dumps((None, error))
+
+
+def _runner(packed: bytes) -> Runner:
+    if getattr(_local, "setup", None) != packed:
+        setup, plugins = pickle.loads(packed)
+        setup = replace(setup, plugins=tuple(map(_plugin_here, plugins)))
+        # Loaded now, as the work may hold objects of the plugins' classes.
+        runner = Runner(setup, Registry(setup.plugins))
+        if hasattr(_local, "runner"):
+            _local.runner.close()
+        _local.runner, _local.setup = runner, packed
+    found: Runner = _local.runner
+    return found
+
+
+def _plugin_here(plugin: str | bytes) -> str:
+    if isinstance(plugin, str):
+        return plugin
+
+    def fill(folder: Path) -> None:
+        (folder / "plugin.py").write_bytes(plugin)
+
+    return str(cache.entry(cache.digest("plugin", plugin), fill) / "plugin.py")

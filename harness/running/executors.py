@@ -1,0 +1,118 @@
+"""The executor interface, and the pool of local processes that is its default."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+from collections.abc import Callable, Generator, Iterable
+from contextlib import suppress
+from itertools import islice
+from multiprocessing import get_context
+from multiprocessing.connection import Connection, Pipe, wait
+from typing import Any, Protocol, TypeVar
+
+from harness.errors import JudgeError
+from harness.running.confinement import Protection
+from harness.running.launcher.kernel import die_with_parent
+from harness.running.runner import Runner
+
+Shared = TypeVar("Shared")
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+class Executor(Protocol):
+    def map(
+        self, task: Callable[[Runner, Shared, Item], Result], shared: Shared, items: Iterable[Item]
+    ) -> Generator[tuple[Item, Result]]:
+        """Yields each item with its result exactly once, in the order of finishing.
+
+        Items are drawn only as workers need them, so `items` may be endless and may depend on
+        the results so far. Closing the generator abandons whatever is still running.
+        """
+
+    def protections(self) -> list[Protection]:
+        """Those of every machine that runs tasks."""
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
+class LocalPool:
+    """Forks its workers for each `map`, so they start with everything already imported."""
+
+    def __init__(self, runner: Runner, jobs: int | None = None) -> None:
+        self._runner = runner
+        self._jobs = jobs or available_cores()
+
+    def protections(self) -> list[Protection]:
+        return self._runner.protections()
+
+    def map(
+        self, task: Callable[[Runner, Shared, Item], Result], shared: Shared, items: Iterable[Item]
+    ) -> Generator[tuple[Item, Result]]:
+        pending = iter(items)
+        workers = []
+        busy: dict[Any, Item] = {}
+        try:
+            for item in islice(pending, self._jobs):
+                ours, theirs = Pipe()
+                worker = get_context("fork").Process(
+                    target=self._work, args=(theirs, task, shared), daemon=True
+                )
+                # Until the worker ignores it, Ctrl-C would end it with a traceback.
+                unblocked = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+                worker.start()
+                workers.append(worker)
+                signal.pthread_sigmask(signal.SIG_SETMASK, unblocked)
+                theirs.close()
+                ours.send(item)
+                busy[ours] = item
+            while busy:
+                ready: list[Any] = wait(busy)
+                for connection in ready:
+                    yield busy.pop(connection), _result_from(connection)
+                    for item in islice(pending, 1):
+                        busy[connection] = item
+                        connection.send(item)
+        finally:
+            for worker in workers:
+                worker.terminate()
+            for worker in workers:
+                worker.join(2)
+                worker.kill()
+
+    def _work(self, connection: Connection, task: Callable[..., object], shared: object) -> None:
+        die_with_parent()
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        signal.signal(signal.SIGTERM, _leave)
+        # A plugin's prints must not end up among the results.
+        os.dup2(2, 1)
+        try:
+            with Runner(self._runner.setup, self._runner.registry) as runner, suppress(EOFError):
+                while True:
+                    item = connection.recv()
+                    try:
+                        connection.send((task(runner, shared, item), None))
+                    except Exception as error:
+                        if os.environ.get("HARNESS_DEBUG"):
+                            sys.excepthook(type(error), error, error.__traceback__)
+                        connection.send((None, error))
+        finally:
+            os._exit(0)
+
+
+def _leave(*_: object) -> None:
+    raise KeyboardInterrupt
+
+
+def _result_from(connection: Any) -> Any:
+    try:
+        result, error = connection.recv()
+    except (EOFError, ConnectionError):
+        raise JudgeError("a worker died: a plugin crashed it, or it was killed") from None
+    if error:
+        raise error
+    return result

@@ -1,0 +1,67 @@
+"""What the harness and a launcher say to each other."""
+
+import marshal
+import socket
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+
+class Startup(NamedTuple):
+    mechanisms: tuple[str, ...]
+    """Which of namespaces, landlock and seccomp to use, if they exist. Empty: no sandbox."""
+    private_shm: bool
+    scratch: str
+    warm: tuple[str, tuple[Any, ...]] | None
+    """A module whose `prepare(*arguments)` returns what children call instead of exec."""
+
+
+class Request(NamedTuple):
+    """One run. Standard input and output travel with it as file descriptors."""
+
+    argv: Sequence[str]
+    environment: dict[str, str]
+    folder: str
+    readable: tuple[str, ...]
+    listable: tuple[str, ...]
+    may_write: bool
+    cpu_seconds: float
+    wall_seconds: float
+    memory_bytes: int
+    output_bytes: int | None
+    """None hands the output descriptor straight to the program, for interaction."""
+    scratch_bytes: int
+    processes: int
+
+
+class Reply(NamedTuple):
+    exceeded: str | None
+    """cpu, wall, memory, output, scratch or processes; or "stopped" on request."""
+    exit_code: int
+    """Minus the signal, if one ended the program."""
+    cpu_seconds: float
+    wall_seconds: float
+    memory_bytes: int
+    ended_at: float
+    stderr: bytes
+    start_error: str
+
+
+def send(channel: socket.socket, message: Any, descriptors: Sequence[int] = ()) -> None:
+    body = marshal.dumps(message)
+    packet = len(body).to_bytes(4) + body
+    sent = socket.send_fds(channel, [packet], descriptors) if descriptors else 0
+    if sent < len(packet):
+        channel.sendall(packet[sent:])
+
+
+def receive(channel: socket.socket) -> tuple[Any, list[int]]:
+    """The next message with its descriptors. Raises EOFError once the other side is gone."""
+    try:
+        header, descriptors, _, _ = socket.recv_fds(channel, 4, 2)
+        size = int.from_bytes(header)
+        body = b""
+        while len(body) < size and (part := channel.recv(size - len(body))):
+            body += part
+    except ConnectionError:
+        raise EOFError from None
+    return marshal.loads(body), descriptors
