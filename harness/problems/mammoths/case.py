@@ -1,0 +1,69 @@
+"""One case, and the text of an input file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
+    Integers = NDArray[np.int64]
+
+# What the reader accepts beyond the statement. Years then stay below 2**53.
+READABLE_PLANETS = 5_000
+READABLE_VALUE = 1_000_000
+
+
+class Case:
+    """Three read-only int64 arrays.
+
+    `humans[i]` is (ships, ships a year), `aliens[j]` is (mammoths, mammoths a year),
+    and `travel[i, j]` is the years from human planet i to alien planet j.
+    """
+
+    __slots__ = ("aliens", "humans", "travel")
+
+    def __init__(self, humans: ArrayLike, aliens: ArrayLike, travel: ArrayLike) -> None:
+        self.humans, self.aliens, self.travel = map(_read_only, (humans, aliens, travel))
+        shape = self.travel.shape
+        if (
+            len(shape) != 2
+            or 0 in shape
+            or (self.humans.shape, self.aliens.shape) != ((shape[0], 2), (shape[1], 2))
+        ):
+            raise ValueError(
+                "a case needs arrays of shape (H, 2), (A, 2) and (H, A) with H, A >= 1, not "
+                f"{self.humans.shape}, {self.aliens.shape} and {shape}"
+            )
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Case) and all(
+            np.array_equal(getattr(self, name), getattr(other, name)) for name in self.__slots__
+        )
+
+    def __repr__(self) -> str:
+        return f"Case({self.humans.tolist()}, {self.aliens.tolist()}, {self.travel.tolist()})"
+
+    def select(self, humans: Integers, aliens: Integers) -> Case:
+        """The case with only these planets, in this order."""
+        return Case(self.humans[humans], self.aliens[aliens], self.travel[humans][:, aliens])
+
+
+def _read_only(values: ArrayLike) -> Integers:
+    array = np.asarray(values).astype(np.int64, casting="same_kind", copy=False).view()
+    array.flags.writeable = False
+    return array
+
+
+def write_cases(cases: Iterable[Case]) -> bytes:
+    lines = []
+    for case in cases:
+        rows = [case.travel.shape, case.humans.ravel().tolist(), case.aliens.ravel().tolist()]
+        lines += [" ".join(map(str, row)) for row in rows]
+        layout = " ".join(["%d"] * len(case.aliens))
+        lines += [layout % tuple(row.tolist()) for row in case.travel]
+    lines.append("0 0\n")
+    return "\n".join(lines).encode()
