@@ -1,0 +1,35 @@
+"""Arguments in, exit code out."""
+
+import os
+import sys
+
+
+def main() -> None:
+    # Before NumPy loads: idle BLAS threads cost start-up time and disturb timings.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from harness.cli.guard import guarded
+
+    with guarded():
+        if (arguments := _plain_solve(sys.argv[1:])) is not None:
+            from harness.cli.solving import run_solve
+
+            run_solve(*arguments)
+        else:
+            from harness.cli.commands import app
+
+            app(prog_name="harness")
+
+
+def _plain_solve(words: list[str]) -> tuple[str | None, str | None] | None:
+    """(file, strategy) for `solve [FILE] [-s NAME]`, which would spend longer on importing the
+    argument parser than on most inputs."""
+    match words:
+        case ["solve", *files, "-s", strategy] | ["solve", "-s", strategy, *files]:
+            chosen: str | None = strategy
+        case ["solve", *files]:
+            chosen = None
+        case _:
+            return None
+    if len(files) > 1 or any(file.startswith("-") for file in files):
+        return None
+    return (files[0] if files else None), chosen

@@ -1,0 +1,1 @@
+"""Jobs combine a problem, solvers and runs into a plain result. They print nothing."""

@@ -1,0 +1,139 @@
+"""`judge`: verdicts for solvers on a list of tests."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from harness.errors import InputError, JudgeError
+from harness.jobs.bench import Bench
+from harness.problems.base import Problem
+from harness.problems.testcases import Outcome, Test
+from harness.running.limits import Limits
+from harness.running.runner import Runner
+from harness.running.solvers import Solver
+from harness.verdicts import Verdict
+
+
+@dataclass
+class Submission:
+    solver: str
+    verdict: Verdict
+    message: str = ""
+    tests: list[Outcome] = field(default_factory=list)
+    score: float | None = None
+    group_scores: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def first_failure(self) -> Outcome | None:
+        return next((test for test in self.tests if test.verdict.failed), None)
+
+    @property
+    def judge_failed(self) -> bool:
+        return Verdict.JE in (self.verdict, *(test.verdict for test in self.tests))
+
+
+@dataclass
+class JudgeResult:
+    problem: str
+    time_limit: float
+    memory_limit_mb: int
+    test_count: int
+    submissions: list[Submission]
+
+    @property
+    def exit_code(self) -> int:
+        if any(each.judge_failed for each in self.submissions):
+            return 3
+        if any(each.verdict == Verdict.SKIP and not each.tests for each in self.submissions):
+            return 2  # A compiler is missing, so something was not judged.
+        return int(any(each.verdict.failed or each.first_failure for each in self.submissions))
+
+
+class Assignment(NamedTuple):
+    solver: Solver
+    tests: Sequence[Test]
+
+
+def judge(
+    bench: Bench, solvers: Sequence[Solver], tests: Sequence[Test], go_on: bool
+) -> JudgeResult:
+    problem = bench.problem
+    for test in tests:
+        if test.answer is None and not problem.finds_answers:
+            place = test.saved_as[0] if test.saved_as else test.name
+            raise InputError(f"{place} has no .ans or .out beside it, and there is no --reference")
+    bench.build_helpers(validators=False)
+    ready = bench.build(solvers) if len(solvers) > 1 else bench.build_all(solvers)
+    outcomes = run_tests(
+        bench,
+        [Assignment(each, tests) for each in ready if not isinstance(each, Outcome)],
+        problem.limits,
+        stop_at=lambda outcome: outcome.verdict.failed and not (go_on or problem.scored),
+    )
+    submissions = [
+        Submission(solver.name, each.verdict, each.message)
+        if isinstance(each, Outcome)
+        else summarise(problem, solver.name, outcomes.pop(0))
+        for solver, each in zip(solvers, ready, strict=True)
+    ]
+    limits = problem.limits
+    return JudgeResult(problem.name, limits.seconds, limits.memory_mb, len(tests), submissions)
+
+
+def summarise(problem: Problem, name: str, outcomes: list[Outcome]) -> Submission:
+    submission = Submission(name, Verdict.AC, tests=outcomes)
+    skipped = (outcome for outcome in outcomes if outcome.verdict == Verdict.SKIP)
+    if decisive := submission.first_failure or next(skipped, None):
+        submission.verdict, submission.message = decisive.verdict, decisive.message
+    if grade := problem.grade(outcomes):
+        submission.score, submission.group_scores = grade.score, grade.groups
+        submission.verdict = grade.verdict or submission.verdict
+        submission.message = grade.message or submission.message
+    return submission
+
+
+def run_tests(
+    bench: Bench,
+    assignments: Sequence[Assignment],
+    limits: Limits,
+    stop_at: Callable[[Outcome], bool] = lambda _: False,
+    activity: str = "judging",
+) -> list[list[Outcome]]:
+    """Each solver's outcomes in order, up to its first stop, however the runs were scheduled."""
+    ends = [len(each.tests) for each in assignments]
+    found: list[dict[int, Outcome]] = [{} for _ in assignments]
+    missing = sum(ends)
+
+    def runs() -> Iterator[tuple[int, int, Test]]:
+        for who, assignment in enumerate(assignments):
+            for place, test in enumerate(assignment.tests):
+                if place < ends[who]:
+                    yield who, place, test
+
+    shared = (bench.problem, [each.solver for each in assignments], limits)
+    with closing(bench.executor.map(_attempt, shared, runs())) as finished:
+        for (who, place, _), outcome in finished:
+            if place >= ends[who]:
+                continue
+            found[who][place] = outcome
+            missing -= 1
+            if stop_at(outcome):
+                missing -= sum(later not in found[who] for later in range(place, ends[who]))
+                ends[who] = place + 1
+            bench.progress(f"{activity} {assignments[who].solver.name}", 1 - missing / sum(ends))
+            if not missing:
+                break
+    return [[each[place] for place in range(end)] for each, end in zip(found, ends, strict=True)]
+
+
+def _attempt(
+    runner: Runner, shared: tuple[Problem, list[Solver], Limits], item: tuple[int, int, Test]
+) -> Outcome:
+    (problem, solvers, limits), (who, _, test) = shared, item
+    try:
+        outcome = problem.attempt(runner, solvers[who], problem.prepare(runner, test), limits)
+    except JudgeError as error:
+        return Outcome(test.name, Verdict.JE, str(error))
+    outcome.output = b""
+    return outcome

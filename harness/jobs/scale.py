@@ -1,0 +1,121 @@
+"""`scale`: time against size, the fitted exponent, and where solvers overtake each other."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations, pairwise
+from statistics import median
+
+from harness.jobs.bench import Bench
+from harness.jobs.compare import unique_names
+from harness.jobs.inputs import Source, generated_test, source_name
+from harness.jobs.statistics import fit_exponent, paired_ratio
+from harness.jobs.timing import measure, timed_alike
+from harness.problems.testcases import Outcome
+from harness.running.solvers import Solver
+from harness.verdicts import Verdict
+
+_SIZES_FITTED = 6
+
+
+@dataclass
+class Point:
+    size: int
+    seconds: float
+    samples: list[float]
+    memory_bytes: int
+
+
+@dataclass
+class Curve:
+    solver: str
+    points: list[Point] = field(default_factory=list)
+    exponent: float | None = None
+    exponent_low: float | None = None
+    exponent_high: float | None = None
+    verdict: Verdict = Verdict.AC
+    dropped_at: int | None = None
+    message: str = ""
+
+    @property
+    def wrong(self) -> bool:
+        """Running into a limit is how a ladder ends, and no fault."""
+        return self.verdict.failed and self.verdict not in (Verdict.TLE, Verdict.MLE)
+
+
+@dataclass
+class Crossover:
+    faster: str
+    slower: str
+    size: int
+
+
+@dataclass
+class ScaleResult:
+    problem: str
+    generator: str
+    seed: int
+    sizes: list[int]
+    curves: list[Curve]
+    crossovers: list[Crossover]
+
+    @property
+    def exit_code(self) -> int:
+        if any(curve.verdict == Verdict.JE for curve in self.curves):
+            return 3
+        return int(any(curve.wrong for curve in self.curves))
+
+
+def ladder(largest: int) -> list[int]:
+    """Eleven steps of equal ratio, over a factor of 100."""
+    return sorted({max(1, round(largest / 10 ** (step / 5))) for step in range(11)})
+
+
+def scale(
+    bench: Bench,
+    solvers: Sequence[Solver],
+    source: Source,
+    sizes: list[int],
+    seed: int,
+    seconds: float,
+    repeat: int | None,
+) -> ScaleResult:
+    bench.build_helpers([source])
+    ready = bench.build_all(timed_alike(solvers))
+    curves = [Curve(name) for name in unique_names(solvers)]
+    for done, size in enumerate(sizes):
+        if all(curve.dropped_at for curve in curves):
+            break
+        bench.progress(f"size {size:,}", done / len(sizes))
+        test = generated_test(bench.runner, bench.problem, source, seed, size)
+        for place, timed in enumerate(measure(bench, ready, test, seconds / len(sizes), repeat)):
+            curve, outcome = curves[place], timed.outcome
+            if timed.samples:
+                point = Point(size, median(timed.samples), timed.samples, timed.memory_bytes)
+                curve.points.append(point)
+            elif not curve.dropped_at:
+                curve.verdict, curve.message = outcome.verdict, outcome.message
+                curve.dropped_at, ready[place] = size, Outcome("", outcome.verdict)
+    ranked = [curve for curve in curves if not curve.wrong]
+    for curve in ranked:
+        # Small sizes mostly show lower-order terms. Noise only ever adds time, so fit the best.
+        top = curve.points[-_SIZES_FITTED:]
+        if fit := fit_exponent([each.size for each in top], [min(each.samples) for each in top]):
+            curve.exponent, curve.exponent_low, curve.exponent_high = fit
+    crossovers = [each for pair in combinations(ranked, 2) for each in find_crossovers(*pair)]
+    crossovers.sort(key=lambda each: each.size)
+    return ScaleResult(bench.problem.name, source_name(source), seed, sizes, curves, crossovers)
+
+
+def find_crossovers(one: Curve, other: Curve) -> Iterator[Crossover]:
+    """Where a clear lead turns into a clear loss."""
+    leads = [
+        (mine.size, math.log(ratio.value))
+        for mine, theirs in zip(one.points, other.points, strict=False)
+        if (ratio := paired_ratio(mine.samples, theirs.samples)).clear
+    ]
+    for (small, before), (large, after) in pairwise(leads):
+        if before * after < 0:
+            size = round(small * (large / small) ** (before / (before - after)))
+            faster, slower = (one, other) if after < 0 else (other, one)
+            yield Crossover(faster.solver, slower.solver, size)

@@ -1,0 +1,122 @@
+"""Shrinks a failure: the problem proposes simpler inputs, and this decides which to keep."""
+
+import time
+from contextlib import suppress
+from dataclasses import replace
+
+from harness.errors import HarnessError
+from harness.files import load
+from harness.jobs.bench import Bench
+from harness.jobs.inputs import generate
+from harness.jobs.search import PROBE_SHARE, Found, Hunt
+from harness.problems.shrinking import complexity
+from harness.running.limits import Limits
+from harness.text import counted
+from harness.verdicts import Verdict
+
+_FURTHER_SEEDS = 150
+_SHARE_FOR_SEEDS = 0.1
+_MOST_CONFIRMATIONS = 10
+_CONFIRMATION_SECONDS = 1.5
+
+
+class _OutOfTime(Exception):
+    pass
+
+
+class Shrinker:
+    """`best` is a real failure at every moment, so an interrupt loses nothing."""
+
+    def __init__(self, bench: Bench, hunt: Hunt, found: Found, seconds: float) -> None:
+        self.bench = bench
+        self._hunt = hunt
+        self.seconds = seconds
+        self.started = time.monotonic()
+        self.best = self.original = found
+        self.finished = False
+
+    def shrink(self) -> None:
+        limits = self.bench.problem.limits
+        if self.best.program:
+            self._try_further_seeds(_Pass(self, limits, _SHARE_FOR_SEEDS))
+        if self.best.outcome.verdict == Verdict.TLE:
+            probe = replace(limits, seconds=limits.seconds * PROBE_SHARE)
+            quick = _Pass(self, probe, 0.6, provisional=True)
+            finished = quick.run()
+            if again := self.rerun(quick.best, limits):
+                self.best, self.finished = again, finished
+                return
+        self.finished = _Pass(self, limits, 1).run()
+
+    def is_flaky(self) -> bool:
+        """Runs the result alone, a few times."""
+        deadline = time.monotonic() + _CONFIRMATION_SECONDS
+        for _ in range(_MOST_CONFIRMATIONS):
+            if not self.rerun(self.best, self.bench.problem.limits):
+                return True
+            if time.monotonic() > deadline:
+                break
+        return False
+
+    def rerun(self, found: Found, limits: Limits) -> Found | None:
+        bench = self.bench
+        outcome = bench.problem.attempt(bench.runner, self._hunt.solver, found.test, limits)
+        return found._replace(outcome=outcome) if outcome.verdict == found.outcome.verdict else None
+
+    def _try_further_seeds(self, search: "_Pass") -> None:
+        bench, first = self.bench, self.original
+        with suppress(_OutOfTime, HarnessError):
+            for seed in range(first.seed + 1, first.seed + 1 + _FURTHER_SEEDS):
+                data = generate(
+                    bench.runner, bench.problem, first.program or "", seed, self._hunt.size
+                )
+                if search.keep(data):
+                    self.best = self.original = self.best._replace(seed=seed)
+
+
+class _Pass:
+    def __init__(
+        self, shrinker: Shrinker, limits: Limits, share: float, provisional: bool = False
+    ) -> None:
+        """It ends once `share` of the shrinker's time is gone."""
+        self._shrinker = shrinker
+        self._limits = limits
+        self._share = share
+        self._provisional = provisional
+        self._rejected: set[int] = set()
+        self.best = shrinker.best
+        self._key = complexity(load(self.best.test.input))
+
+    def run(self) -> bool:
+        """Returns whether no step was left."""
+        try:
+            self._shrinker.bench.problem.simplify(load(self.best.test.input), self.keep)
+        except _OutOfTime:
+            return False
+        return True
+
+    def keep(self, data: bytes) -> bool:
+        shrinker, bench = self._shrinker, self._shrinker.bench
+        elapsed = time.monotonic() - shrinker.started
+        if elapsed >= shrinker.seconds * self._share:
+            raise _OutOfTime
+        bench.progress(f"shrinking: {counted(self._key[0], 'token')}", elapsed / shrinker.seconds)
+        key = complexity(data)
+        if key >= self._key or hash(data) in self._rejected:
+            return False
+        self._rejected.add(hash(data))
+        test = bench.problem.new_test(self.best.test.name, data)
+        try:
+            if bench.problem.validators and bench.problem.complaint(bench.runner, test):
+                return False
+            test = bench.problem.prepare(bench.runner, test)
+        except HarnessError:
+            return False  # The reference cannot handle it, so it is probably not valid.
+        found = shrinker.rerun(self.best._replace(test=test), self._limits)
+        # Most steps fail, so the problem's own validation waits until one would be kept.
+        if not found or bench.problem.complaint(bench.runner, test):
+            return False
+        self.best, self._key = found, key
+        if not self._provisional:
+            shrinker.best = found
+        return True

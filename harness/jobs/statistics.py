@@ -1,0 +1,133 @@
+"""Confidence intervals for ratios of times, and the fit of time against size.
+
+Times are compared as logarithms, by their 20% trimmed mean (Yuen's method), which the odd
+disturbed run does not move.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import cache
+from statistics import fmean
+from typing import NamedTuple
+
+CONFIDENCE = 0.99
+SMALLEST_CLEAR_RATIO = 1.03
+"""Memory layout alone can shift a program's time by less than this."""
+_FEWEST_SAMPLES = 3
+_CLOCK_FLOOR = 1e-9
+
+
+class Ratio(NamedTuple):
+    value: float
+    low: float | None
+    high: float | None
+
+    @property
+    def clear(self) -> bool:
+        if self.low is None or self.high is None:
+            return False
+        large = max(self.value, 1 / self.value) >= SMALLEST_CLEAR_RATIO
+        return large and not self.low <= 1 <= self.high
+
+
+class _Estimate(NamedTuple):
+    mean: float
+    variance: float
+    freedom: int
+
+
+def paired_ratio(times: Sequence[float], others: Sequence[float]) -> Ratio:
+    """From runs made in the same rounds, so that slow spells of the machine cancel."""
+    pairs = zip(_logs(times), _logs(others), strict=True)
+    return _interval(_trimmed([mine - theirs for mine, theirs in pairs]))
+
+
+def unpaired_ratio(times: Sequence[float], others: Sequence[float]) -> Ratio:
+    mine, theirs = _trimmed(_logs(times)), _trimmed(_logs(others))
+    freedom = min(mine.freedom, theirs.freedom)
+    return _interval(_Estimate(mine.mean - theirs.mean, mine.variance + theirs.variance, freedom))
+
+
+def typical_log(times: Sequence[float]) -> float:
+    return _trimmed(_logs(times)).mean
+
+
+def _logs(times: Sequence[float]) -> list[float]:
+    return [math.log(max(time, _CLOCK_FLOOR)) for time in times]
+
+
+def _trimmed(values: Sequence[float]) -> _Estimate:
+    ordered, cut = sorted(values), len(values) // 5
+    kept = ordered[cut : len(ordered) - cut]
+    if len(values) < _FEWEST_SAMPLES:
+        return _Estimate(fmean(kept), 0, 0)
+    winsorised = kept[:1] * cut + kept + kept[-1:] * cut
+    centre = fmean(winsorised)
+    squares = sum((value - centre) ** 2 for value in winsorised)
+    return _Estimate(fmean(kept), squares / (len(kept) * (len(kept) - 1)), len(kept) - 1)
+
+
+def _interval(estimate: _Estimate) -> Ratio:
+    mean, variance, freedom = estimate
+    if not freedom:
+        return Ratio(math.exp(mean), None, None)
+    margin = student_quantile(freedom, CONFIDENCE) * math.sqrt(variance)
+    return Ratio(math.exp(mean), math.exp(mean - margin), math.exp(mean + margin))
+
+
+@cache
+def student_quantile(freedom: int, confidence: float) -> float:
+    """The t with P(|T| < t) = confidence. Saves importing SciPy for one number.
+
+    With t = sqrt(freedom) tan(x), the density is proportional to cos(x) ** (freedom - 1).
+    """
+    steps = 20_000
+    weights = [
+        math.cos((step + 0.5) * math.pi / 2 / steps) ** (freedom - 1) for step in range(steps)
+    ]
+    left, step = confidence * sum(weights), 0
+    while left > weights[step]:
+        left -= weights[step]
+        step += 1
+    return math.sqrt(freedom) * math.tan((step + left / weights[step]) * math.pi / 2 / steps)
+
+
+class Exponent(NamedTuple):
+    value: float
+    low: float
+    high: float
+
+
+def fit_exponent(sizes: Sequence[int], times: Sequence[float]) -> Exponent | None:
+    """The k in time = overhead + c * size ** k, with a 95% interval from the profile likelihood.
+
+    A straight line on log-log axes would mistake a fixed overhead for slow growth.
+    """
+    if len(sizes) < 4:
+        return None
+    misfit = {step / 100: _misfit(sizes, times, step / 100) for step in range(1, 801)}
+    best = min(misfit, key=misfit.__getitem__)
+    freedom = len(sizes) - 3
+    tolerated = misfit[best] * (1 + student_quantile(freedom, 0.95) ** 2 / freedom)
+    plausible = [exponent for exponent, value in misfit.items() if value <= tolerated]
+    return Exponent(best, min(plausible), max(plausible))
+
+
+def _misfit(sizes: Sequence[int], times: Sequence[float], exponent: float) -> float:
+    """The least sum of squared relative errors, over an overhead and a c of at least 0."""
+    flat = [1 / max(time, _CLOCK_FLOOR) for time in times]
+    grown = [(size / max(sizes)) ** exponent * each for size, each in zip(sizes, flat, strict=True)]
+
+    def dot(left: Sequence[float], right: Sequence[float]) -> float:
+        return sum(a * b for a, b in zip(left, right, strict=True))
+
+    ff, fg, gg = dot(flat, flat), dot(flat, grown), dot(grown, grown)
+    choices = [(sum(flat) / ff, 0.0), (0.0, sum(grown) / gg)]
+    if (determinant := ff * gg - fg * fg) > 0:
+        overhead = (sum(flat) * gg - sum(grown) * fg) / determinant
+        choices.append((overhead, (sum(grown) * ff - sum(flat) * fg) / determinant))
+    return min(
+        sum((overhead * f + factor * g - 1) ** 2 for f, g in zip(flat, grown, strict=True))
+        for overhead, factor in choices
+        if overhead >= 0 and factor >= 0
+    )

@@ -1,0 +1,237 @@
+"""`stress`: hunt for a failing or the slowest input, shrink it, and save it."""
+
+import hashlib
+import math
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from harness.errors import HarnessError, InputError, JudgeError
+from harness.files import load, read_file, write_atomically
+from harness.jobs.bench import Bench
+from harness.jobs.inputs import Source
+from harness.jobs.search import Batch, Coverage, Found, Hunt, batches, split_sources, try_batch
+from harness.jobs.shrink import Shrinker
+from harness.jobs.slowest import Climb
+from harness.problems.testcases import Outcome, Test, tests_in
+from harness.running.solvers import Solver
+from harness.text import counted, excerpt
+from harness.verdicts import Verdict
+
+_MOST_OUTPUT_KEPT = 1 << 16
+_CHECKSUMS_KEPT = 100
+
+
+@dataclass
+class Failure:
+    verdict: Verdict
+    input: str = ""
+    expected: str = ""
+    actual: str = ""
+    message: str = ""
+    stderr: str = ""
+    origin: str = ""
+    original_tokens: int = 0
+    fully_shrunk: bool = False
+    flaky: bool = False
+    validity_checked: bool = True
+    saved: str | None = None
+    original_saved: str | None = None
+
+
+@dataclass
+class Slowest:
+    seconds: float
+    generator: str
+    mutations: int
+    saved: str | None
+
+
+@dataclass
+class StressResult:
+    problem: str
+    solver: str
+    seed: int
+    cases: int = 0
+    seconds: float = 0
+    """Of the search, without compiling or shrinking."""
+    replayed: int = 0
+    coverage: Coverage = field(default_factory=Coverage)
+    failure: Failure | None = None
+    slowest: Slowest | None = None
+    interrupted: bool = False
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def exit_code(self) -> int:
+        if self.interrupted:
+            return 130
+        return 0 if not self.failure else 3 if self.failure.verdict == Verdict.JE else 1
+
+
+@dataclass(frozen=True)
+class StressPlan:
+    seed: int
+    seconds: float
+    cases: int | None
+    size: int | None
+    shrink_seconds: float
+    slowest: bool
+    sources: Sequence[Source] = ()
+    out: Path = Path()
+
+
+def stress(bench: Bench, solver: Solver, plan: StressPlan) -> StressResult:
+    result = StressResult(bench.problem.name, solver.name, plan.seed)
+    try:
+        bench.build_helpers(plan.sources)
+        (ready,) = bench.build_all([solver])
+        if isinstance(ready, Outcome):
+            result.failure = Failure(ready.verdict, message=ready.message)
+        else:
+            hunt = Hunt(bench.problem, ready, plan.seed, *split_sources(plan.sources), plan.size)
+            _Session(bench, hunt, plan, result).run()
+    except JudgeError as error:
+        result.failure = Failure(Verdict.JE, message=str(error))
+    return result
+
+
+class _Session:
+    def __init__(self, bench: Bench, hunt: Hunt, plan: StressPlan, result: StressResult) -> None:
+        self._bench, self._hunt, self._plan, self._result = bench, hunt, plan, result
+        self._found: Found | None = None
+
+    def run(self) -> None:
+        plan, result = self._plan, self._result
+        climb = Climb(self._bench, self._hunt, result.coverage)
+        started = time.monotonic()
+        try:
+            if plan.slowest:
+                self._found = climb.run(plan.seconds, plan.cases)
+            elif not self._replay_saved():
+                self._search()
+        except KeyboardInterrupt:
+            result.interrupted = True
+        finally:
+            result.cases, result.seconds = result.coverage.cases, time.monotonic() - started
+        if self._found:
+            self._report(self._found)
+        elif slowest := climb.slowest():
+            test, seconds, generator, mutations = slowest
+            result.slowest = Slowest(seconds, generator, mutations, self._save(test, "slowest"))
+
+    def _replay_saved(self) -> bool:
+        bench, problem = self._bench, self._bench.problem
+        saved = tests_in(self._plan.out) if self._plan.out.is_dir() else []
+        # The shrunk ones first. Answers are found anew: the folder may be from another problem.
+        for each in sorted(saved, key=lambda test: test.name.endswith("-original")):
+            path = each.saved_as[0] if each.saved_as else each.name
+            try:
+                test = replace(problem.new_test(path, load(each.input)), saved_as=(path, ""))
+                test = problem.prepare(bench.runner, test)
+                if complaint := problem.complaint(bench.runner, test):
+                    raise InputError(complaint)
+            except HarnessError as error:
+                self._result.warnings.append(f"{path} is not replayed: {error}")
+                continue
+            self._result.replayed += 1
+            outcome = problem.attempt(bench.runner, self._hunt.solver, test, problem.limits)
+            if outcome.verdict.failed:
+                self._found = Found(test, outcome)
+                return True
+        return False
+
+    def _search(self) -> None:
+        """Finds the failure with the lowest batch number, whichever worker finishes first."""
+        plan, coverage, started = self._plan, self._result.coverage, time.monotonic()
+        waiting: dict[int, Coverage] = {}
+        counted_up_to, failed_at = 0, math.inf
+        checksums: dict[int, list[int]] = {}
+
+        def feed() -> Iterator[Batch]:
+            for batch in batches(self._hunt, plan.cases):
+                left = started + plan.seconds - time.monotonic()
+                if self._found or (left <= 0 and batch.number):
+                    return
+                yield batch._replace(seconds_left=left)
+
+        with closing(self._bench.executor.map(try_batch, self._hunt, feed())) as finished:
+            for batch, tried in finished:
+                if tried.found and batch.number < failed_at:
+                    self._found, failed_at = tried.found, batch.number
+                if batch.program is not None and batch.first < _CHECKSUMS_KEPT:
+                    checksums.setdefault(batch.program, []).extend(tried.first_inputs)
+                waiting[batch.number] = tried.coverage
+                while counted_up_to in waiting and counted_up_to <= failed_at:
+                    coverage.add(waiting.pop(counted_up_to))
+                    counted_up_to += 1
+                if counted_up_to > failed_at:
+                    break
+                share = (time.monotonic() - started) / plan.seconds
+                share = max(share, coverage.cases / (plan.cases or math.inf))
+                self._bench.progress(f"{counted(coverage.cases, 'case')} passed", share)
+        self._result.warnings += [
+            f"the generator {self._hunt.programs[place].name} gave the same input every time; "
+            "it gets its seed as its first argument"
+            for place, seen in checksums.items()
+            if len(seen) > 2 and len(set(seen)) == 1
+        ]
+
+    def _report(self, found: Found) -> None:
+        result, verdict = self._result, found.outcome.verdict
+        shrinker = Shrinker(self._bench, self._hunt, found, self._plan.shrink_seconds)
+        flaky = False
+        # A time-out is what --slowest is after, and shrinking would only weaken it.
+        wanted_whole = self._plan.slowest and verdict == Verdict.TLE
+        try:
+            if not (result.interrupted or verdict == Verdict.JE or wanted_whole):
+                shrinker.shrink()
+                flaky = shrinker.is_flaky()
+        except KeyboardInterrupt:
+            result.interrupted = True
+        test, outcome, original = shrinker.best.test, shrinker.best.outcome, shrinker.original
+        result.failure = failure = Failure(
+            verdict,
+            _text(load(test.input)),
+            _text(load(test.answer or b"")),
+            _text(outcome.output)
+            if len(outcome.output) <= _MOST_OUTPUT_KEPT
+            else excerpt(outcome.output),
+            outcome.message,
+            outcome.stderr,
+            f"{original.program.name} with seed {original.seed}"
+            if original.program
+            else original.test.name,
+            len(load(original.test.input).split()),
+            shrinker.finished,
+            flaky,
+            self._bench.problem.checks_inputs or test.input == original.test.input,
+        )
+        if verdict != Verdict.JE:
+            failure.saved = self._save(test, verdict.lower())
+            if (flaky or not failure.validity_checked) and test.input != original.test.input:
+                failure.original_saved = self._save(original.test, verdict.lower(), "-original")
+
+    def _save(self, test: Test, prefix: str, suffix: str = "") -> str | None:
+        """Named by content, so that saving again changes nothing and overwrites nothing."""
+        files = {".ans": load(test.answer or b""), ".in": load(test.input)}
+        fingerprint = hashlib.sha256(b"\0".join(files.values())).hexdigest()
+        try:
+            for length in range(8, len(fingerprint)):
+                stem = f"{prefix}-{fingerprint[:length]}{suffix}"
+                paths = {self._plan.out / (stem + ending): data for ending, data in files.items()}
+                if all(
+                    not path.exists() or read_file(path) == data for path, data in paths.items()
+                ):
+                    for path, data in paths.items():
+                        write_atomically(path, data)
+                    return str(self._plan.out / f"{stem}.in")
+        except InputError as error:
+            self._result.warnings.append(f"the input is not saved: {error}")
+        return None
+
+
+def _text(data: bytes) -> str:
+    return data.decode(errors="backslashreplace")

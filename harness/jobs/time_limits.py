@@ -1,0 +1,112 @@
+"""A package's time limit: inferring it from its submissions, and checking its margins."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from harness.errors import InputError
+from harness.jobs.bench import Bench
+from harness.jobs.judge import Assignment, run_tests
+from harness.problems.expectations import KnownSubmission, Rule, Timing
+from harness.problems.testcases import Outcome, Test
+from harness.running.solvers import Program, Solver
+from harness.verdicts import Verdict
+
+_TRIAL_SECONDS = 20
+
+
+class Entrant(NamedTuple):
+    name: str
+    solver: Solver
+    rules: Sequence[Rule]
+
+
+def build_known(
+    bench: Bench, known: Sequence[KnownSubmission]
+) -> tuple[list[Entrant], dict[str, Outcome]]:
+    """Those that can run, and by name why each of the others cannot."""
+    failures = {
+        each.name: Outcome("", Verdict.SKIP, each.program)
+        for each in known
+        if isinstance(each.program, str)
+    }
+    runnable = [(each, each.program) for each in known if isinstance(each.program, Program)]
+    entrants = []
+    ready = bench.build([program for _, program in runnable])
+    for (each, _), built in zip(runnable, ready, strict=True):
+        if isinstance(built, Outcome):
+            failures[each.name] = built
+        else:
+            entrants.append(Entrant(each.name, built, each.rules))
+    return entrants, failures
+
+
+def infer_time_limit(
+    bench: Bench, timing: Timing, entrants: Sequence[Entrant], tests: Sequence[Test]
+) -> list[list[Outcome]]:
+    """Sets the problem's limit, and returns each entrant's runs that it rests on."""
+    problem = bench.problem
+    assignments = [
+        Assignment(solver, [test for test in tests if _must_be_fast(rules, test.name)])
+        for _, solver, rules in entrants
+    ]
+    trial = replace(problem.limits, seconds=_TRIAL_SECONDS)
+    outcomes = run_tests(bench, assignments, trial, _timed_out, "timing")
+    times = [each.cpu_seconds for runs in outcomes for each in runs if not _timed_out(each)]
+    if not times:
+        raise InputError(
+            f"the time limit of {problem.name} comes from its accepted submissions, and none of "
+            "them runs here; give --time-limit"
+        )
+    steps = max(1, math.ceil(max(times) * timing.above_accepted / timing.resolution))
+    problem.limits = replace(problem.limits, seconds=round(steps * timing.resolution, 6))
+    return outcomes
+
+
+def settle_time_limit(bench: Bench) -> None:
+    """For jobs that need only the number."""
+    problem, registry = bench.problem, bench.runner.registry
+    if problem.timing and problem.timing.inferred:
+        bench.build_helpers(validators=False)
+        known = problem.submissions(registry.languages())
+        bounding = [each for each in known if any(rule.must_be_fast for rule in each.rules)]
+        entrants, _ = build_known(bench, bounding)
+        infer_time_limit(bench, problem.timing, entrants, problem.tests(registry))
+
+
+def missed_margins(
+    bench: Bench, timing: Timing, entrant: Entrant, tests: Sequence[Test], runs: Sequence[Outcome]
+) -> list[str]:
+    limits, missed = bench.problem.limits, []
+    fast = [
+        each.cpu_seconds
+        for each in runs
+        if _must_be_fast(entrant.rules, each.name) and not _timed_out(each)
+    ]
+    if fast and max(fast) * timing.above_accepted > limits.seconds:
+        missed.append(
+            f"{entrant.name} takes {max(fast):.2f} s, and {timing.above_accepted:g} times that "
+            f"is over the time limit of {limits.seconds:g} s"
+        )
+    longer = replace(limits, seconds=limits.seconds * timing.below_too_slow)
+    too_slow = {each.name for each in runs if _timed_out(each)}
+    for rule in entrant.rules:
+        again = [test for test in tests if test.name in too_slow and rule.covers(test.name)]
+        if rule.must_be_slow and again:
+            assignment = Assignment(entrant.solver, again)
+            (reruns,) = run_tests(bench, [assignment], longer, _timed_out, "timing")
+            if not _timed_out(reruns[-1]):
+                missed.append(
+                    f"{entrant.name} is too slow for {limits.seconds:g} s, but not for the "
+                    f"{longer.seconds:g} s of the safety margin"
+                )
+    return missed
+
+
+def _must_be_fast(rules: Sequence[Rule], test: str) -> bool:
+    return any(rule.must_be_fast and rule.covers(test) for rule in rules)
+
+
+def _timed_out(outcome: Outcome) -> bool:
+    return outcome.verdict == Verdict.TLE

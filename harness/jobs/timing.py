@@ -1,0 +1,94 @@
+"""Times solvers against each other on one input: one run at a time, in rounds of random order."""
+
+import random
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from harness.jobs.bench import Bench
+from harness.jobs.statistics import paired_ratio, typical_log
+from harness.problems.testcases import Outcome, Test
+from harness.running.solvers import Solver, StrategySolver
+from harness.verdicts import Verdict
+
+# Looking after every round would find differences by chance, so look rarely.
+_LOOKS = (8, 13, 21, 34, 55, 89, 144)
+_FEWEST_ROUNDS = 3
+_NARROW = 1.06
+
+
+@dataclass
+class Timed:
+    outcome: Outcome
+    """Of the first run, or of the one that failed."""
+    samples: list[float] = field(default_factory=list)
+    memory_bytes: int = 0
+
+
+def timed_alike(solvers: Sequence[Solver]) -> list[Solver]:
+    """Beside a program, a strategy too is timed as a whole process."""
+    if all(isinstance(solver, StrategySolver) for solver in solvers):
+        return list(solvers)
+    return [
+        replace(solver, whole_process=True) if isinstance(solver, StrategySolver) else solver
+        for solver in solvers
+    ]
+
+
+def measure(
+    bench: Bench,
+    solvers: Sequence[Solver | Outcome],
+    test: Test,
+    seconds: float,
+    repeat: int | None = None,
+) -> list[Timed]:
+    """A warm-up, then `repeat` rounds, or rounds until the ratios settle or the time is up.
+
+    Every run is checked. An outcome in place of a solver is passed through.
+    """
+    problem, deadline = bench.problem, time.monotonic() + seconds
+
+    def attempt(solver: Solver) -> Outcome:
+        return problem.attempt(bench.runner, solver, test, problem.limits, timed=True)
+
+    if test.answer is None and not problem.finds_answers:
+        test = _answered_by_first(bench, solvers, test)
+    results = [Timed(each if isinstance(each, Outcome) else attempt(each)) for each in solvers]
+    running = [
+        (solver, result)
+        for solver, result in zip(solvers, results, strict=True)
+        if not isinstance(solver, Outcome) and result.outcome.verdict == Verdict.AC
+    ]
+    for done in range(1, (repeat or _LOOKS[-1]) + 1):
+        random.shuffle(running)
+        for solver, result in running:
+            outcome = attempt(solver)
+            result.samples.append(outcome.seconds)
+            result.memory_bytes = max(result.memory_bytes, outcome.memory_bytes)
+            if outcome.verdict != Verdict.AC:
+                result.outcome, result.samples = outcome, []
+        running = [(solver, result) for solver, result in running if result.samples]
+        if not running:
+            break
+        out_of_time = done >= _FEWEST_ROUNDS and time.monotonic() > deadline
+        settled = done in _LOOKS and _settled([result.samples for _, result in running])
+        if not repeat and (out_of_time or settled):
+            break
+    return results
+
+
+def _settled(samples: list[list[float]]) -> bool:
+    fastest = min(samples, key=typical_log)
+    ratios = [paired_ratio(each, fastest) for each in samples if each is not fastest]
+    return all(each.clear or (each.high or 2) / (each.low or 1) < _NARROW for each in ratios)
+
+
+def _answered_by_first(bench: Bench, solvers: Sequence[Solver | Outcome], test: Test) -> Test:
+    """With nothing better to go by, the first solver that ends well is taken as right."""
+    limits = replace(bench.problem.limits, output_mb=bench.problem.limits.output_mb or 64)
+    for solver in solvers:
+        if not isinstance(solver, Outcome):
+            outcome = bench.problem.attempt(bench.runner, solver, test, limits)
+            if outcome.verdict in (Verdict.AC, Verdict.WA):
+                return replace(test, answer=outcome.output)
+    return test

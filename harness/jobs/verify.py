@@ -1,0 +1,160 @@
+"""`verify`: is a problem's data valid, and does each known submission get its known verdict?"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from harness.errors import JudgeError
+from harness.files import load
+from harness.jobs.bench import Bench
+from harness.jobs.judge import Assignment, Submission, run_tests, summarise
+from harness.jobs.time_limits import Entrant, build_known, infer_time_limit, missed_margins
+from harness.problems.base import Problem
+from harness.problems.expectations import Rule, package_verdict
+from harness.problems.testcases import Outcome, Test
+from harness.running.runner import Runner
+from harness.verdicts import Verdict
+
+
+@dataclass
+class Verified(Submission):
+    matched: bool | None = None
+    """None if it was skipped, or nothing is expected of it."""
+    mismatches: list[str] = field(default_factory=list)
+
+
+@dataclass
+class VerifyResult:
+    problem: str
+    time_limit: float
+    test_count: int
+    errors: list[str]
+    warnings: list[str]
+    submissions: list[Verified]
+    ok: bool = False
+
+    @property
+    def exit_code(self) -> int:
+        return 3 if any(each.judge_failed for each in self.submissions) else int(not self.ok)
+
+
+def verify(bench: Bench) -> VerifyResult:
+    problem, registry = bench.problem, bench.runner.registry
+    tests, known = problem.tests(registry), problem.submissions(registry.languages())
+    result = VerifyResult(problem.name, 0, len(tests), [], list(problem.warnings), [])
+    _check_data(bench, tests, result)
+
+    entrants, failures = build_known(bench, known)
+    if problem.timing and not any(each.name.startswith("accepted/") for each in known):
+        result.errors.append("submissions/accepted holds no submission")
+    by_name = {name: Verified(name, each.verdict, each.message) for name, each in failures.items()}
+    for entrant, outcomes in zip(entrants, _run_entrants(bench, entrants, tests), strict=True):
+        verified = by_name[entrant.name] = Verified(
+            **vars(summarise(problem, entrant.name, outcomes))
+        )
+        verified.mismatches = [
+            mismatch for rule in entrant.rules for mismatch in _mismatches(problem, rule, verified)
+        ]
+        verified.matched = not verified.mismatches if entrant.rules else None
+        if timing := problem.timing:
+            missed = missed_margins(bench, timing, entrant, tests, outcomes)
+            (result.errors if timing.binding else result.warnings).extend(missed)
+    for verified in by_name.values():
+        if verified.verdict in (Verdict.CE, Verdict.JE):
+            verified.matched, verified.mismatches = False, [verified.message]
+    result.submissions = [by_name[each.name] for each in known]
+    result.time_limit = problem.limits.seconds
+    result.ok = not result.errors and all(each.matched is not False for each in result.submissions)
+    return result
+
+
+def _run_entrants(
+    bench: Bench, entrants: Sequence[Entrant], tests: Sequence[Test]
+) -> list[list[Outcome]]:
+    problem = bench.problem
+    done: list[dict[str, Outcome]] = [{} for _ in entrants]
+    if problem.timing and problem.timing.inferred and entrants:
+        trials = infer_time_limit(bench, problem.timing, entrants, tests)
+        wall = problem.limits.wall_seconds
+        done = [{run.name: run for run in runs if run.wall_seconds <= wall} for runs in trials]
+    assignments = [
+        Assignment(entrant.solver, [test for test in tests if test.name not in known])
+        for entrant, known in zip(entrants, done, strict=True)
+    ]
+    for known, runs in zip(done, run_tests(bench, assignments, problem.limits), strict=True):
+        known.update((run.name, run) for run in runs)
+    return [[known[test.name] for test in tests] for known in done]
+
+
+def _mismatches(problem: Problem, rule: Rule, submission: Submission) -> Iterator[str]:
+    outcomes = [each for each in submission.tests if rule.covers(each.name)]
+    where = f" on {rule.tests}" if rule.tests else ""
+    for each in outcomes:
+        if package_verdict(each.verdict) not in rule.permitted:
+            permitted = " or ".join(sorted(rule.permitted))
+            yield f"{each.verdict} on {each.name}, where it may get {permitted}: {each.message}"
+            break
+    if not rule.required & {package_verdict(each.verdict) for each in outcomes}:
+        yield f"it must get {' or '.join(sorted(rule.required))}{where}, and never does"
+    if rule.message and not any(rule.message in each.message for each in outcomes):
+        yield f"no judge message{where} holds {rule.message!r}"
+    if rule.score:
+        low, high = rule.score
+        scores = [score for name, score in submission.group_scores.items() if rule.covers(name)]
+        if rule.tests in submission.group_scores:
+            scores = [submission.group_scores[rule.tests]]
+        elif rule.tests is None:
+            scores = [] if submission.score is None else [submission.score]
+        if not all(low - 1e-6 <= score <= high + 1e-6 for score in scores or [math.nan]):
+            wanted = f"{low:g}" if low == high else f"{low:g} to {high:g}"
+            got = ", ".join(f"{score:g}" for score in scores) or "nothing"
+            yield f"it must score {wanted}{where}, but scores {got}"
+    if rule.partial:
+        grade = problem.grade(submission.tests)
+        if not grade or grade.best or submission.verdict != Verdict.AC:
+            yield "it must be accepted with less than the best score"
+
+
+def _check_data(bench: Bench, tests: Sequence[Test], result: VerifyResult) -> None:
+    problem = bench.problem
+    unusable = bench.compile([each.program for each in problem.validators])
+    skipped = {place for place, failure in unusable.items() if failure.verdict == Verdict.SKIP}
+    result.warnings += [unusable[place].message for place in skipped]
+    problem.validators = [each for at, each in enumerate(problem.validators) if at not in skipped]
+    bench.build_helpers()
+    if not problem.checks_inputs:
+        result.warnings.append("no input validator runs, so the inputs are unchecked")
+    items = [("judged", test) for test in tests]
+    items += [(kind, test) for kind, others in problem.other_tests().items() for test in others]
+    found = {}
+    for (_, test), faults in bench.executor.map(_faults, problem, items):
+        found[test.name] = faults
+        bench.progress("checking the data", len(found) / len(items))
+    for _, test in items:
+        error, warning = found[test.name]
+        result.errors += [f"{test.name}: {error}"] if error else []
+        result.warnings += [f"{test.name}: {warning}"] if warning else []
+
+
+def _faults(runner: Runner, problem: Problem, item: tuple[str, Test]) -> tuple[str, str]:
+    """An error and a warning, either of which may be empty."""
+    kind, test = item
+    complaint = problem.complaint(runner, test)
+    if kind == "invalid_input":
+        return "" if complaint or not problem.checks_inputs else "no validator rejects it", ""
+    if complaint or problem.interactive:
+        return complaint or "", ""
+    if kind != "judged":
+        wanted = Verdict.AC if kind == "valid_output" else Verdict.WA
+        outcome = problem.check(runner, test, load(test.files["out"]))
+        failure = f"the output must get {wanted}, but gets {outcome.verdict} {outcome.message}"
+        return "" if outcome.verdict == wanted else failure, ""
+    try:
+        problem.prepare(runner, replace(test, saved_as=(f"{test.name}.in", f"{test.name}.ans")))
+    except JudgeError as error:
+        return str(error), ""
+    # An answer file need not be an output, but a sample's is shown as one.
+    shown = test.name.startswith("sample/")
+    if shown and problem.check(runner, test, load(test.answer or b"")).verdict != Verdict.AC:
+        return "", "the output validator does not accept the sample's own answer"
+    return "", ""

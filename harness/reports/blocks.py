@@ -1,0 +1,74 @@
+"""What a report is made of. Every string here is plain text, and each renderer keeps it so."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from harness.verdicts import Verdict
+
+Tone = Literal["plain", "good", "bad", "warning", "quiet", "strong"]
+
+
+class Text(NamedTuple):
+    text: str
+    tone: Tone = "plain"
+
+
+@dataclass(frozen=True)
+class Verbatim:
+    title: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Text | str]]
+    numeric: Sequence[int] = ()
+    """The columns that align to the right."""
+    title: str = ""
+    page_only: bool = False
+    """Too long for a terminal."""
+
+
+@dataclass(frozen=True)
+class Distributions:
+    """For each row, each series' times."""
+
+    title: str
+    rows: dict[str, dict[str, list[float]]]
+
+
+@dataclass(frozen=True)
+class Curves:
+    """For each series, its times at each size."""
+
+    title: str
+    series: dict[str, dict[int, list[float]]]
+
+
+@dataclass(frozen=True)
+class Bars:
+    title: str
+    unit: str
+    values: dict[str, int]
+
+
+Chart = Distributions | Curves | Bars
+Block = Text | Verbatim | Table | Chart
+
+
+def verdict_text(verdict: Verdict, text: str = "") -> Text:
+    tones: dict[Verdict, Tone] = {Verdict.AC: "good", Verdict.SKIP: "quiet", Verdict.JE: "warning"}
+    return Text(text or verdict.value, tones.get(verdict, "bad"))
+
+
+def duration(seconds: float) -> str:
+    if seconds >= 0.9995:
+        return f"{seconds:.2f} s"
+    milliseconds = seconds * 1000
+    return f"{milliseconds:.{2 if milliseconds < 10 else 1 if milliseconds < 100 else 0}f} ms"
+
+
+def megabytes(size: int) -> str:
+    return f"{size / (1 << 20):.1f} MB"

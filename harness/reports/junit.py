@@ -1,0 +1,84 @@
+"""A result as JUnit XML: a suite for each solver, a test case for each test or input."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+from xml.etree import ElementTree
+
+from harness.jobs.compare import CompareResult
+from harness.jobs.judge import JudgeResult
+from harness.jobs.stress import StressResult
+from harness.jobs.verify import VerifyResult
+from harness.text import printable
+from harness.verdicts import Verdict
+
+
+class _Case(NamedTuple):
+    suite: str
+    name: str
+    verdict: Verdict
+    message: str = ""
+    seconds: float = 0
+
+    @property
+    def tag(self) -> str | None:
+        tags = {Verdict.AC: None, Verdict.SKIP: "skipped", Verdict.JE: "error"}
+        return tags.get(self.verdict, "failure")
+
+
+def render_junit(result: object) -> bytes:
+    cases = sorted(_cases(result), key=lambda case: case.suite)
+    root = ElementTree.Element("testsuites", _totals(cases))
+    for name, group in groupby(cases, lambda case: case.suite):
+        members = list(group)
+        suite = ElementTree.SubElement(root, "testsuite", _totals(members), name=printable(name))
+        for case in members:
+            names = {"classname": printable(name), "name": printable(case.name)}
+            element = ElementTree.SubElement(suite, "testcase", names, time=f"{case.seconds:.6f}")
+            if case.tag:
+                message = printable(case.message)
+                headline = f"{case.verdict}: {message}".partition("\n")[0]
+                ElementTree.SubElement(element, case.tag, message=headline).text = message
+    ElementTree.indent(root)
+    document: bytes = ElementTree.tostring(root, "utf-8", xml_declaration=True)
+    return document + b"\n"
+
+
+def _totals(cases: list[_Case]) -> dict[str, str]:
+    tags = [case.tag for case in cases]
+    return {
+        "tests": str(len(cases)),
+        "failures": str(tags.count("failure")),
+        "errors": str(tags.count("error")),
+        "skipped": str(tags.count("skipped")),
+        "time": f"{sum(case.seconds for case in cases):.6f}",
+    }
+
+
+def _cases(result: object) -> Iterator[_Case]:
+    if isinstance(result, JudgeResult):
+        for each in result.submissions:
+            if not each.tests or (each.verdict.failed and not each.first_failure):
+                yield _Case(each.solver, "submission", each.verdict, each.message)
+            for test in each.tests:
+                message = f"{test.message}\n{test.stderr}".strip()
+                yield _Case(each.solver, test.name, test.verdict, message, test.cpu_seconds)
+    elif isinstance(result, VerifyResult):
+        verdict = Verdict.WA if result.errors else Verdict.AC
+        yield _Case(result.problem, "data and limits", verdict, "\n".join(result.errors))
+        for known in result.submissions:
+            verdict = {True: Verdict.AC, False: Verdict.WA, None: Verdict.SKIP}[known.matched]
+            message = "\n".join(known.mismatches) or known.message
+            yield _Case(result.problem, known.solver, verdict, message)
+    elif isinstance(result, CompareResult):
+        for row in result.results:
+            yield _Case(row.solver, row.generator, row.verdict, row.message, row.seconds or 0)
+        for slower in result.regressions or ():
+            yield _Case(
+                slower.solver, f"{slower.generator} (baseline)", Verdict.TLE, slower.message
+            )
+    elif isinstance(result, StressResult):
+        failure = result.failure
+        verdict = failure.verdict if failure else Verdict.AC
+        message = f"{failure.message}\n{failure.input[:4000]}" if failure else ""
+        yield _Case(result.solver, "stress", verdict, message, result.seconds)
