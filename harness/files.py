@@ -1,11 +1,16 @@
 """Reading and writing users' files: clear errors, and never half a file."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
+from typing import TYPE_CHECKING
 
 from harness.errors import InputError
+
+if TYPE_CHECKING:
+    from pathlib import Path
 
 
 class StoredFile:
@@ -19,7 +24,7 @@ Data = bytes | StoredFile
 
 
 def load(data: Data) -> bytes:
-    return data if isinstance(data, bytes) else read_file(Path(data.path))
+    return data if isinstance(data, bytes) else read_file(data.path)
 
 
 @contextmanager
@@ -31,9 +36,9 @@ def naming(action: str, path: Path | str) -> Iterator[None]:
         raise InputError(f"cannot {action} {path}: {error.strerror or error}") from None
 
 
-def read_file(path: Path) -> bytes:
-    with naming("read", path):
-        return path.read_bytes()
+def read_file(path: Path | str) -> bytes:
+    with naming("read", path), open(path, "rb") as file:
+        return file.read()
 
 
 def write_atomically(path: Path, data: bytes) -> None:

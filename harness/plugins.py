@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import importlib
-import importlib.metadata
 import importlib.util
 import os
 import sys
@@ -16,6 +15,7 @@ import pluggy
 
 import harness
 from harness import hookspecs
+from harness.entry_points import EntryPoint, entry_points
 from harness.errors import InputError, describe, unknown_name
 from harness.text import note
 
@@ -49,7 +49,7 @@ class Registry:
         self._offers: dict[str, list[Offer]] = {}
         self._manager = pluggy.PluginManager("harness")
         self._manager.add_hookspecs(hookspecs)
-        installed = importlib.metadata.entry_points(group="harness")
+        installed = entry_points("harness")
         for entry in sorted(installed, key=lambda entry: (not _built_in(entry), entry.name)):
             self._register(entry.name, entry)
         for name in self.requested:
@@ -85,7 +85,7 @@ class Registry:
     def _for_problem(self, kind: str, problem: str) -> dict[str, Any]:
         return {item.name: item for item, _ in self.offers(kind) if item.problem == problem}
 
-    def _register(self, name: str, entry: importlib.metadata.EntryPoint | None) -> None:
+    def _register(self, name: str, entry: EntryPoint | None) -> None:
         plugin = None
         try:
             with redirect_stdout(sys.stderr):
@@ -133,8 +133,8 @@ def _absolute(name: str) -> str:
     return os.path.abspath(name) if is_file_plugin(name) else name
 
 
-def _built_in(entry: importlib.metadata.EntryPoint) -> bool:
-    return entry.value.startswith(("harness.", "mammoth_"))
+def _built_in(entry: EntryPoint) -> bool:
+    return entry.target.startswith(("harness.", "mammoth_"))
 
 
 def _import(name: str) -> object:

@@ -1,53 +1,86 @@
 """Binary search over the distinct costs, with a Hopcroft-Karp matching at each probe.
 
 A phase layers the graph by breadth-first search from all unmatched alien planets, then augments
-along a maximal set of disjoint shortest paths. The lower bound is probed first, as it is often
-the answer, and each probe starts from the matching of the last year that was too early.
+along a maximal set of disjoint shortest paths. Each probe starts from the matching of the last
+year that was too early.
 
 Time: O(E sqrt(A) log E) for E = H A. Tested against brute force and against proved answers on
 every generator.
 """
 
-from copy import copy
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from harness import Strategy
 from harness.problems.mammoths.case import Case
 from harness.problems.mammoths.costs import (
+    EVENTUALLY,
     NEVER,
     Matching,
     attackers_by,
+    blocked_until,
     cost_matrix,
+    last_fall,
     lower_bound,
 )
 
+if TYPE_CHECKING:
+    from harness.problems.mammoths.costs import Costs
+
 
 def solve(case: Case) -> int | None:
-    costs = cost_matrix(case)
-    bound = lower_bound(costs)
-    if bound == NEVER:
+    if len(case.aliens) > len(case.humans):
         return None
-    too_early = Matching(*costs.shape)
-    if not _maximise(too_early, attackers_by(costs, bound)):
-        return int(bound)
+    costs = cost_matrix(case)
+    search = _Search(costs)
+    # One of the lower bounds is often the answer, and so is IMPOSSIBLE.
+    if search.low < search.high:
+        search.probe(search.low)
+    if search.low < search.high:
+        search.low = max(search.low, _hardest_first_bound(costs))
+    if search.low < search.high:
+        search.probe(search.low)
+    if search.low < search.high:
+        search.probe(EVENTUALLY)
+    if search.low < search.high:
+        ordered = np.sort(costs, axis=None)
+        years = ordered[np.append(True, ordered[1:] != ordered[:-1])]
+        while search.low < search.high:
+            search.probe(
+                years[(years.searchsorted(search.low) + years.searchsorted(search.high)) // 2]
+            )
+    return None if search.high == NEVER else int(search.high)
 
-    ordered = np.sort(costs, axis=None)
-    ordered = ordered[ordered.searchsorted(bound) : ordered.searchsorted(NEVER)]
-    years = ordered[1:][ordered[1:] != ordered[:-1]]
-    # The answer is in years[low : high + 1], where one past the end stands for IMPOSSIBLE.
-    low, high = 0, len(years)
-    while low < high:
-        middle = (low + high) // 2
-        matching = copy(too_early)
-        matching.attacker, matching.target = too_early.attacker[:], too_early.target[:]
-        if blocked := _maximise(matching, attackers_by(costs, years[middle])):
-            too_early = matching
-            # They stay blocked until as many human planets can beat one of them.
-            low = int(years.searchsorted(np.sort(costs[blocked].min(axis=0))[len(blocked) - 1]))
+
+def _hardest_first_bound(costs: Costs) -> float:
+    """For every k at once: the k dearest alien planets need k different attackers."""
+    dearest = np.minimum(costs, EVENTUALLY).sum(axis=1).argsort()[::-1]
+    earliest = costs[dearest]
+    for previous, row in pairwise(earliest):
+        np.minimum(previous, row, out=row)
+    earliest.sort(axis=1)
+    return float(earliest.diagonal().max())
+
+
+class _Search:
+    """The answer is from `low` to `high`. Each probe moves one of them past the year probed."""
+
+    def __init__(self, costs: Costs) -> None:
+        self.costs = costs
+        self.low, self.high = lower_bound(costs), NEVER
+        self.too_early = Matching(*costs.shape)
+
+    def probe(self, year: float) -> None:
+        matching = self.too_early.copy()
+        if blocked := _maximise(matching, attackers_by(self.costs, year)):
+            self.too_early = matching
+            self.low = blocked_until(self.costs, blocked)
         else:
-            high = int(years.searchsorted(costs[range(len(costs)), matching.attacker].max()))
-    return int(years[low]) if low < len(years) else None
+            self.high = last_fall(self.costs, matching.attacker)
 
 
 def _maximise(matching: Matching, edges: list[int]) -> list[int]:

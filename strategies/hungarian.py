@@ -9,6 +9,7 @@ Time: O(A^2 H). Tested against brute force and against proved answers on every g
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -26,6 +27,8 @@ from harness.problems.mammoths.costs import (
 if TYPE_CHECKING:
     from harness.problems.mammoths.costs import Costs
 
+_STUCK_BEFORE_CATCHING_UP = 4
+
 
 def solve(case: Case) -> int | None:
     costs = cost_matrix(case)
@@ -41,69 +44,80 @@ def solve(case: Case) -> int | None:
 
 
 class _Hungarian:
+    """The bitsets of tight edges may lag behind the level: the slacks find what they miss."""
+
     def __init__(self, costs: Costs, level: float) -> None:
         self.costs = costs
-        self.level = level
+        self.level = self.first_level = level
         self.tight = attackers_by(costs, level)
         self.matching = Matching(*costs.shape)
-        self.reached_from = [-1] * costs.shape[1]
+        # A negative entry -k stands for the cheapest of the tree's first k alien planets.
+        self.reached_from = [0] * costs.shape[1]
 
     def add(self, root: int) -> bool:
         """Gives `root` an attacker, raising the level as little as possible."""
         tight, target, reached_from = self.tight, self.matching.target, self.reached_from
-        idle = self.matching.idle
-        tree, unreached = [root], (1 << len(target)) - 1
-        slacks = None
+        if self.level > self.first_level:
+            self._catch_up([root])
+        idle, unreached = self.matching.idle, (1 << len(target)) - 1
+        tree, slacks, times_stuck = [root], None, 0
         for grown, alien in enumerate(tree, 1):
-            fresh = tight[alien] & unreached
-            unreached ^= fresh
+            fresh, source = tight[alien] & unreached, alien
             if not fresh and grown == len(tree):
-                slacks = slacks or _Slacks(self.costs, self.matching)
-                alien, human, cost = slacks.least(tree)
+                slacks = slacks or _least_slacks(self.costs, tree, self.matching.attacker)
+                human, cost = next(slacks)
                 if cost == NEVER:
                     return False
-                self.level = max(self.level, cost)
-                fresh = 1 << human
-                unreached ^= fresh
+                if cost > self.level:
+                    self.level = cost
+                fresh, source, times_stuck = 1 << human, -grown, times_stuck + 1
             if fresh & idle:
-                self.matching.augment(alien, (fresh & idle).bit_length() - 1, reached_from)
+                self._augment(tree, source, (fresh & idle).bit_length() - 1)
                 break
+            unreached ^= fresh
             while fresh:
                 human = fresh.bit_length() - 1
                 fresh ^= 1 << human
-                reached_from[human] = alien
+                reached_from[human] = source
                 tree.append(target[human])
-        if slacks:
-            # Out-of-date bitsets only cost time, as the slacks find every edge they miss.
-            for alien, edges in zip(tree, attackers_by(self.costs[tree], self.level), strict=True):
-                tight[alien] = edges
+        if times_stuck > _STUCK_BEFORE_CATCHING_UP:
+            self._catch_up(tree)
         return True
 
+    def _catch_up(self, aliens: list[int]) -> None:
+        for alien, edges in zip(aliens, attackers_by(self.costs[aliens], self.level), strict=True):
+            self.tight[alien] = edges
 
-class _Slacks:
-    """For each human planet outside the tree, its cheapest edge into the tree."""
+    def _augment(self, tree: list[int], source: int, last: int) -> None:
+        """Only the edges on the path need their far end looked up."""
+        self.reached_from[last], human, members = source, last, None
+        while human >= 0:
+            if (alien := self.reached_from[human]) < 0:
+                members = np.array(tree) if members is None else members
+                alien = tree[self.costs[:, human][members[:-alien]].argmin()]
+                self.reached_from[human] = alien
+            human = self.matching.attacker[alien]
+        self.matching.augment(self.reached_from[last], last, self.reached_from)
 
-    def __init__(self, costs: Costs, matching: Matching) -> None:
-        self.costs = costs
-        self.attacker = matching.attacker
-        self.slack = np.full(costs.shape[1], NEVER)
-        self.floor = np.zeros(costs.shape[1])  # NEVER for the human planets inside the tree
-        self.tree = np.empty(len(costs), np.intp)
-        self.counted = 0
 
-    def least(self, tree: list[int]) -> tuple[int, int, float]:
-        """The cheapest edge out of the tree: (alien planet, human planet, cost)."""
-        joined = tree[self.counted :]
-        for place, alien in enumerate(joined, self.counted):
-            self.tree[place] = alien
-            if place:
-                self.floor[self.attacker[alien]] = NEVER
-        self.counted = len(tree)
-        cheapest = self.costs[joined[0]] if len(joined) == 1 else self.costs[joined].min(axis=0)
-        np.minimum(self.slack, cheapest, out=self.slack)
-        human = int(np.maximum(self.slack, self.floor, out=self.slack).argmin())
-        alien = tree[self.costs[:, human][self.tree[: len(tree)]].argmin()]
-        return alien, human, self.slack.item(human)
+def _least_slacks(
+    costs: Costs, tree: list[int], attacker: list[int]
+) -> Iterator[tuple[int, float]]:
+    """Each time, the human planet outside the growing tree with the cheapest edge into it."""
+    slack = costs[tree[0]].copy()
+    # Inside the tree the slack is -1. Minima keep that, and as raw bits it sorts after all costs.
+    bits = slack.view(np.uint64)
+    counted = 1
+    while True:
+        if len(tree) == counted + 1:
+            slack[attacker[tree[-1]]] = -1
+            np.minimum(slack, costs[tree[-1]], out=slack)
+        elif joined := tree[counted:]:
+            slack[[attacker[alien] for alien in joined]] = -1
+            np.minimum(slack, costs[joined].min(axis=0), out=slack)
+        counted = len(tree)
+        human = int(bits.argmin())
+        yield human, slack.item(human)
 
 
 STRATEGY = Strategy("hungarian", solve, description="minimax augmenting paths with slacks")

@@ -1,5 +1,6 @@
 """Arguments in, exit code out."""
 
+import gc
 import os
 import sys
 
@@ -7,17 +8,27 @@ import sys
 def main() -> None:
     # Before NumPy loads: idle BLAS threads cost start-up time and disturb timings.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from harness.allocator import keep_freed_memory
     from harness.cli.guard import guarded
 
+    keep_freed_memory()
     with guarded():
         if (arguments := _plain_solve(sys.argv[1:])) is not None:
-            from harness.cli.solving import run_solve
-
-            run_solve(*arguments)
+            _solve_and_exit(*arguments)
         else:
             from harness.cli.commands import app
 
             app(prog_name="harness")
+
+
+def _solve_and_exit(file: str | None, strategy: str | None) -> None:
+    # Imports make much that lasts and no garbage, and tidying up at exit serves nobody.
+    gc.set_threshold(200_000)
+    from harness.cli.solving import run_solve
+
+    run_solve(file, strategy)
+    sys.stderr.flush()
+    os._exit(0)
 
 
 def _plain_solve(words: list[str]) -> tuple[str | None, str | None] | None:

@@ -86,12 +86,14 @@ def compare(
     ] = 20,
 ) -> int:
     """Outputs and timings, head to head. By default, every strategy on every generator."""
-    from harness.cli.actions import Request
+    from harness.cli.comparing import run_compare
+    from harness.cli.request import Request
     from harness.jobs.compare import ComparePlan
 
     plan = ComparePlan(seed, seconds, repeat, size)
-    return Request(context.obj, which, checks, programs, running, output).compare(
-        solvers or [], generators or [], files or [], tests, plan, baseline, tolerate
+    request = Request(context.obj, which, checks, programs, running, output)
+    return run_compare(
+        request, solvers or [], generators or [], files or [], tests, plan, baseline, tolerate
     )
 
 
@@ -120,9 +122,11 @@ def generate(
     problem: ProblemName = None,
 ) -> int:
     """One complete input on stdout."""
-    from harness.cli.actions import Request
+    from harness.cli.request import Request
+    from harness.cli.surveying import run_generate
 
-    return Request(context.obj, ProblemOptions(problem)).generate(generator, seed, size, count)
+    request = Request(context.obj, ProblemOptions(problem))
+    return run_generate(request, generator, seed, size, count)
 
 
 @_command("harness validate sample.in")
@@ -134,18 +138,22 @@ def validate(
     json: JsonFlag = False,
 ) -> int:
     """Is this input exactly what the statement allows?"""
-    from harness.cli.actions import Request
+    from harness.cli.request import Request
+    from harness.cli.surveying import run_validate
 
     checks, output = CheckOptions(validator=validator), OutputOptions(json)
-    return Request(context.obj, ProblemOptions(problem), checks, output=output).validate(files)
+    request = Request(context.obj, ProblemOptions(problem), checks, output=output)
+    return run_validate(request, files)
 
 
 @_command("harness --plugin mine.py list", "list")
 def list_plugins(context: typer.Context, json: JsonFlag = False) -> int:
     """Problems, strategies, generators and languages, and the plugin of each."""
-    from harness.cli.actions import Request
+    from harness.cli.request import Request
+    from harness.cli.surveying import run_list
 
-    return Request(context.obj, output=OutputOptions(json)).list_plugins()
+    request = Request(context.obj, output=OutputOptions(json))
+    return run_list(request)
 
 
 @_command("harness judge my.cpp")
@@ -162,10 +170,11 @@ def judge(
     cluster: Cluster = None,
 ) -> int:
     """Verdicts, as a strict online judge would give them."""
-    from harness.cli.actions import Request
+    from harness.cli.judging import run_judge
+    from harness.cli.request import Request
 
     request = Request(context.obj, which, checks, programs, running, output, cluster)
-    return request.judge(solvers or [], tests, go_on)
+    return run_judge(request, solvers or [], tests, go_on)
 
 
 @_command("harness stress sol.cpp -g gen.py --reference brute.py")
@@ -192,14 +201,15 @@ def stress(
     cluster: Cluster = None,
 ) -> int:
     """Hunt for a failing input and shrink it, or for the slowest input."""
-    from harness.cli.actions import Request
+    from harness.cli.request import Request
+    from harness.cli.stressing import run_stress
     from harness.jobs.stress import StressPlan
 
     seconds = seconds or (math.inf if cases else 10)
     seed = random.randrange(1_000_000) if seed is None else seed
     plan = StressPlan(seed, seconds, cases, size, shrink_seconds, slowest)
     request = Request(context.obj, which, checks, programs, running, output, cluster)
-    return request.stress(solver, generators or [], out, plan)
+    return run_stress(request, solver, generators or [], out, plan)
 
 
 @_command("harness scale hungarian hopcroft-karp --max-size 400")
@@ -221,11 +231,14 @@ def scale(
     html: Annotated[Path | None, option("Also write a self-contained page.", "FILE")] = None,
 ) -> int:
     """Time against size, with the fitted exponent."""
-    from harness.cli.actions import Request
+    from harness.cli.comparing import run_scale
+    from harness.cli.request import Request
     from harness.jobs.compare import ComparePlan
 
     request = Request(context.obj, which, checks, programs, running, OutputOptions(json, html=html))
-    return request.scale(solvers or [], generator, ComparePlan(seed, seconds, repeat, max_size))
+    return run_scale(
+        request, solvers or [], generator, ComparePlan(seed, seconds, repeat, max_size)
+    )
 
 
 @_command("harness verify path/to/package")
@@ -238,9 +251,11 @@ def verify(
     cluster: Cluster = None,
 ) -> int:
     """Check a problem's data, and that its known submissions get their known verdicts."""
-    from harness.cli.actions import Request
+    from harness.cli.judging import run_verify
+    from harness.cli.request import Request
 
-    return Request(context.obj, which, running=running, output=output, cluster=cluster).verify(name)
+    request = Request(context.obj, which, running=running, output=output, cluster=cluster)
+    return run_verify(request, name)
 
 
 @_command("harness export mammoths --format legacy")
@@ -253,14 +268,18 @@ def export(
     problem: ProblemName = None,
 ) -> int:
     """Write the built-in problem as an ICPC package."""
-    from harness.cli.actions import Request
+    from harness.cli.request import Request
+    from harness.cli.surveying import run_export
 
-    return Request(context.obj, ProblemOptions(problem)).export(folder, version)
+    request = Request(context.obj, ProblemOptions(problem))
+    return run_export(request, folder, version)
 
 
 @_command("harness doctor")
 def doctor(context: typer.Context, json: JsonFlag = False) -> int:
     """Which compilers and which protections this machine has."""
-    from harness.cli.actions import Request
+    from harness.cli.request import Request
+    from harness.cli.surveying import run_doctor
 
-    return Request(context.obj, output=OutputOptions(json)).doctor()
+    request = Request(context.obj, output=OutputOptions(json))
+    return run_doctor(request)

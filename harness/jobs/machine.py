@@ -4,7 +4,6 @@ import os
 import platform
 import re
 from contextlib import suppress
-from importlib.metadata import version
 from pathlib import Path
 
 import harness
@@ -20,5 +19,7 @@ def machine() -> dict[str, object]:
 
 
 def versions() -> dict[str, str]:
+    from importlib.metadata import version
+
     python = platform.python_version()
     return {"harness": harness.__version__, "python": python, "numpy": version("numpy")}

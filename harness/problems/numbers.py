@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 import numpy as np
 
@@ -16,8 +16,9 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     Integers = NDArray[np.int64]
+    Values = NDArray[Any]
 
-CHUNK_BYTES = 1 << 16
+CHUNK_BYTES = 1 << 17
 NOT_A_NUMBER = 2**62
 _PADDING = b" " * 8
 _TO_SPACE = bytes.maketrans(b"\t\v\f\x1a", b"    ")
@@ -38,33 +39,33 @@ class NumberReader:
     def __init__(self, stream: BinaryIO) -> None:
         self._chunks = _without_title(_whole_words(_plain_chunks(stream)))
         self._text = b""
-        self._lines_before = 0
-        self._last_filled_line = 1
-        self._values: Integers = np.empty(0, np.int64)
-        self._ends: Integers = self._values
+        self._values: Values = np.empty(0, np.int64)
         self._taken = 0
+        self._lines_before = 0
+        self._lines_since = 0
 
     def at_end(self) -> bool:
         while self._taken == len(self._values):
-            lines = int(np.count_nonzero(np.frombuffer(self._text, np.uint8) == ord("\n")))
-            if len(self._values):
-                self._last_filled_line = (
-                    self._lines_before + lines + 1 - self._text.count(b"\n", self._ends[-1])
-                )
-            self._lines_before += lines
-            self._text = next(self._chunks, b"")
-            self._values, self._ends = _parse(self._text)
-            self._taken = 0
-            if not self._text:
+            text = next(self._chunks, None)
+            if text is None:
                 return True
+            lines = int(np.count_nonzero(np.frombuffer(text, np.uint8) == ord("\n")))
+            if not text.isspace():
+                self._text, self._values, self._taken = text, _parse(text), 0
+                self._lines_before += self._lines_since
+                self._lines_since = 0
+            self._lines_since += lines
         return False
 
     @property
     def line(self) -> int:
         """The line of the next word, or of the last one at the end of the input."""
-        if self.at_end():
-            return self._last_filled_line
-        return self._lines_before + self._text.count(b"\n", 0, self._ends[self._taken]) + 1
+        rest = b"" if self.at_end() else self._rest()
+        before = self._text[: -len(rest)] if rest else self._text.rstrip()
+        return self._lines_before + before.count(b"\n") + 1
+
+    def _rest(self) -> bytes:
+        return self._text.split(maxsplit=self._taken)[-1].lstrip()
 
     def take(self, count: int, low: int, high: int, name: Callable[[int], str]) -> Integers:
         """The next `count` numbers, all in range. `name(k)` says in an error what the kth is."""
@@ -74,10 +75,10 @@ class NumberReader:
             if self.at_end():
                 raise InputError(f"line {self.line}: expected {name(filled)}, but the input ends")
             piece = self._values[self._taken : self._taken + count - filled]
-            if piece.max() > high or (low and piece.min() < low):
+            if int(piece.max()) > high or (low and piece.min() < low):
                 wrong = int(np.argmax((piece > high) | (piece < low)))
                 self._taken += wrong
-                word = self._text[: self._ends[self._taken]].split()[-1]
+                word = self._rest().split()[0]
                 raise InputError(
                     f"line {self.line}: expected {name(filled + wrong)}, a whole number "
                     f"from {low} to {high:,}, but found '{excerpt(word, 40)}'"
@@ -88,43 +89,46 @@ class NumberReader:
         return numbers
 
 
-def _parse(text: bytes) -> tuple[Integers, Integers]:
-    """The value of each word, and where each ends. The text ends in a space or a newline."""
-    padded = _PADDING + text
-    letters = np.frombuffer(padded, np.uint8)
-    digit = letters - np.uint8(ord("0")) < 10
+def _parse(text: bytes) -> Values:
+    """The value of each word. The text ends in a space or a newline.
+
+    For every byte at once, it finds the value of the last 2 digits, then of the last 4, then 8,
+    stopping when no number is longer. Then it picks the bytes at which numbers end.
+    """
+    letters = np.frombuffer(_PADDING + text, np.uint8)
+    values: Values = letters - np.uint8(ord("0"))
+    digit = values < 10
     spaces = np.count_nonzero(letters == ord(" ")) + np.count_nonzero(letters == ord("\n"))
     if spaces + np.count_nonzero(digit) != len(letters):
         return _parse_slowly(text)
-    ends = np.flatnonzero(digit[7:-1] > digit[8:])
-    # Each number is the top of the 8 bytes that end with it; all are converted at once.
-    words = np.ndarray(len(text), "<u8", padded, strides=(1,)).take(ends)
-    # Of digits, spaces and newlines, only digits have bit 4. Smear the gaps downwards.
-    gaps = ~words
-    gaps &= 0x1010101010101010
-    for bits in (8, 16, 32):
-        gaps |= gaps >> bits
-    if not gaps.all():
+    values *= digit.view(np.uint8)
+    ends = digit[:-1] > digit[1:]
+    # Whether the last `width` bytes are all digits.
+    unbroken, width = digit, 1
+    for wider in map(np.dtype, ("u1", "u2")):
+        if not (unbroken[width:] & digit[:-width]).any():
+            break
+        earlier: Values = values[:-width] * unbroken[width:].view(np.uint8)
+        earlier = earlier.astype(wider, copy=False)
+        earlier *= 10**width
+        earlier += values[width:]
+        values, digit, ends = earlier, digit[width:], ends[width:]
+        unbroken, width = unbroken[width:] & unbroken[:-width], 2 * width
+    places = np.flatnonzero(ends)
+    if width < 4 or not (unbroken[4:] & digit[:-4]).any():
+        return values.take(places)
+    if (unbroken[4:] & unbroken[:-4]).any():
         return _parse_slowly(text)
-    gaps >>= 4
-    gaps ^= 0x0101010101010101
-    gaps *= 15
-    words &= gaps
-    for factor, bits, mask in ((10, 8, 0x00FF00FF00FF00FF), (100, 16, 0x0000FFFF0000FFFF)):
-        words *= (factor << bits) + 1
-        words >>= bits
-        words &= mask
-    words *= (10_000 << 32) + 1
-    words >>= 32
-    return words.view("<i8"), ends
+    places -= 4
+    numbers = (values[:-4] * unbroken[4:].view(np.uint8)).take(places).astype(np.uint32)
+    numbers *= 10_000
+    numbers += values[4:].take(places)
+    return numbers
 
 
-def _parse_slowly(text: bytes) -> tuple[Integers, Integers]:
-    values, ends = [], []
-    for word in re.finditer(rb"\+?0*(\d{1,18})(?!\S)|\S+", text):
-        values.append(int(word[1]) if word[1] else NOT_A_NUMBER)
-        ends.append(word.end())
-    return np.array(values, np.int64), np.array(ends, np.int64)
+def _parse_slowly(text: bytes) -> Values:
+    numbers = re.findall(rb"\+?0*(\d{1,18})(?!\S)|\S+", text)
+    return np.array([int(each) if each else NOT_A_NUMBER for each in numbers], np.int64)
 
 
 def _plain_chunks(stream: BinaryIO) -> Iterator[bytes]:

@@ -7,7 +7,7 @@ import signal
 import sys
 from collections.abc import Callable, Generator, Iterable
 from contextlib import suppress
-from itertools import islice
+from itertools import cycle, islice
 from multiprocessing import get_context
 from multiprocessing.connection import Connection, Pipe, wait
 from typing import Any, Protocol, TypeVar
@@ -40,6 +40,14 @@ def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
+def _cores_for(workers: int) -> Iterable[int | None]:
+    """A run passes through several processes, and waking another core for each costs a third of
+    the time of a small one. So workers stay put, unless that would leave cores unused."""
+    if sys.platform == "linux" and workers == available_cores():
+        return sorted(os.sched_getaffinity(0))
+    return cycle([None])
+
+
 class LocalPool:
     """Forks its workers for each `map`, so they start with everything already imported."""
 
@@ -57,10 +65,11 @@ class LocalPool:
         workers = []
         busy: dict[Any, Item] = {}
         try:
-            for item in islice(pending, self._jobs):
+            first = list(islice(pending, self._jobs))
+            for item, core in zip(first, _cores_for(len(first)), strict=False):
                 ours, theirs = Pipe()
                 worker = get_context("fork").Process(
-                    target=self._work, args=(theirs, task, shared), daemon=True
+                    target=self._work, args=(theirs, core, task, shared), daemon=True
                 )
                 # Until the worker ignores it, Ctrl-C would end it with a traceback.
                 unblocked = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
@@ -84,8 +93,12 @@ class LocalPool:
                 worker.join(2)
                 worker.kill()
 
-    def _work(self, connection: Connection, task: Callable[..., object], shared: object) -> None:
+    def _work(
+        self, connection: Connection, core: int | None, task: Callable[..., object], shared: object
+    ) -> None:
         die_with_parent()
+        if core is not None:
+            os.sched_setaffinity(0, [core])
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         signal.signal(signal.SIGTERM, _leave)
         # A plugin's prints must not end up among the results.

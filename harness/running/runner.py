@@ -23,6 +23,7 @@ from harness.running.toolchains import system_folders
 from harness.verdicts import Verdict
 
 _HOST = "harness.running.strategy_host"
+_WARM_PYTHON = "harness.running.launcher.warm_python"
 _WARM_UP_SECONDS = 0.1
 _MOST_SANDBOXES = 8
 
@@ -137,7 +138,7 @@ class Runner:
                 warm_up = min(_WARM_UP_SECONDS, limits.seconds / 4) if call.timed else 0
                 argv = [call.solver.name, str(warm_up)]
         elif call.helper and build.warm_imports is not None:
-            warm, argv = ("harness.running.launcher.warm_python", (build.warm_imports,)), argv[1:]
+            warm, argv = (_WARM_PYTHON, (argv[1], build.warm_imports)), argv[1:]
         sandbox = self._sandbox(confined, call.helper, warm)
         sandbox.stage(call.files, build.links)
         roots = (*system_folders(), *self.setup.also_readable, *build.readable)

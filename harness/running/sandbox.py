@@ -30,6 +30,8 @@ _BOOT = (
 def python_environment() -> dict[str, str]:
     """What an interpreter needs to start, with nothing else of the user's."""
     needed = {"LANG": "C.UTF-8", "PYTHONHASHSEED": "0", **ONE_THREAD}
+    if (libraries := f"{sys.base_prefix}/lib") in os.environ.get("LD_LIBRARY_PATH", ""):
+        needed["LD_LIBRARY_PATH"] = libraries
     return needed | {"PYTHONPATH": ":".join(user_packages())}
 
 

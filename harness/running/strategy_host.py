@@ -14,11 +14,13 @@ import traceback
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from harness.allocator import keep_freed_memory
 from harness.extensions import Skip
 from harness.plugins import Registry
 
 
 def prepare(problem: str, plugins: Sequence[str]) -> Callable[[Sequence[str]], int]:
+    keep_freed_memory()
     registry = Registry(plugins)
     registry.problems()
     registry.strategies(problem)

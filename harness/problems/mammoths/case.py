@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -59,11 +60,27 @@ def _read_only(values: ArrayLike) -> Integers:
 
 
 def write_cases(cases: Iterable[Case]) -> bytes:
-    lines = []
+    parts: list[ArrayLike] = []
+    line_lengths = []
     for case in cases:
-        rows = [case.travel.shape, case.humans.ravel().tolist(), case.aliens.ravel().tolist()]
-        lines += [" ".join(map(str, row)) for row in rows]
-        layout = " ".join(["%d"] * len(case.aliens))
-        lines += [layout % tuple(row.tolist()) for row in case.travel]
-    lines.append("0 0\n")
-    return "\n".join(lines).encode()
+        humans, aliens = case.travel.shape
+        parts += [(humans, aliens), case.humans.ravel(), case.aliens.ravel(), case.travel.ravel()]
+        line_lengths += [2, 2 * humans, 2 * aliens, *[aliens] * humans]
+    numbers = np.concatenate([*parts, (0, 0)])
+    if numbers.min() < 0 or numbers.max() > READABLE_VALUE:
+        raise ValueError(f"every number must be from 0 to {READABLE_VALUE:,}")
+    text = _spellings(int(numbers.max()).bit_length())[numbers].view(np.uint8).reshape(-1, 8)
+    text[np.cumsum([*line_lengths, 2]) - 1, -1] = ord("\n")
+    padded: bytes = text.tobytes()
+    return padded.translate(None, b"\0")
+
+
+@cache
+def _spellings(bits: int) -> NDArray[np.uint64]:
+    """Each number of up to `bits` bits as 8 bytes: padding of NULs, its digits, and a space."""
+    numbers = np.arange(1 << bits, dtype=np.uint32)
+    table = np.full((len(numbers), 8), ord(" "), np.uint8)
+    for place in range(7):
+        table[:, 6 - place] = numbers // 10**place % 10 + ord("0")
+        table[: 10**place if place else 0, 6 - place] = 0
+    return table.view(np.uint64).ravel()

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     Costs = NDArray[np.float64]
 
 NEVER = float("inf")
+EVENTUALLY = 2.0**42
+"""Later than every finite cost."""
 # Temporaries of this many cells stay in the processor's cache and in the allocator's pool.
 _BLOCK_CELLS = 16_000
 
@@ -55,6 +57,15 @@ def lower_bound(costs: Costs) -> float:
     return float(max(costs.min(axis=1).max(), first_useful[aliens - 1]))
 
 
+def blocked_until(costs: Costs, aliens: list[int]) -> float:
+    """The first year by which as many human planets can each beat one of these alien planets."""
+    return float(np.sort(costs[aliens].min(axis=0))[len(aliens) - 1])
+
+
+def last_fall(costs: Costs, attackers: list[int]) -> float:
+    return float(costs[np.arange(len(costs)), attackers].max())
+
+
 def attackers_by(costs: Costs, year: float) -> list[int]:
     """For each alien planet, the human planets that can beat it by `year`, as an integer bitset."""
     packed = np.packbits(costs <= year, axis=1, bitorder="little")
@@ -77,6 +88,11 @@ class Matching:
         self.attacker = [-1] * aliens
         self.target = [-1] * humans
         self.idle = (1 << humans) - 1
+
+    def copy(self) -> Matching:
+        twin = Matching(0, 0)
+        twin.attacker, twin.target, twin.idle = self.attacker[:], self.target[:], self.idle
+        return twin
 
     def augment(self, alien: int, human: int, reached_from: list[int]) -> int:
         """Sends the idle `human` against `alien`, and shifts attackers back along the path.

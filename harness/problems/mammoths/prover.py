@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from harness.errors import JudgeError
 from harness.problems.mammoths.case import Case
 from harness.problems.mammoths.costs import (
+    EVENTUALLY,
     NEVER,
     Matching,
     attackers_by,
+    blocked_until,
     cost_matrix,
+    last_fall,
     lower_bound,
     members,
 )
@@ -20,8 +21,6 @@ from harness.problems.mammoths.proof import Attack, Proof, flaw
 
 if TYPE_CHECKING:
     from harness.problems.mammoths.costs import Costs
-
-_BEYOND_EVERY_COST = 2**42
 
 
 def prove(case: Case) -> Proof:
@@ -43,13 +42,10 @@ def _search(case: Case) -> Proof:
     while low < high:
         found, stuck = _match_by(costs, probe)
         if stuck:
-            blocked = stuck
-            # These planets stay blocked until one more human planet can beat any of them.
-            low = float(np.sort(costs[stuck].min(axis=0))[len(stuck) - 1])
+            blocked, low = stuck, blocked_until(costs, stuck)
         else:
-            attackers = found
-            high = float(costs[range(aliens), attackers].max())
-        probe = _BEYOND_EVERY_COST if high == NEVER else (low + high) // 2
+            attackers, high = found, last_fall(costs, found)
+        probe = EVENTUALLY if high == NEVER else (low + high) // 2
     if high == NEVER:
         return Proof(None, (), tuple(sorted(blocked)))
     plan = tuple(

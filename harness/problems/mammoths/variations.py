@@ -7,10 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from harness.problems.mammoths.case import Case
+from harness.problems.mammoths.prover import prove
 from harness.problems.mammoths.validator import MAX_VALUE
 from harness.problems.shrinking import lower_values, spans
 
 _FEW_CELLS = 16
+_SINGLE_ALIENS_TRIED = 32
 _CELLS_WORTH_TRYING_SINGLY = 400
 
 
@@ -22,11 +24,19 @@ def simpler(case: Case) -> Iterator[Case]:
 
 def _fewer_planets(case: Case) -> Iterator[Case]:
     humans, aliens = map(np.arange, case.travel.shape)
+    for alien in aliens[:_SINGLE_ALIENS_TRIED] if len(aliens) > 2 else ():
+        yield case.select(humans, aliens[[alien]])
+    if len(aliens) > 1 and (plan := prove(case).plan):
+        # Leaving out a planet with its attacker keeps the rest of the assignment as tight.
+        attackers = np.array([attack.human for attack in plan])
+        for start, end in spans(len(aliens)):
+            gone = slice(start, end)
+            yield case.select(np.delete(humans, attackers[gone]), np.delete(aliens, gone))
     for start, end in spans(len(aliens)):
         yield case.select(humans, np.delete(aliens, slice(start, end)))
     for start, end in spans(len(humans)):
         yield case.select(np.delete(humans, slice(start, end)), aliens)
-    if len(humans) > 1 and len(aliens) > 1:
+    if len(humans) > 1 and len(aliens) > 1 and not plan:
         for start, end in spans(min(len(humans), len(aliens))):
             yield case.select(*(np.delete(side, slice(start, end)) for side in (humans, aliens)))
     if 1 < case.travel.size <= _CELLS_WORTH_TRYING_SINGLY:

@@ -155,7 +155,7 @@ class Package(Problem):
             language = language or detect_language(name, files, languages)
         except UnknownLanguage:
             suffixes = sorted({Path(file).suffix for file in files})
-            return f"no one compiler is set up for {' '.join(suffixes)} files"
+            return f"no compiler is set up for {' '.join(suffixes)} files"
         own = [file for file in files if file.endswith(language.suffixes) or len(files) == 1]
         lone = own[0] if len(own) == 1 and "{class}" not in language.run else ""
         return Program(name, language, files, entry or lone)

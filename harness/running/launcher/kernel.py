@@ -9,6 +9,7 @@ LINUX = sys.platform == "linux"
 _libc = ctypes.CDLL(None, use_errno=True)
 
 _PR_SET_PDEATHSIG = 1
+_PR_SET_DUMPABLE = 4
 _PR_SET_SECUREBITS = 28
 _PR_SET_CHILD_SUBREAPER = 36
 _PR_SET_NO_NEW_PRIVS = 38
@@ -68,4 +69,6 @@ def drop_privileges(unique: int, scratch: str) -> bool:
     if own_user:
         prctl(_PR_CAP_AMBIENT, _PR_CAP_AMBIENT_RAISE, _CAP_DAC_OVERRIDE)
     prctl(_PR_SET_NO_NEW_PRIVS, 1)
+    # Keeps children, who run as the same user, out of this process's memory and descriptors.
+    prctl(_PR_SET_DUMPABLE, 0)
     return own_user

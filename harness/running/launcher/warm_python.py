@@ -8,29 +8,30 @@ import traceback
 import types
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 
 
-def prepare(modules: Sequence[str]) -> Callable[[Sequence[str]], int]:
+def prepare(path: str, modules: Sequence[str]) -> Callable[[Sequence[str]], int]:
     for name in modules:
         # If it fails, the script's own import will say so.
         with suppress(Exception):
             __import__(name)
-    # The compiler's first use sets up its tables; forks should not each pay for that.
-    compile("pass", "<warm-up>", "exec")
-    return _run
+    with open(path, "rb") as source:
+        code = compile(source.read(), path, "exec")
+    sys.path.insert(0, os.path.dirname(path))
+    return partial(_run, code)
 
 
-def _run(argv: Sequence[str]) -> int:
+def _run(code: types.CodeType, argv: Sequence[str]) -> int:
     # A script that never seeds gets a stream of its own each run, and the same one next time.
-    random.seed(" ".join(argv[1:]))
+    random.seed(int.from_bytes(os.fsencode(" ".join(argv[1:]))))
     if legacy := sys.modules.get("numpy.random"):
         legacy.seed(random.getrandbits(32))
     sys.argv = list(argv)
-    sys.path.insert(0, os.path.dirname(argv[0]))
     script = sys.modules["__main__"] = types.ModuleType("__main__")
     script.__file__ = argv[0]
-    reopen_streams()
-    status = _execute(argv[0], vars(script))
+    _reopen_streams()
+    status = _execute(code, vars(script))
     if threading := sys.modules.get("threading"):
         threading._shutdown()
     atexit._run_exitfuncs()
@@ -42,17 +43,16 @@ def _run(argv: Sequence[str]) -> int:
     return status
 
 
-def reopen_streams() -> None:
+def _reopen_streams() -> None:
     """The launcher's own stream objects remember the files that they were opened on."""
     sys.stdin = sys.__stdin__ = os.fdopen(0, errors="surrogateescape", closefd=False)  # type: ignore[misc]
     sys.stdout = sys.__stdout__ = os.fdopen(1, "w", errors="surrogateescape", closefd=False)  # type: ignore[misc]
     sys.stderr = os.fdopen(2, "w", 1, errors="backslashreplace", closefd=False)
 
 
-def _execute(path: str, namespace: dict[str, object]) -> int:
+def _execute(code: types.CodeType, namespace: dict[str, object]) -> int:
     try:
-        with open(path, "rb") as source:
-            exec(compile(source.read(), path, "exec"), namespace)
+        exec(code, namespace)
     except SystemExit as ending:
         if ending.code is None or isinstance(ending.code, int):
             return (ending.code or 0) & 0xFF

@@ -1,0 +1,21 @@
+"""The same work on two Dask workers over loopback, and on the local pool with two jobs."""
+
+import sys
+
+from measuring import HARNESS, HERE, harness_json, race, workspace
+
+from harness.problems.mammoths.bundled import solutions
+
+sys.path.append(str(HERE.parent))
+from dask_processes import local_cluster
+
+with workspace() as folder, local_cluster(folder) as (address, _):
+    (folder / "plain.cpp").write_text(solutions()[0].source)
+    cases = harness_json("stress", "plain.cpp", "--seed", 1, "--seconds", 30)["cases"]
+    jobs = {
+        "stress": [HARNESS, "stress", "plain.cpp", "--seed", "1", "--cases", str(cases)],
+        "judge": [HARNESS, "judge", *["plain.cpp"] * 90],
+    }
+    for name, command in jobs.items():
+        local, remote = race([[*command, "-j2"], [*command, "--cluster", address]], rounds=2)
+        print(f"{name}: local {local:.1f} s, cluster {remote:.1f} s, ratio {remote / local:.2f}")
