@@ -11,6 +11,7 @@ from dataclasses import dataclass, field, replace
 from itertools import count, cycle
 from typing import NamedTuple
 
+from harness.errors import JudgeError
 from harness.files import load
 from harness.jobs.inputs import Source, generated_test, require_valid, with_cases, write_cases
 from harness.problems.base import Problem
@@ -78,6 +79,8 @@ class Tried(NamedTuple):
     found: Found | None = None
     first_inputs: tuple[int, ...] = ()
     """Checksums, to notice a generator that ignores its seed."""
+    error: JudgeError | None = None
+    """Carried and not raised, so that it cannot overtake a failure in an earlier batch."""
 
 
 def split_sources(sources: Sequence[Source]) -> tuple[list[str], list[Program]]:
@@ -127,9 +130,16 @@ def _family_batches(hunt: Hunt) -> Iterator[Batch]:
 
 
 def try_batch(runner: Runner, hunt: Hunt, batch: Batch) -> Tried:
-    if batch.program is None:
-        return _try_packed(runner, hunt, batch)
-    problem, program = hunt.problem, hunt.programs[batch.program]
+    try:
+        if batch.program is None:
+            return _try_packed(runner, hunt, batch)
+        return _try_one_by_one(runner, hunt, batch, hunt.programs[batch.program])
+    except JudgeError as error:
+        return Tried(Coverage(), error=error)
+
+
+def _try_one_by_one(runner: Runner, hunt: Hunt, batch: Batch, program: Program) -> Tried:
+    problem = hunt.problem
     coverage, checksums = Coverage(), []
     deadline = time.monotonic() + batch.seconds_left
     for seed in range(hunt.seed + batch.first, hunt.seed + batch.first + batch.cases):

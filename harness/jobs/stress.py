@@ -147,20 +147,20 @@ class _Session:
         """Finds the failure with the lowest batch number, whichever worker finishes first."""
         plan, coverage, started = self._plan, self._result.coverage, time.monotonic()
         waiting: dict[int, Coverage] = {}
-        counted_up_to, failed_at = 0, math.inf
+        counted_up_to, failed_at, error = 0, math.inf, None
         checksums: dict[int, list[int]] = {}
 
         def feed() -> Iterator[Batch]:
             for batch in batches(self._hunt, plan.cases):
                 left = started + plan.seconds - time.monotonic()
-                if self._found or (left <= 0 and batch.number):
+                if failed_at < math.inf or (left <= 0 and batch.number):
                     return
                 yield batch._replace(seconds_left=left)
 
         with closing(self._bench.executor.map(try_batch, self._hunt, feed())) as finished:
             for batch, tried in finished:
-                if tried.found and batch.number < failed_at:
-                    self._found, failed_at = tried.found, batch.number
+                if (tried.found or tried.error) and batch.number < failed_at:
+                    self._found, error, failed_at = tried.found, tried.error, batch.number
                 if batch.program is not None and batch.first < _CHECKSUMS_KEPT:
                     checksums.setdefault(batch.program, []).extend(tried.first_inputs)
                 waiting[batch.number] = tried.coverage
@@ -172,6 +172,8 @@ class _Session:
                 share = (time.monotonic() - started) / plan.seconds
                 share = max(share, coverage.cases / (plan.cases or math.inf))
                 self._bench.progress(f"{counted(coverage.cases, 'case')} passed", share)
+        if error:
+            raise error
         self._result.warnings += [
             f"the generator {self._hunt.programs[place].name} gave the same input every time; "
             "it gets its seed as its first argument"

@@ -15,7 +15,7 @@ Part = tuple[int, ...]
 """A line, a (line, token) or a (line, token, character)."""
 Lines = list[list[bytes]]
 
-_READINGS_KEPT_PER_LINE = 16
+_READINGS_KEPT_PER_LINE = 24
 _MOST_STEPS = 20_000
 _WIDEST_HEADER = 6
 
@@ -41,14 +41,50 @@ class _Step(NamedTuple):
 
 
 class _Reading(NamedTuple):
+    """The cost is about the number of steps plus the number of tokens left unexplained."""
+
     cost: float
+    tests_left: int = -1
+    """If the first line is taken as the number of tests."""
     counts: tuple[Part, ...] = ()
     """The numbers in this test's headers."""
     used: frozenset[Part] = frozenset()
-    tests_left: int = -1
-    """If the first line is taken as the number of tests."""
+    kinds: tuple[str, ...] = ()
+    """Of the steps in this test, each with the place of the count that announces it."""
+    pattern: tuple[str, ...] = ()
+    """Of the steps in the first test."""
     last: _Step | None = None
     before: _Reading | None = None
+
+    def cost_at_best(self) -> float:
+        """If every number in the headers turns out to be a count."""
+        return self.cost - len(set(self.counts) - self.used)
+
+    def then(self, cost: float, step: _Step) -> _Reading:
+        newly_used = {part for part in (step.counter, step.columns) if part in self.counts}
+        newly_used -= self.used
+        roles = [place for place, part in enumerate(self.counts) if part == step.counter]
+        kinds = (*self.kinds, f"{step.kind} {roles} {bool(step.columns)}")
+        # A counted test that repeats the first one is nothing new to explain.
+        repeats = self.tests_left >= 0 and kinds == self.pattern[: len(kinds)]
+        if repeats and step.kind != "plain" and cost < 2:
+            cost /= 10
+        return self._replace(
+            cost=self.cost + cost + (0.01 if repeats else 1) - len(newly_used),
+            used=self.used | {part for part in newly_used if part},
+            kinds=kinds,
+            last=step,
+            before=self,
+        )
+
+    def next_test(self, line: int) -> _Reading:
+        return _Reading(
+            self.cost + (len(self.kinds) < len(self.pattern)),
+            self.tests_left - (self.tests_left > 0),
+            pattern=self.pattern or self.kinds,
+            last=_Step("test", line, line),
+            before=self,
+        )
 
 
 def whole_number(token: bytes) -> int | None:
@@ -58,10 +94,12 @@ def whole_number(token: bytes) -> int | None:
     return None
 
 
-def dimensions(lines: Lines) -> list[Dimension]:
-    """Outermost first."""
+def dimensions(lines: Lines) -> list[Dimension] | None:
+    """Outermost first. None if the text is too irregular to make a guess."""
     shape = _Shape(lines)
     steps = shape.best_steps()
+    if not steps:
+        return None
     starts = [step.start for step in steps if step.kind == "test"]
     if starts:
         tests = [
@@ -94,63 +132,53 @@ class _Shape:
         return whole_number(self.lines[part[0]][part[1]]) or 0
 
     def best_steps(self) -> list[_Step]:
-        readings: dict[int, list[_Reading]] = defaultdict(list)
-        readings[0].append(_Reading(0))
-        if len(self.lines[0]) == 1 and 0 < self.value((0, 0)) < len(self.lines):
-            tests = self.value((0, 0))
-            readings[1].append(_Reading(1, (), frozenset(), tests, _Step("tests", 0, 1)))
-        best, effort = _Reading(float("inf")), 0
-        for line in range(len(self.lines)):
-            cheapest = sorted(readings.pop(line, ()), key=lambda reading: reading.cost)
-            for reading in cheapest[:_READINGS_KEPT_PER_LINE]:
-                effort += 1
-                if reading.cost - len(reading.counts) >= best.cost or effort > _MOST_STEPS:
-                    continue
-                for longer in self._extensions(reading, line):
-                    end = longer.last.end if longer.last else 0
-                    if end < len(self.lines):
-                        readings[end].append(longer)
-                    elif longer.tests_left <= 0 and longer.cost < best.cost:
-                        best = longer
-        steps, each = [], best
-        while each.last:
+        """Empty if the search gives up."""
+        best = _Reading(float("inf"))
+        if len(self.lines[0]) == 1 and 0 < (tests := self.value((0, 0))) < len(self.lines):
+            best = self._search(_Reading(1, tests, last=_Step("tests", 0, 1)), 1, best)
+        steps = []
+        each: _Reading | None = self._search(_Reading(0), 0, best)
+        while each and each.last:
             steps.append(each.last)
-            each = each.before or _Reading(0)
+            each = each.before
         return steps[::-1]
 
-    def _extensions(self, reading: _Reading, line: int) -> Iterator[_Reading]:
-        def then(base: _Reading, cost: float, step: _Step) -> _Reading:
-            newly_used = {step.counter, step.columns} & set(base.counts) - base.used
-            used = base.used | {part for part in newly_used if part}
-            cost += base.cost - len(newly_used)
-            return _Reading(cost, base.counts, used, base.tests_left, step, base)
+    def _search(self, start: _Reading, first_line: int, best: _Reading) -> _Reading:
+        """A beam search, line by line, for something cheaper than `best`."""
+        waiting: dict[int, list[_Reading]] = defaultdict(list, {first_line: [start]})
+        effort = 0
+        for line in range(first_line, len(self.lines)):
+            cheapest = sorted(waiting.pop(line, ()), key=_Reading.cost_at_best)
+            for reading in cheapest[:_READINGS_KEPT_PER_LINE]:
+                effort += 1
+                if reading.cost_at_best() >= best.cost or effort > _MOST_STEPS:
+                    continue
+                for end, longer in self._extensions(reading, line):
+                    if end < len(self.lines):
+                        waiting[end].append(longer)
+                    elif longer.tests_left <= 0 and longer.cost < best.cost:
+                        best = longer
+        return best
 
+    def _extensions(self, reading: _Reading, line: int) -> Iterator[tuple[int, _Reading]]:
+        """Each way to read on from this line, with the line at which it ends."""
         tokens = self.lines[line]
-        fresh = reading._replace(
-            counts=(),
-            used=frozenset(),
-            tests_left=reading.tests_left - (reading.tests_left > 0),
-            last=_Step("test", line, line),
-            before=reading,
-        )
-        at_start = reading.last is None or reading.last.kind == "tests"
-        bases = ([] if at_start else [reading]) + ([fresh] if reading.tests_left else [])
-        # Many small tests must not cost more than one reading that explains less.
-        step_cost = 1.0 if reading.tests_left < 0 else 0.05
+        bases = [reading] if reading.kinds else []
+        bases += [reading.next_test(line)] if reading.tests_left else []
         for base in bases:
-            plain = then(base, step_cost + len(tokens), _Step("plain", line, line + 1))
+            plain = base.then(len(tokens), _Step("plain", line, line + 1))
             if len(tokens) <= _WIDEST_HEADER:
                 numbers = [(line, place) for place in range(len(tokens))]
                 counts = (*base.counts, *(part for part in numbers if self.value(part) > 0))
                 plain = plain._replace(counts=counts[-2 * _WIDEST_HEADER :])
-            yield plain
+            yield line + 1, plain
             if self._counts_itself(line):
-                yield then(base, step_cost + 0.5, _Step("itself", line, line + 1, (line, 0)))
+                yield line + 1, base.then(0.5, _Step("itself", line, line + 1, (line, 0)))
         if reading.tests_left < 0 and self._alike_until[line] == len(self.lines) > line + 1:
-            yield then(reading, 3.5, _Step("rows", line, len(self.lines)))
+            yield len(self.lines), reading.then(2.5, _Step("rows", line, len(self.lines)))
         for count in reading.counts:
-            for extra, step in self._announced(count, line, reading.counts):
-                yield then(reading, step_cost + extra, step)
+            for cost, step in self._announced(count, line, reading.counts):
+                yield step.end, reading.then(cost, step)
 
     def _counts_itself(self, line: int) -> bool:
         return len(self.lines[line]) > 1 and self.value((line, 0)) == len(self.lines[line]) - 1

@@ -5,15 +5,17 @@ from collections.abc import Iterable
 from functools import partial
 
 from harness.problems.base import Keep
-from harness.problems.shape import Dimension, Part, dimensions, whole_number
+from harness.problems.shape import Dimension, Lines, Part, dimensions, whole_number
 from harness.problems.shrinking import drop_pieces, lower_values
 
 
 def simplify_text(data: bytes, keep: Keep, bold: bool) -> None:
     """`bold` means that a validator stands behind `keep`, so doubtful steps may be tried."""
-    if not data.split():
+    lines = [line.split() for line in data.splitlines()]
+    shape = dimensions(lines) if data.split() else None
+    if shape is None and not bold:
         return
-    text = _Text(data, keep, bold)
+    text = _Text(lines, shape or [], keep, bold)
     kept_before = -1
     while kept_before != text.kept:
         kept_before = text.kept
@@ -24,11 +26,11 @@ def simplify_text(data: bytes, keep: Keep, bold: bool) -> None:
 
 
 class _Text:
-    def __init__(self, data: bytes, keep: Keep, bold: bool) -> None:
+    def __init__(self, lines: Lines, shape: list[Dimension], keep: Keep, bold: bool) -> None:
         self._keep = keep
         self._bold = bold
-        self._lines = [line.split() for line in data.splitlines()]
-        self.dimensions = dimensions(self._lines)
+        self._lines = lines
+        self.dimensions = shape
         self._counts = {each.count for each in self.dimensions if each.count}
         self._dropped: set[Part] = set()
         self._numbers: dict[Part, int] = {

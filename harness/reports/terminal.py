@@ -1,5 +1,7 @@
 """Blocks and progress on a terminal. Off a terminal there is no colour and no bar."""
 
+import io
+import shutil
 import sys
 import textwrap
 import time
@@ -26,7 +28,8 @@ _REDRAW_SECONDS = 0.1
 
 def render_terminal(blocks: Iterable[Block]) -> str:
     on_terminal = sys.stdout.isatty()
-    console = Console(force_terminal=on_terminal, width=None if on_terminal else 1000)
+    width = shutil.get_terminal_size().columns if on_terminal else 1000
+    console = Console(file=io.StringIO(), force_terminal=on_terminal, width=width)
     with console.capture() as capture:
         for block in blocks:
             if isinstance(block, Text):

@@ -53,13 +53,19 @@ Compile = Callable[[Build, Mapping[str, bytes]], Run]
 """Runs a compiler among these files, confined, and returns the files that it left."""
 
 
-def build_program(program: Program, run_compiler: Compile) -> Build:
+def build_program(program: Program, run_compiler: Compile, open_view: str) -> Build:
+    """`open_view` is empty if the compiler can see none of the user's files.
+
+    Otherwise it is unique to this command. A build that may rest on such files is then not
+    reused, as they could have changed.
+    """
     language = program.language
     try:
         tools = tools_for(language, program.files["main"] if language == EXECUTABLE else b"")
     except MissingTool as error:
         raise MissingTool(f"cannot run {program.name} as {language.name}: {error}") from None
-    key = cache.digest(program.digest, *(tool.fingerprint for tool in tools.values()))
+    view = open_view if open_view and _may_look_outside(program) else bool(open_view)
+    key = cache.digest(program.digest, view, *(tool.fingerprint for tool in tools.values()))
     home = cache.entry(key, lambda folder: _compile(program, tools, run_compiler, folder))
     entry = json.loads((home / _ENTRY_FILE).read_text())
     words = _command(language.run, program.flags, tools, entry | {"dir": str(home)})
@@ -76,6 +82,12 @@ def build_program(program: Program, run_compiler: Compile) -> Build:
         out_of_memory=language.out_of_memory,
         warm_imports=warm_imports,
     )
+
+
+def _may_look_outside(program: Program) -> bool:
+    pattern = rb'#\s*include\s*(?:"|<(?=[/.]))([^">\n]+)'
+    included = (name for text in program.files.values() for name in re.findall(pattern, text))
+    return "/" in program.flags or any(os.fsdecode(name) not in program.files for name in included)
 
 
 def build_command(command: Command) -> Build:

@@ -38,6 +38,8 @@ class Setup:
     """Paths that stay unreadable even inside a readable folder."""
     also_readable: tuple[str, ...] = ()
     compile_limits: Limits = GENEROUS
+    token: str = field(default_factory=lambda: os.urandom(8).hex())
+    """Shared by the workers of one command."""
 
 
 @dataclass(frozen=True)
@@ -186,7 +188,8 @@ class Runner:
             call = Invocation(solver, self.setup.compile_limits, files=files, collect="")
             return self._run(replace(call, helper=True), compiler, b"")
 
-        return build_program(solver, run_compiler)
+        sees_more = self.setup.also_readable or not self.setup.confined
+        return build_program(solver, run_compiler, self.setup.token if sees_more else "")
 
     def _sandbox(self, confined: bool, helper: bool, warm: Warm | None) -> Sandbox:
         # Helpers have their own, since an interactor runs beside the solver.

@@ -1,0 +1,80 @@
+import json
+import socket
+
+import pytest
+from dask_processes import local_cluster
+from support import ADD, ROOT, processes_with, solution, strategy_plugin, wait_until
+
+
+@pytest.fixture(scope="module")
+def address(tmp_path_factory):
+    with local_cluster(tmp_path_factory.mktemp("cluster")) as (address, _):
+        yield address
+
+
+def verdicts(document):
+    return [
+        [(test["name"], test["verdict"]) for test in each["tests"]]
+        for each in document["submissions"]
+    ]
+
+
+def test_verdicts_equal_the_local_ones(here, address):
+    folder = here.tests(*[(f"{n} 1", str(n + 1)) for n in range(12)])
+    peek = f"print(open('{here.path}/tests/1.ans').read())"
+    programs = [here.write(f"{n}.py", text) for n, text in enumerate((ADD, "print(1)", "(", peek))]
+    arguments = ("judge", *programs, "--tests", folder)
+    remote = here.json(*arguments, "--cluster", address, code=1)
+    assert [each["verdict"] for each in remote["submissions"]] == ["AC", "WA", "CE", "RTE"]
+    assert verdicts(remote) == verdicts(here.json(*arguments, code=1))
+
+
+def test_stress_finds_the_same_failure(here, address):
+    plugin = here.write(
+        "p.py", strategy_plugin(mine="return 0 if len(case.aliens) > 4 else right(case)")
+    )
+    for solver in ("mine", here.write("a.cpp", solution("greedy_matching"))):
+        arguments = ("--plugin", plugin, "stress", solver, "--seed", 4, "--cases", 9000)
+        remote = here.json(*arguments, "--out", f"{solver}-remote", "--cluster", address, code=1)
+        local = here.json(*arguments, "--out", f"{solver}-local", code=1)
+        assert (remote["cases"], remote["failure"]["input"]) == (
+            local["cases"],
+            local["failure"]["input"],
+        )
+
+
+def test_verify_and_problem_plugins(here, address):
+    assert here.json("verify", ROOT / "tests/problems/packages/addition", "--cluster", address)[
+        "ok"
+    ]
+    plugin = ("--plugin", ROOT / "docs/examples/max_subarray.py")
+    here.run(*plugin, "judge", "kadane", "--problem", "max-subarray", "--cluster", address)
+
+
+def test_a_killed_worker_loses_nothing_and_counts_nothing_twice(here):
+    folder = here.tests(*[(str(number), str(number)) for number in range(30)])
+    program = here.write("a.sh", "sleep 0.20417; cat")
+    with local_cluster(here.path) as (address, workers):
+        with here.start(
+            "judge", program, "--tests", folder, "--cluster", address, "--json"
+        ) as harness:
+            wait_until(lambda: len(processes_with("cmdline", "0.20417")) == 2)
+            workers[0].kill()
+            output, errors = harness.communicate(timeout=120)
+        assert harness.returncode == 0, errors
+    assert verdicts(json.loads(output)) == [[(str(number), "AC") for number in range(1, 31)]]
+
+
+def test_an_unreachable_scheduler(here):
+    with socket.socket() as unused:
+        unused.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{unused.getsockname()[1]}"
+        assert "cannot reach a Dask scheduler" in here.error(
+            "stress", "hungarian", "--cluster", address
+        )
+
+
+def test_a_mismatched_version(here):
+    here.write("older/sitecustomize.py", "import harness\nharness.__version__ = '0.1'")
+    with local_cluster(here.path, 1, {"PYTHONPATH": str(here.path / "older")}) as (address, _):
+        assert "has mammoth-harness 0.1" in here.error("stress", "hungarian", "--cluster", address)
