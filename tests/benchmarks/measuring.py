@@ -12,6 +12,7 @@ from pathlib import Path
 from statistics import median
 
 HERE = Path(__file__).resolve().parent
+SCIPY_PLUGIN = HERE.parents[1] / "docs/examples/scipy_plugin/harness_scipy.py"
 HARNESS = str(Path(sys.executable).with_name("harness"))
 
 

@@ -3,22 +3,12 @@
 from statistics import geometric_mean
 
 import numpy as np
-from measuring import HERE, harness_json, workspace
+from measuring import SCIPY_PLUGIN, harness_json, workspace
 
 from harness.problems.mammoths import Case
 from harness.problems.mammoths.case import write_cases
 
 STRATEGIES = ("hungarian", "hopcroft-karp", "incremental")
-PLUGIN = f"""
-import sys
-import harness
-sys.path.append({str(HERE)!r})
-from scipy_baseline import solve
-
-@harness.hookimpl
-def harness_strategies():
-    return [harness.Strategy("scipy", solve)]
-"""
 
 
 def staircase(size):
@@ -32,14 +22,11 @@ def staircase(size):
 
 
 with workspace() as folder:
-    (folder / "peer.py").write_text(PLUGIN)
     (folder / "staircase.in").write_bytes(write_cases([staircase(250)]))
-    rows = harness_json("--plugin", "peer.py", "compare", *STRATEGIES, "scipy", "--repeat", 9)
+    rows = harness_json("--plugin", SCIPY_PLUGIN, "compare", *STRATEGIES, "scipy", "--repeat", 9)
     seconds = {(each["solver"], each["generator"]): each["seconds"] for each in rows["results"]}
-    built = harness_json("compare", *STRATEGIES, "--input", "staircase.in", "--repeat", 9)[
-        "results"
-    ]
-    for name, on_staircase in zip(STRATEGIES, built, strict=True):
+    built = harness_json("compare", *STRATEGIES, "--input", "staircase.in", "--repeat", 9)
+    for name, on_staircase in zip(STRATEGIES, built["results"], strict=True):
         ratio = geometric_mean(
             seconds[name, each] / seconds["scipy", each] for each in rows["inputs"]
         )
