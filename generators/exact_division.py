@@ -1,4 +1,4 @@
-"""Every shortfall is near a billion and divides by the yearly gain."""
+"""Shortfalls near a billion that divide by the yearly gain."""
 
 from .building import MAX_VALUE, Case, Random, between, planets
 

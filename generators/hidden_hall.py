@@ -1,4 +1,4 @@
-"""A dense graph in which k alien planets share k - 1 attackers.
+"""A dense graph in which k aliens share k - 1 attackers.
 
 From size 3 on, every planet has a battle that humans win, so no simple count reveals it.
 """

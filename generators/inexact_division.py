@@ -1,4 +1,4 @@
-"""Every shortfall is near a billion and misses a multiple of the gain by 1."""
+"""Shortfalls near a billion, 1 off a multiple of the gain."""
 
 from .building import Case, Random
 from .exact_division import with_remainder

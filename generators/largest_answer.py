@@ -1,4 +1,4 @@
-"""Answers close to 1,600,040,000, and half the time exactly that."""
+"""Answers near 1,600,040,000, and half the time exactly that."""
 
 from .building import MAX_VALUE, Case, Random, between, planets, shuffled
 

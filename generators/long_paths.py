@@ -1,4 +1,4 @@
-"""The cheapest edges leave one augmenting path, through every planet."""
+"""The cheap edges leave one augmenting path, through all."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Aliens grow faster: a fleet wins by leaving early or not at all."""
+"""Aliens grow faster: a fleet wins early or not at all."""
 
 from .building import MAX_VALUE, Case, Random, between, drawn
 

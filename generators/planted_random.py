@@ -1,4 +1,4 @@
-"""Planted uniform costs: the classic random bottleneck assignment."""
+"""Planted uniform costs: the random bottleneck assignment."""
 
 from .building import MAX_VALUE, Case, Random, between, planted
 

@@ -1,4 +1,4 @@
-"""Planted costs i * j: every planet prefers the same few partners."""
+"""Planted costs i * j: all planets prefer the same partners."""
 
 import numpy as np
 

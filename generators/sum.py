@@ -1,4 +1,4 @@
-"""Planted costs i + j with a little noise: the best plan pairs opposites."""
+"""Planted costs i + j, with noise: opposites pair best."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Most forces and rates are 0, and an empty fleet beats an empty planet."""
+"""Mostly zeros, so empty fleets meet empty planets."""
 
 from .building import Case, Random, between, shuffled
 

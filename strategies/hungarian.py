@@ -31,6 +31,8 @@ _STUCK_BEFORE_CATCHING_UP = 4
 
 
 def solve(case: Case) -> int | None:
+    if len(case.aliens) > len(case.humans):
+        return None
     costs = cost_matrix(case)
     level = lower_bound(costs)
     if level == NEVER:

@@ -32,6 +32,8 @@ _EDGES_AT_A_TIME = 4096
 
 
 def solve(case: Case) -> int | None:
+    if len(case.aliens) > len(case.humans):
+        return None
     costs = cost_matrix(case)
     bound = lower_bound(costs)
     if bound == NEVER:

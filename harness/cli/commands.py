@@ -79,7 +79,7 @@ def compare(
     size: Size = None,
     seed: Seed = 0,
     repeat: Repeat = None,
-    seconds: Budget = 8,
+    seconds: Budget = 10,
     baseline: Annotated[Path | None, option("Flag regressions against this.", "OLD.json")] = None,
     tolerate: Annotated[
         float, option("The slowdown that is no regression.", "PERCENT", min=0, show_default=True)

@@ -68,7 +68,9 @@ class CheckOptions:
         str, _checking("For the checker; with none, for the ICPC default validator.", "WORDS")
     ] = ""
     ignore_case: Annotated[bool, _checking("YES equals yes.", None, "--ignore-case")] = False
-    case_sensitive: Annotated[bool, _checking("It does not.", None, "--case-sensitive")] = False
+    case_sensitive: Annotated[
+        bool, _checking("YES differs from yes.", None, "--case-sensitive")
+    ] = False
     space_change_sensitive: Annotated[
         bool, _checking("Whitespace must match.", None, "--space-change-sensitive")
     ] = False

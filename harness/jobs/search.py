@@ -170,7 +170,9 @@ def _try_packed(runner: Runner, hunt: Hunt, batch: Batch) -> Tried:
     sizes = [batch.size, *rng.integers(1, batch.size + 1, batch.cases - 1).tolist()]
     cases = [generate_case(generators[n], rng, size) for n, size in zip(names, sizes, strict=True)]
     origin = " or ".join(dict.fromkeys(names)) if len(set(names)) < 4 else "of one family"
-    test = problem.new_test(f"batch {batch.number}", write_cases(problem, cases, origin))
+    test = problem.new_test(
+        f"generated input {batch.number + 1}", write_cases(problem, cases, origin)
+    )
     if problem.reference:
         test = problem.prepare(runner, test)
     else:

@@ -1,7 +1,7 @@
 """Confidence intervals for ratios of times, and the fit of time against size.
 
-Times are compared as logarithms, by their 20% trimmed mean (Yuen's method), which the odd
-disturbed run does not move.
+Times are compared as logarithms, by their trimmed mean (Yuen's method, up to 20% off each end),
+which the odd disturbed run does not move.
 """
 
 import math
@@ -57,7 +57,7 @@ def _logs(times: Sequence[float]) -> list[float]:
 
 
 def _trimmed(values: Sequence[float]) -> _Estimate:
-    ordered, cut = sorted(values), len(values) // 5
+    ordered, cut = sorted(values), max(0, len(values) - 3) // 5
     kept = ordered[cut : len(ordered) - cut]
     if len(values) < _FEWEST_SAMPLES:
         return _Estimate(fmean(kept), 0, 0)

@@ -66,6 +66,8 @@ def verdict_text(verdict: Verdict, text: str = "") -> Text:
 def duration(seconds: float) -> str:
     if seconds >= 0.9995:
         return f"{seconds:.2f} s"
+    if seconds < 1e-5:
+        return f"{seconds * 1e6:.1f} us"
     milliseconds = seconds * 1000
     return f"{milliseconds:.{2 if milliseconds < 10 else 1 if milliseconds < 100 else 0}f} ms"
 

@@ -30,6 +30,7 @@ def compare_report(result: CompareResult) -> Iterator[Block]:
     yield Text(f"{result.problem}{size}, seed {result.seed}: median times, {timed}", "quiet")
     brief = len(result.inputs) > _INPUTS_SHOWN_IN_DETAIL
     if brief:
+        yield Text("* marks the fastest, and any that is not clearly slower", "quiet")
         yield _grid(result, solvers)
     times = {
         name: {e.solver: e.samples for e in result.on(name) if e.samples} for name in result.inputs
@@ -64,7 +65,7 @@ def _grid(result: CompareResult, solvers: list[str]) -> Table:
     rows.append(
         [Text("peak memory", "quiet"), *(Text(f"{megabytes(p)}  ", "quiet") for p in peaks)]
     )
-    columns = ("* fastest or tied", *(f"{name}  " for name in solvers))
+    columns = ("generator", *(f"{name}  " for name in solvers))
     return Table(columns, rows, numeric=range(1, len(columns)))
 
 

@@ -58,7 +58,7 @@ def test_solve_explains(here):
     lines = here.run("solve", "--explain", stdin=SAMPLE.encode()).stdout.splitlines()
     assert (
         lines[0] == "6"
-        and "leaves in year 4, arrives in year 6, 14 ships against 14 mammoths" in lines[2]
+        and "leaves in year 4 for alien 1: 14 ships against 14 mammoths in year 6" in lines[2]
     )
     assert "no human planet can beat alien planet 1 by year 5" in lines[3]
 
@@ -177,6 +177,10 @@ def test_a_report_never_replaces_a_solution(here):
         "judge", "--junit", here.write("a.py", "print(1)"), "hungarian"
     )
     assert (here.path / "a.py").read_text() == "print(1)"
+
+
+def test_the_list_fits_80_columns(here):
+    assert max(map(len, here.run("list").stdout.splitlines())) <= 80
 
 
 def test_a_terminal_gets_a_bar_colour_and_one_screen(here):

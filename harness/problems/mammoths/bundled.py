@@ -50,7 +50,9 @@ def known_submissions(languages: Languages) -> list[KnownSubmission]:
 def package_files(legacy: bool) -> dict[str, bytes]:
     statement = (_DATA / "statement.tex").read_text()
     source = re.sub(r'(?s)\n\n.*?"""', '"""', Path(validator.__file__).read_text(), count=1)
-    return {
+    # Not part of the format, but BAPCtools' check fails without it.
+    answers = {"answer_validators/validate.py": (_DATA / "validate_answers.py").read_bytes()}
+    return ({} if legacy else answers) | {
         f"{'problem_statement' if legacy else 'statement'}/problem.en.tex": statement.encode(),
         "input_validators/validate.py": f"#!/usr/bin/env python3\n{source}".encode(),
     }

@@ -46,15 +46,12 @@ def cost_matrix(case: Case) -> Costs:
 
 
 def lower_bound(costs: Costs) -> float:
-    """A year before which there is no conquest.
+    """A year before which there is no conquest, given at least as many humans as aliens.
 
     Every alien planet needs some attacker, and A different human planets have to attack.
     """
-    aliens, humans = costs.shape
-    if aliens > humans:
-        return NEVER
     first_useful = np.sort(costs.min(axis=0))
-    return float(max(costs.min(axis=1).max(), first_useful[aliens - 1]))
+    return float(max(costs.min(axis=1).max(), first_useful[len(costs) - 1]))
 
 
 def blocked_until(costs: Costs, aliens: list[int]) -> float:

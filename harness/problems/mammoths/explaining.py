@@ -36,9 +36,8 @@ def _plan(case: Case, proof: Proof, shown: int) -> str:
     for alien, attack in enumerate(proof.plan[:shown]):
         arrives, ships, mammoths = battle(case, alien, attack)
         lines.append(
-            f"  human planet {attack.human + 1} attacks alien planet {alien + 1}: "
-            f"leaves in year {attack.leaves}, arrives in year {arrives}, "
-            f"{counted(ships, 'ship')} against {counted(mammoths, 'mammoth')}"
+            f"  human {attack.human + 1} leaves in year {attack.leaves} for alien {alien + 1}: "
+            f"{counted(ships, 'ship')} against {counted(mammoths, 'mammoth')} in year {arrives}"
         )
     if len(proof.plan) > shown:
         lines.append(f"  and {len(proof.plan) - shown} more (see harness solve --explain)")

@@ -1,8 +1,10 @@
 """The strict reader: is this input exactly what the statement allows?
 
-It needs only the standard library, because an exported package carries this file as its
-input validator.
+It needs only the standard library, and no recent Python, because an exported package carries
+this file as its input validator and other judges run that on PyPy.
 """
+
+from __future__ import annotations
 
 import re
 import sys

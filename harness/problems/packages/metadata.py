@@ -12,7 +12,7 @@ from harness.running.limits import GENEROUS, Limits
 _LEGACY_VERSIONS = ("legacy", "legacy-icpc")
 _MODERN_VERSIONS = ("2025-09", "2025-09-draft", "2023-07", "2023-07-draft")
 _KEYS = "problem_format_version type name uuid source license rights_owner limits keywords"
-_LEGACY_KEYS = "author source_url validation validator_flags grading scoring"
+_LEGACY_KEYS = "author source_url validation validator_flags grading scoring languages"
 _MODERN_KEYS = "version credits embargo_until languages allow_file_writing constants"
 _LIMITS = (
     "memory output code compilation_time compilation_memory "

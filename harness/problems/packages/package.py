@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from harness.errors import InputError
-from harness.files import naming, read_file
+from harness.files import StoredFile, naming, read_file
 from harness.plugins import Registry
 from harness.problems.base import Problem
 from harness.problems.checkers import (
@@ -74,6 +74,12 @@ class Package(Problem):
         }
         self._warnings = [*metadata.warnings, *data.warnings]
         tests = list(self._top.tests())
+        for test in tests:
+            if not metadata.legacy and (shown := folder / f"data/{test.name}.out").is_file():
+                files = {**test.files, "out": StoredFile(str(shown))}
+                self._others["valid_output"].append(
+                    replace(test, name=f"{test.name}.out", files=files)
+                )
         if not any(test.name.startswith("secret/") for test in tests):
             raise InputError(f"{path}: data/secret holds no tests")
         secret = next(group.settings for group in self._top.groups() if group.name == "secret")

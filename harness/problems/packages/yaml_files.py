@@ -51,7 +51,7 @@ class Settings:
         """A list of strings, or one string of words."""
         value = self.values[key] if key in self else []
         if isinstance(value, str):
-            return tuple(value.split())
+            value = value.split()
         if not isinstance(value, list) or not all(isinstance(each, str) for each in value):
             raise self.error(key, "a list of strings")
         if any("\0" in each for each in value):

@@ -60,7 +60,7 @@ def test_a_wrong_cost_formula_cannot_prove_itself(monkeypatch):
     [
         ("6", "no human planet can beat alien planet 2 by year 6"),
         ("-3", "Blocking set"),
-        ("8", "leaves in year 5, arrives in year 7, 15 ships against 14 mammoths"),
+        ("8", "human 2 leaves in year 5 for alien 2: 15 ships against 14 mammoths in year 7"),
         ("IMPOSSIBLE", "year 7 is enough"),
         ("07", "leading zeros"),
         ("7.0", "whole number"),

@@ -79,6 +79,7 @@ def test_a_sound_package(here, package, version):
             "secret/2: the validator input_validators/pair.ctd rejects it",
         ),
         ({"input_validators/zero.py": "pass"}, "zero.py rejects it: exit code 0"),
+        ({"data/sample/1.out": "4"}, "sample/1.out: the output must get AC"),
         ({"data/invalid_input/1.in": "1 1\n"}, "invalid_input/1: no validator rejects it"),
         (
             {
