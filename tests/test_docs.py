@@ -61,7 +61,9 @@ def test_commands(page, tmp_path):
     environment = os.environ | {
         "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}",
         # pip installs beside the test and offline; its variable for isolation is inverted.
-        **{"PIP_TARGET": site, "PIP_NO_DEPS": "1", "PIP_NO_BUILD_ISOLATION": "0"},
+        "PIP_TARGET": site,
+        "PIP_NO_DEPS": "1",
+        "PIP_NO_BUILD_ISOLATION": "0",
         "PYTHONPATH": site,
     }
     with (tmp_path / "log").open("w") as log:

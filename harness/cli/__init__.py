@@ -12,6 +12,7 @@ def main() -> None:
     from harness.cli.guard import guarded
 
     keep_freed_memory()
+    _open_closed_streams()
     with guarded():
         if (arguments := _plain_solve(sys.argv[1:])) is not None:
             _solve_and_exit(*arguments)
@@ -19,6 +20,13 @@ def main() -> None:
             from harness.cli.commands import app
 
             app(prog_name="harness")
+
+
+def _open_closed_streams() -> None:
+    """Or the next file or socket would take the place of one."""
+    for name in ("stdin", "stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, os.fdopen(os.open(os.devnull, os.O_RDWR), "r+"))
 
 
 def _solve_and_exit(file: str | None, strategy: str | None) -> None:

@@ -19,7 +19,9 @@ from harness.problems.checkers import (
     checktestdata_validator,
 )
 from harness.problems.tokens import TokenRules
+from harness.running.building import tools_for
 from harness.running.languages import Language
+from harness.running.limits import LEAST_MEMORY_MB
 from harness.running.solvers import (
     Command,
     Program,
@@ -31,6 +33,7 @@ from harness.running.solvers import (
     load_program,
     split_words,
 )
+from harness.running.toolchains import MissingTool
 
 
 def is_path(word: str) -> bool:
@@ -60,6 +63,8 @@ def choose_problem(
         memory_mb=options.memory_limit or limits.memory_mb,
         output_mb=options.output_limit or limits.output_mb,
     )
+    if problem.limits.memory_mb < LEAST_MEMORY_MB:
+        raise InputError(f"a memory limit under {LEAST_MEMORY_MB} MB is too small to be measured")
     if options.time_limit and problem.timing:
         problem.timing = replace(problem.timing, inferred=False, binding=False)
     return problem
@@ -114,9 +119,6 @@ def accepted_solvers(registry: Registry, problem: Problem) -> list[Solver]:
         StrategySolver(name, problem.name) for name in _strategies(registry, problem)
     ]
     if not solvers:
-        from harness.running.building import tools_for
-        from harness.running.toolchains import MissingTool
-
         for known in problem.submissions(registry.languages()):
             if known.name.startswith("accepted/") and isinstance(known.program, Program):
                 try:

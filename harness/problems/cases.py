@@ -130,8 +130,9 @@ class CaseProblem(Problem):
         if test.answer is not None and not test.saved_as:
             return super().prepare(runner, test)
         input_path, answer_path = test.saved_as or (test.name, "")
+        data = load(test.input)
         try:
-            cases = self.cases_in(load(test.input))
+            cases = self.cases_in(data)
         except InputError as error:
             raise InputError(f"{input_path}: {error}") from None
         # Programs get the layout that the statement promises, however the file was saved.

@@ -5,6 +5,8 @@ from __future__ import annotations
 import codecs
 import re
 from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import chain
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 import numpy as np
@@ -133,19 +135,21 @@ def _parse_slowly(text: bytes) -> Values:
 
 def _plain_chunks(stream: BinaryIO) -> Iterator[bytes]:
     """The stream as UTF-8 in which the only separators are the space and the newline."""
-    chunk = stream.read(CHUNK_BYTES)
-    wide = wide_encoding(chunk)
+    # Whatever has arrived, so that bad input is refused without waiting for the rest.
+    read: Callable[[int], bytes] = getattr(stream, "read1", stream.read)
+    start = read(CHUNK_BYTES)
+    start += stream.read(max(0, 4 - len(start)))
+    wide = wide_encoding(start)
     decoder = codecs.getincrementaldecoder(wide or "utf-8")(
         "replace" if wide else "surrogateescape"
     )
     held = ""
-    while chunk:
-        following = stream.read(CHUNK_BYTES) if len(chunk) == CHUNK_BYTES else b""
+    for chunk in chain([start], iter(partial(read, CHUNK_BYTES), b""), [b""]):
         if wide or held or not chunk.isascii() or chunk.endswith(b"\r") or decoder.getstate()[0]:
-            text = held + decoder.decode(chunk, final=not following)
+            text = held + decoder.decode(chunk, final=not chunk)
             # The last character may be half of a CRLF or of a legacy space.
             held = ""
-            if following and (split := re.search(r"(\r|(\udca1|\udc81){1,64})\Z", text[-64:])):
+            if chunk and (split := re.search(r"(\r|(\udca1|\udc81){1,64})\Z", text[-64:])):
                 text, held = text[: -len(split[0])], split[0]
             text = re.sub(_OTHER_SPACES, " ", text).translate(_OTHER_CHARACTERS)
             chunk = text.encode(errors="surrogateescape")
@@ -154,7 +158,6 @@ def _plain_chunks(stream: BinaryIO) -> Iterator[bytes]:
         if any(space in chunk for space in b"\t\v\f\x1a"):
             chunk = chunk.translate(_TO_SPACE)
         yield chunk
-        chunk = following
 
 
 def _whole_words(chunks: Iterator[bytes]) -> Iterator[bytes]:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 
 MEGABYTE = 1 << 20
+LEAST_MEMORY_MB = 16
+"""A program's peak never reads below its launcher's, so a lower limit cannot be judged."""
 
 
 @dataclass(frozen=True)

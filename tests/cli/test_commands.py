@@ -69,6 +69,21 @@ def test_solve_prints_nothing_for_bad_input(here):
     assert "cannot read none.in" in here.error("solve", "none.in")
 
 
+def test_solve_refuses_too_much_before_the_input_ends(here):
+    with here.start("solve", stdin=subprocess.PIPE) as process:
+        os.write(process.stdin.fileno(), b"9999 9999\n")
+        assert process.wait(60) == 2
+
+
+def test_closed_standard_streams(here):
+    def close_all():
+        os.closerange(0, 3)
+
+    arguments = ("judge", "--cmd", "cat", "--tests", here.tests(("1", "1")))
+    with here.start(*arguments, preexec_fn=close_all) as process:
+        assert process.wait(60) == 0
+
+
 def test_solve_with_a_misbehaving_strategy(here):
     bodies = {
         "loud": "print('a'); os.write(1, b'b'); return 5",
@@ -124,6 +139,7 @@ def test_a_mistyped_name_gets_a_suggestion(here, line, suggested):
         "stress",
         "judge hungarian --time-limit nan",
         "compare -j 0",
+        "judge hungarian --memory-limit 8",
         "generate sum --size 5001",
         'judge --cmd "\'"',
     ],

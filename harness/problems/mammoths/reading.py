@@ -27,7 +27,8 @@ def read_cases(stream: BinaryIO) -> Iterator[Case]:
         yield case
         if numbers.at_end():
             return
-    if not numbers.at_end():
+    # Whoever types '0 0' at a terminal has finished.
+    if not stream.isatty() and not numbers.at_end():
         note(f"ignored the text after the final '0 0', from line {numbers.line} on")
 
 
