@@ -226,7 +226,7 @@ def scale(
     max_size: Annotated[int | None, option("The top of the ladder.", "N", min=1)] = None,
     seed: Seed = 0,
     repeat: Repeat = None,
-    seconds: Budget = 15,
+    seconds: Budget = 20,
     json: JsonFlag = False,
     html: Annotated[Path | None, option("Also write a self-contained page.", "FILE")] = None,
 ) -> int:

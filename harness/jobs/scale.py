@@ -1,6 +1,7 @@
 """`scale`: time against size, the fitted exponent, and where solvers overtake each other."""
 
 import math
+import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations, pairwise
@@ -10,12 +11,14 @@ from harness.jobs.bench import Bench
 from harness.jobs.compare import unique_names
 from harness.jobs.inputs import Source, generated_test, source_name
 from harness.jobs.statistics import fit_exponent, paired_ratio
-from harness.jobs.timing import measure, timed_alike
-from harness.problems.testcases import Outcome
+from harness.jobs.timing import Timed, measure, timed_alike
+from harness.problems.testcases import Outcome, Test
 from harness.running.solvers import Solver
 from harness.verdicts import Verdict
 
-_SIZES_FITTED = 6
+_SIZES_FITTED = 8
+_FIRST_ROUNDS = 3
+_MOST_SWEEPS = 10
 
 
 @dataclass
@@ -41,6 +44,21 @@ class Curve:
     def wrong(self) -> bool:
         """Running into a limit is how a ladder ends, and no fault."""
         return self.verdict.failed and self.verdict not in (Verdict.TLE, Verdict.MLE)
+
+    def record(self, size: int, timed: Timed) -> None:
+        if size >= (self.dropped_at or math.inf):
+            return
+        if not timed.samples:
+            self.verdict, self.message = timed.outcome.verdict, timed.outcome.message
+            self.dropped_at = size
+            self.points = [point for point in self.points if point.size < size]
+            return
+        if not self.points or size > self.points[-1].size:
+            self.points.append(Point(size, 0, [], 0))
+        point = next(point for point in self.points if point.size == size)
+        point.samples += timed.samples
+        point.seconds = median(point.samples)
+        point.memory_bytes = max(point.memory_bytes, timed.memory_bytes)
 
 
 @dataclass
@@ -83,19 +101,31 @@ def scale(
     bench.build_helpers([source])
     ready = bench.build_all(timed_alike(solvers))
     curves = [Curve(name) for name in unique_names(solvers)]
+    tests: dict[int, Test] = {}
+
+    def visit(size: int, rounds: int) -> None:
+        entrants = [
+            Outcome("", curve.verdict) if size >= (curve.dropped_at or math.inf) else solver
+            for solver, curve in zip(ready, curves, strict=True)
+        ]
+        for curve, timed in zip(
+            curves, measure(bench, entrants, tests[size], 0, rounds), strict=True
+        ):
+            curve.record(size, timed)
+
+    deadline = time.monotonic() + seconds
     for done, size in enumerate(sizes):
         if all(curve.dropped_at for curve in curves):
             break
         bench.progress(f"size {size:,}", done / len(sizes))
-        test = generated_test(bench.runner, bench.problem, source, seed, size)
-        for place, timed in enumerate(measure(bench, ready, test, seconds / len(sizes), repeat)):
-            curve, outcome = curves[place], timed.outcome
-            if timed.samples:
-                point = Point(size, median(timed.samples), timed.samples, timed.memory_bytes)
-                curve.points.append(point)
-            elif not curve.dropped_at:
-                curve.verdict, curve.message = outcome.verdict, outcome.message
-                curve.dropped_at, ready[place] = size, Outcome("", outcome.verdict)
+        tests[size] = generated_test(bench.runner, bench.problem, source, seed, size)
+        visit(size, repeat or _FIRST_ROUNDS)
+    # A slow spell of the machine would bend the curve, so every size is met at several times.
+    for size in [] if repeat else list(tests) * _MOST_SWEEPS:
+        if time.monotonic() > deadline:
+            break
+        bench.progress("going over the sizes again", 1 - (deadline - time.monotonic()) / seconds)
+        visit(size, 1)
     ranked = [curve for curve in curves if not curve.wrong]
     for curve in ranked:
         # Small sizes mostly show lower-order terms. Noise only ever adds time, so fit the best.

@@ -11,12 +11,10 @@ import logging
 import os
 import pickle
 import queue
-import sys
-import threading
 import time
 import uuid
 import warnings
-from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import islice
@@ -24,11 +22,11 @@ from pathlib import Path
 from typing import Any
 
 import harness
-from harness.errors import HarnessError, InputError, JudgeError
+from harness.errors import InputError, JudgeError
 from harness.files import StoredFile, load, read_file
-from harness.plugins import Registry, is_file_plugin
-from harness.running import cache
+from harness.plugins import is_file_plugin
 from harness.running.building import files_named
+from harness.running.cluster_worker import PARCEL_SECONDS, execute, identity, protections_here
 from harness.running.confinement import Protection
 from harness.running.executors import Item, Result, Shared
 from harness.running.runner import Runner, Setup
@@ -36,7 +34,8 @@ from harness.running.solvers import Command
 
 _CONNECT_SECONDS = 5
 _SECONDS_WITHOUT_WORKERS = 30
-_QUEUED_PER_THREAD = 3
+_QUEUED_PER_THREAD = 2
+_LARGEST_PARCEL = 64
 _MOST_ATTEMPTS = 3
 
 
@@ -66,23 +65,10 @@ def connect(address: str, setup: Setup, commands: Sequence[Command]) -> Iterator
         yield cluster
 
 
-def _identity() -> dict[str, str]:
-    """What must match for pickles to load and for seeds to give the same cases."""
-    from importlib.metadata import version
-
-    package = Path(harness.__path__[0])
-    code = cache.digest(*(path.read_bytes() for path in sorted(package.rglob("*.py"))))
-    return {
-        "Python": "{}.{}".format(*sys.version_info),
-        "mammoth-harness": f"{harness.__version__} (code {code[:8]})",
-        "NumPy": version("numpy"),
-        "distributed": version("distributed"),
-    }
-
-
 class Cluster:
     def __init__(self, client: Any, setup: Setup) -> None:
         self._client = client
+        self._threads, self._counted_at = 1, float("-inf")
         self._uploads: dict[str, Any] = {}
         plugins = [
             read_file(Path(each)) if is_file_plugin(each) else each for each in setup.plugins
@@ -94,8 +80,8 @@ class Cluster:
             self._client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
         except TimeoutError:
             raise InputError("the cluster has no workers; start some with: dask worker") from None
-        ours = _identity()
-        for worker, theirs in self._on_each_worker(_identity).items():
+        ours = identity()
+        for worker, theirs in self._on_each_worker(identity).items():
             for part, version in ours.items():
                 if theirs.get(part) != version:
                     raise InputError(
@@ -104,7 +90,7 @@ class Cluster:
                     )
 
     def protections(self) -> list[Protection]:
-        return [each for found in self._on_each_worker(_protections).values() for each in found]
+        return [each for found in self._on_each_worker(protections_here).values() for each in found]
 
     def _on_each_worker(self, function: Callable[[], Any]) -> dict[str, Any]:
         try:
@@ -121,48 +107,54 @@ class Cluster:
     ) -> Generator[tuple[Item, Result]]:
         pending = iter(items)
         finished: queue.Queue[Any] = queue.Queue()
-        running: dict[str, tuple[Any, Item, int]] = {}
+        running: dict[str, tuple[Any, list[Item], int]] = {}
         packed, common_files = self._pack((task, shared))
         work = self._upload(packed)
 
-        def submit(item: Item, attempt: int = 1) -> None:
-            packed, files = self._pack(item)
+        def submit(parcel: list[Item], attempt: int = 1) -> None:
+            packed, files = self._pack(parcel)
             arguments = (self._setup, work.key, work, packed, common_files | files)
-            future = self._client.submit(_execute, *arguments, key=f"run-{uuid.uuid4().hex}")
-            running[future.key] = (future, item, attempt)
+            future = self._client.submit(execute, *arguments, key=f"run-{uuid.uuid4().hex}")
+            running[future.key] = (future, parcel, attempt)
             future.add_done_callback(lambda done: finished.put(_collect(done)))
 
         try:
-            room = self._capacity()
+            parcel_size = 1
             while True:
-                for item in islice(pending, max(0, room - len(running))):
-                    submit(item)
+                while len(running) < self._room() and (parcel := [*islice(pending, parcel_size)]):
+                    submit(parcel)
                 if not running:
                     return
                 key, reply = self._next_finished(finished)
                 # Forgetting the key here is what counts a result once, even if Dask redoes it.
-                _, item, attempt = running.pop(key)
-                if isinstance(reply, bytes):
-                    result, error = pickle.loads(reply)
-                    if error:
-                        raise error
-                    yield item, result
-                elif attempt < _MOST_ATTEMPTS and self._client.status == "running":
-                    submit(item, attempt + 1)
-                else:
-                    raise JudgeError(f"the cluster keeps failing: {type(reply).__name__}: {reply}")
-                if time.monotonic() > self._counted_at + 5:
-                    room = self._capacity()
+                _, parcel, attempt = running.pop(key)
+                if not isinstance(reply, bytes):
+                    if attempt == _MOST_ATTEMPTS or self._client.status != "running":
+                        raise JudgeError(f"the cluster keeps failing: {reply!r}")
+                    submit(parcel, attempt + 1)
+                    continue
+                results, seconds, error = pickle.loads(reply)
+                yield from zip(parcel, results, strict=False)
+                if error:
+                    raise error
+                if unfinished := parcel[len(results) :]:
+                    submit(unfinished)
+                # A task costs Dask more than a small run costs us, so quick items travel together.
+                fitting = int(PARCEL_SECONDS * len(results) / max(seconds, 1e-3))
+                parcel_size = max(1, min(fitting, 2 * parcel_size, _LARGEST_PARCEL))
         finally:
             with suppress(Exception):
                 self._client.cancel([future for future, _, _ in running.values()])
 
-    def _capacity(self) -> int:
-        self._counted_at = time.monotonic()
-        try:
-            return _QUEUED_PER_THREAD * max(1, sum(self._client.nthreads().values()))
-        except Exception as error:
-            raise JudgeError(f"lost the Dask scheduler: {error}") from None
+    def _room(self) -> int:
+        """How many tasks to keep in flight. Workers come and go, so they are counted again."""
+        if time.monotonic() > self._counted_at + _CONNECT_SECONDS:
+            try:
+                self._threads = max(1, sum(self._client.nthreads().values()))
+            except Exception as error:
+                raise JudgeError(f"lost the Dask scheduler: {error}") from None
+            self._counted_at = time.monotonic()
+        return _QUEUED_PER_THREAD * self._threads
 
     def _next_finished(self, finished: queue.Queue[Any]) -> Any:
         deserted = 0
@@ -200,50 +192,3 @@ def _collect(future: Any) -> tuple[str, object]:
         return future.key, future.result()
     except BaseException as error:
         return future.key, error
-
-
-# The rest runs on the workers. Each thread there keeps its runner, and its last shared work.
-_local = threading.local()
-
-
-def _protections() -> list[Protection]:
-    with Runner(Setup()) as runner:
-        return runner.protections()
-
-
-def _execute(setup: bytes, key: str, work: bytes, item: bytes, files: Mapping[str, bytes]) -> bytes:
-    class Unpickler(pickle.Unpickler):
-        def persistent_load(self, path: str) -> bytes:
-            return files[path]
-
-    try:
-        runner = _runner(setup)
-        if getattr(_local, "key", None) != key:
-            _local.work, _local.key = Unpickler(io.BytesIO(work)).load(), key
-        task, shared = _local.work
-        return pickle.dumps((task(runner, shared, Unpickler(io.BytesIO(item)).load()), None))
-    except HarnessError as error:
-        return pickle.dumps((None, error))
-
-
-def _runner(packed: bytes) -> Runner:
-    if getattr(_local, "setup", None) != packed:
-        setup, plugins = pickle.loads(packed)
-        setup = replace(setup, plugins=tuple(map(_plugin_here, plugins)))
-        # Loaded now, as the work may hold objects of the plugins' classes.
-        runner = Runner(setup, Registry(setup.plugins))
-        if hasattr(_local, "runner"):
-            _local.runner.close()
-        _local.runner, _local.setup = runner, packed
-    found: Runner = _local.runner
-    return found
-
-
-def _plugin_here(plugin: str | bytes) -> str:
-    if isinstance(plugin, str):
-        return plugin
-
-    def fill(folder: Path) -> None:
-        (folder / "plugin.py").write_bytes(plugin)
-
-    return str(cache.entry(cache.digest("plugin", plugin), fill) / "plugin.py")

@@ -24,9 +24,9 @@ def harness_strategies():
     return [
         spinning("work", lambda size: 200_000),
         spinning("more-work", lambda size: 240_000),
-        spinning("linear", lambda size: 20_000 * size),
-        spinning("quadratic", lambda size: 100 * size**2),
-        spinning("cubic", lambda size: size**3),
+        spinning("linear", lambda size: 10_000 * size),
+        spinning("quadratic", lambda size: 40 * size**2),
+        spinning("cubic", lambda size: size**3 // 6),
     ]
 """
 

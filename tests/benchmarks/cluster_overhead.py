@@ -14,8 +14,8 @@ with workspace() as folder, local_cluster(folder) as (address, _):
     cases = harness_json("stress", "plain.cpp", "--seed", 1, "--seconds", 30)["cases"]
     jobs = {
         "stress": [HARNESS, "stress", "plain.cpp", "--seed", "1", "--cases", str(cases)],
-        "judge": [HARNESS, "judge", *["plain.cpp"] * 90],
+        "judge": [HARNESS, "judge", *["plain.cpp"] * 42],
     }
     for name, command in jobs.items():
-        local, remote = race([[*command, "-j2"], [*command, "--cluster", address]], rounds=2)
+        local, remote = race([[*command, "-j2"], [*command, "--cluster", address]], rounds=1)
         print(f"{name}: local {local:.1f} s, cluster {remote:.1f} s, ratio {remote / local:.2f}")

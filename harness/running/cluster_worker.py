@@ -1,0 +1,89 @@
+"""What runs on a Dask worker."""
+
+import io
+import pickle
+import sys
+import threading
+import time
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+import harness
+from harness.allocator import keep_freed_memory
+from harness.errors import HarnessError
+from harness.plugins import Registry
+from harness.running import cache
+from harness.running.confinement import Protection
+from harness.running.runner import Runner, Setup
+
+PARCEL_SECONDS = 0.5
+# Each thread keeps its runner, and its last shared work.
+_local = threading.local()
+
+
+def protections_here() -> list[Protection]:
+    with Runner(Setup()) as runner:
+        return runner.protections()
+
+
+def execute(
+    setup: bytes, key: str, work: bytes, parcel: bytes, files: Mapping[str, bytes]
+) -> bytes:
+    """Returns (results, seconds, error). Items that turn out slow end the parcel early."""
+
+    class Unpickler(pickle.Unpickler):
+        def persistent_load(self, path: str) -> bytes:
+            return files[path]
+
+    results, started = [], time.monotonic()
+    try:
+        runner = _runner(setup)
+        if getattr(_local, "key", None) != key:
+            _local.work, _local.key = Unpickler(io.BytesIO(work)).load(), key
+        task, shared = _local.work
+        for item in Unpickler(io.BytesIO(parcel)).load():
+            results.append(task(runner, shared, item))
+            if time.monotonic() > started + 2 * PARCEL_SECONDS:
+                break
+    except HarnessError as error:
+        return pickle.dumps((results, 0, error))
+    return pickle.dumps((results, time.monotonic() - started, None))
+
+
+def _runner(packed: bytes) -> Runner:
+    if getattr(_local, "setup", None) != packed:
+        keep_freed_memory()
+        setup, plugins = pickle.loads(packed)
+        setup = replace(setup, plugins=tuple(map(_plugin_here, plugins)))
+        # Loaded now, as the work may hold objects of the plugins' classes.
+        runner = Runner(setup, Registry(setup.plugins))
+        if hasattr(_local, "runner"):
+            _local.runner.close()
+        _local.runner, _local.setup = runner, packed
+    found: Runner = _local.runner
+    return found
+
+
+def _plugin_here(plugin: str | bytes) -> str:
+    if isinstance(plugin, str):
+        return plugin
+
+    def fill(folder: Path) -> None:
+        (folder / "plugin.py").write_bytes(plugin)
+
+    return str(cache.entry(cache.digest("plugin", plugin), fill) / "plugin.py")
+
+
+def identity() -> dict[str, str]:
+    """What must match for pickles to load and for seeds to give the same cases."""
+    from importlib.metadata import version
+
+    package = Path(harness.__path__[0])
+    code = cache.digest(*(path.read_bytes() for path in sorted(package.rglob("*.py"))))
+    return {
+        "Python": "{}.{}".format(*sys.version_info),
+        "mammoth-harness": f"{harness.__version__} (code {code[:8]})",
+        "NumPy": version("numpy"),
+        "distributed": version("distributed"),
+    }
