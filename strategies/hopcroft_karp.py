@@ -31,6 +31,8 @@ from harness.problems.mammoths.costs import (
 if TYPE_CHECKING:
     from harness.problems.mammoths.costs import Costs
 
+_FEW = 6
+
 
 def solve(case: Case) -> int | None:
     if len(case.aliens) > len(case.humans):
@@ -38,21 +40,19 @@ def solve(case: Case) -> int | None:
     costs = cost_matrix(case)
     search = _Search(costs)
     # One of the lower bounds is often the answer, and so is IMPOSSIBLE.
-    if search.low < search.high:
-        search.probe(search.low)
+    search.probe(search.low)
+    search.probe(EVENTUALLY)
+    search.creep()
     if search.low < search.high:
         search.low = max(search.low, _hardest_first_bound(costs))
-    if search.low < search.high:
         search.probe(search.low)
-    if search.low < search.high:
-        search.probe(EVENTUALLY)
+        search.creep()
     if search.low < search.high:
         ordered = np.sort(costs, axis=None)
         years = ordered[np.append(True, ordered[1:] != ordered[:-1])]
         while search.low < search.high:
-            search.probe(
-                years[(years.searchsorted(search.low) + years.searchsorted(search.high)) // 2]
-            )
+            first, last = years.searchsorted((search.low, search.high))
+            search.probe(years[(first + last) // 2])
     return None if search.high == NEVER else int(search.high)
 
 
@@ -74,7 +74,15 @@ class _Search:
         self.low, self.high = lower_bound(costs), NEVER
         self.too_early = Matching(*costs.shape)
 
+    def creep(self) -> None:
+        """With few planets left out, the answer is likely to be one of the next lower bounds."""
+        for _ in range(_FEW):
+            if self.too_early.attacker.count(-1) <= _FEW:
+                self.probe(self.low)
+
     def probe(self, year: float) -> None:
+        if not self.low <= year < self.high:
+            return
         matching = self.too_early.copy()
         if blocked := _maximise(matching, attackers_by(self.costs, year)):
             self.too_early = matching
