@@ -45,6 +45,9 @@ def _solve_input(registry: Registry, problem_name: str, argv: Sequence[str]) -> 
             answer, taken = _timed(solve, case)
             if seconds + taken < warm_up_seconds:
                 taken = _timed(solve, case)[1]
+            # One interruption can double so short a time, but rarely hits two calls in a row.
+            if seconds + taken < warm_up_seconds / 10:
+                taken = min(taken, _timed(solve, case)[1])
             seconds += taken
             lines.append(problem.answer_line(answer))
     except Skip as reason:
