@@ -2,11 +2,13 @@
 
 import io
 import logging
+import os
 import warnings
 from statistics import median
 from typing import Any
 
 from harness.reports.blocks import Bars, Chart, Curves, Distributions
+from harness.running import cache
 from harness.text import printable
 
 # Stand-ins, swapped in the SVG for the page's own colours.
@@ -30,8 +32,11 @@ _LONGEST_LABEL = 36
 
 def render_chart(chart: Chart) -> str:
     """Empty if there is nothing to draw."""
-    # It complains of a read-only home, and of glyphs that the browser will supply.
+    # It complains of glyphs that the browser will supply.
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
+    # The browser picks the fonts, so skip the scan for them, and keep that list from the user's.
+    os.environ["MPLCONFIGDIR"] = str(cache.root().with_name("chart-fonts"))
+    os.environ["MPL_IGNORE_SYSTEM_FONTS"] = "1"
     import matplotlib.style
     from matplotlib.figure import Figure
 
