@@ -43,7 +43,9 @@ class Shrinker:
             probe = replace(limits, seconds=limits.seconds * PROBE_SHARE)
             quick = _Pass(self, probe, 0.6, provisional=True)
             finished = quick.run()
-            if again := self.rerun(quick.best, limits):
+            # Each confirmation costs a whole time limit, and an unchanged input has had one.
+            unchanged = quick.best is self.best
+            if again := (self.best if unchanged else self.rerun(quick.best, limits)):
                 self.best, self.finished = again, finished
                 return
         self.finished = _Pass(self, limits, 1).run()
