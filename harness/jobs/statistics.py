@@ -36,10 +36,12 @@ class _Estimate(NamedTuple):
     freedom: int
 
 
-def paired_ratio(times: Sequence[float], others: Sequence[float]) -> Ratio:
+def paired_ratio(
+    times: Sequence[float], others: Sequence[float], confidence: float = CONFIDENCE
+) -> Ratio:
     """From runs made in the same rounds, so that slow spells of the machine cancel."""
     pairs = zip(_logs(times), _logs(others), strict=True)
-    return _interval(_trimmed([mine - theirs for mine, theirs in pairs]))
+    return _interval(_trimmed([mine - theirs for mine, theirs in pairs]), confidence)
 
 
 def unpaired_ratio(times: Sequence[float], others: Sequence[float]) -> Ratio:
@@ -67,11 +69,11 @@ def _trimmed(values: Sequence[float]) -> _Estimate:
     return _Estimate(fmean(kept), squares / (len(kept) * (len(kept) - 1)), len(kept) - 1)
 
 
-def _interval(estimate: _Estimate) -> Ratio:
+def _interval(estimate: _Estimate, confidence: float = CONFIDENCE) -> Ratio:
     mean, variance, freedom = estimate
     if not freedom:
         return Ratio(math.exp(mean), None, None)
-    margin = student_quantile(freedom, CONFIDENCE) * math.sqrt(variance)
+    margin = student_quantile(freedom, confidence) * math.sqrt(variance)
     return Ratio(math.exp(mean), math.exp(mean - margin), math.exp(mean + margin))
 
 

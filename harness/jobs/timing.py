@@ -11,8 +11,10 @@ from harness.problems.testcases import Outcome, Test
 from harness.running.solvers import Solver, StrategySolver
 from harness.verdicts import Verdict
 
-# Looking after every round would find differences by chance, so look rarely.
+# Each look is a chance to find a difference that is not there. So look rarely, and stop early only
+# on much stronger evidence than the report asks for (the Haybittle-Peto rule).
 _LOOKS = (8, 13, 21, 34, 55, 89, 144)
+_CONFIDENCE_TO_STOP = 0.999
 _FEWEST_ROUNDS = 3
 _NARROW = 1.06
 
@@ -79,8 +81,14 @@ def measure(
 
 def _settled(samples: list[list[float]]) -> bool:
     fastest = min(samples, key=typical_log)
-    ratios = [paired_ratio(each, fastest) for each in samples if each is not fastest]
-    return all(each.clear or (each.high or 2) / (each.low or 1) < _NARROW for each in ratios)
+
+    def is_settled(times: list[float]) -> bool:
+        ratio = paired_ratio(times, fastest)
+        if ratio.clear:
+            return paired_ratio(times, fastest, _CONFIDENCE_TO_STOP).clear
+        return (ratio.high or 2) / (ratio.low or 1) < _NARROW
+
+    return all(is_settled(each) for each in samples if each is not fastest)
 
 
 def _answered_by_first(bench: Bench, solvers: Sequence[Solver | Outcome], test: Test) -> Test:

@@ -8,6 +8,7 @@ from support import strategy_plugin
 
 from harness.jobs.scale import Curve, Point, find_crossovers, ladder
 from harness.jobs.statistics import fit_exponent, paired_ratio, student_quantile, unpaired_ratio
+from harness.jobs.timing import _LOOKS, _settled
 
 
 def noisy(rng, centre, count):
@@ -33,6 +34,15 @@ def test_intervals_cover_the_truth_and_find_a_gap(ratio_of):
     assert sum(each.clear for each in same) <= 9
     assert sum(each.clear for each in apart) >= 285
     assert sum(each.low < 1.2 < each.high for each in apart) >= 288
+
+
+def test_stopping_early_rarely_invents_a_difference():
+    rng, alarms = random.Random(1), 0
+    for _ in range(600):
+        both = [[rng.lognormvariate(0, 0.2) for _ in range(144)] for _ in range(2)]
+        rounds = next((n for n in _LOOKS if _settled([each[:n] for each in both])), 144)
+        alarms += paired_ratio(both[0][:rounds], both[1][:rounds]).clear
+    assert alarms <= 15
 
 
 def test_two_runs_prove_nothing():
