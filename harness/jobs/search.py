@@ -198,6 +198,13 @@ def _unpack_time_out(runner: Runner, hunt: Hunt, found: Found) -> Found | None:
         for half in problem.halves(load(test.input)) or ():
             yield problem.prepare(runner, problem.new_test(test.name, half))
 
+    def smallest_parts_first(test: Test) -> Iterator[Test]:
+        """Quick runs cost little, so a common hang is met after few slow ones."""
+        for place, half in enumerate(parts(test)):
+            if place == 0:
+                yield from smallest_parts_first(half)
+            yield half
+
     def judged(test: Test) -> Found | None:
         outcome = problem.attempt(runner, hunt.solver, test, problem.limits)
         return Found(test, outcome) if outcome.verdict.failed else None
@@ -207,7 +214,7 @@ def _unpack_time_out(runner: Runner, hunt: Hunt, found: Found) -> Found | None:
 
     # Narrow down to one case, or to cases whose halves are both quick: then no sum explains it.
     suspect = found.test
-    while slow := next(filter(is_slow, parts(suspect)), None):
+    while slow := next(filter(is_slow, smallest_parts_first(suspect)), None):
         suspect = slow
     if suspect is found.test:
         return found
