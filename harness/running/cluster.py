@@ -14,7 +14,8 @@ import queue
 import time
 import uuid
 import warnings
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import islice
@@ -60,9 +61,7 @@ def connect(address: str, setup: Setup, commands: Sequence[Command]) -> Iterator
     except Exception as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     with client:
-        cluster = Cluster(client, setup)
-        cluster.check_workers()
-        yield cluster
+        yield Cluster(client, setup)
 
 
 class Cluster:
@@ -73,9 +72,12 @@ class Cluster:
         plugins = [
             read_file(Path(each)) if is_file_plugin(each) else each for each in setup.plugins
         ]
-        self._setup = self._upload(pickle.dumps((replace(setup, secrets=frozenset()), plugins)))
+        self._check_workers()
+        seats = _seats(client.nthreads())
+        setup = replace(setup, secrets=frozenset())
+        self._setup = self._upload(pickle.dumps((setup, plugins, seats)))
 
-    def check_workers(self) -> None:
+    def _check_workers(self) -> None:
         try:
             self._client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
         except TimeoutError:
@@ -185,6 +187,19 @@ class Cluster:
         buffer = io.BytesIO()
         Pickler(buffer).dump(value)
         return buffer.getvalue(), files
+
+
+def _seats(threads: Mapping[str, int]) -> dict[str, tuple[int, int]]:
+    """For each single-threaded worker: its place among its machine's threads, and their number."""
+    machines: dict[str, list[str]] = defaultdict(list)
+    for address in sorted(threads):
+        machines[address.rpartition(":")[0]] += [address] * threads[address]
+    return {
+        address: (place, len(crew))
+        for crew in machines.values()
+        for place, address in enumerate(crew)
+        if threads[address] == 1
+    }
 
 
 def _collect(future: Any) -> tuple[str, object]:

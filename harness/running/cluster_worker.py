@@ -1,11 +1,13 @@
 """What runs on a Dask worker."""
 
 import io
+import os
 import pickle
 import sys
 import threading
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,6 +17,7 @@ from harness.errors import HarnessError
 from harness.plugins import Registry
 from harness.running import cache
 from harness.running.confinement import Protection
+from harness.running.executors import core_for
 from harness.running.runner import Runner, Setup
 
 PARCEL_SECONDS = 0.5
@@ -42,19 +45,38 @@ def execute(
         if getattr(_local, "key", None) != key:
             _local.work, _local.key = Unpickler(io.BytesIO(work)).load(), key
         task, shared = _local.work
-        for item in Unpickler(io.BytesIO(parcel)).load():
-            results.append(task(runner, shared, item))
-            if time.monotonic() > started + 2 * PARCEL_SECONDS:
-                break
+        with _staying_on(_local.core):
+            for item in Unpickler(io.BytesIO(parcel)).load():
+                results.append(task(runner, shared, item))
+                if time.monotonic() > started + 2 * PARCEL_SECONDS:
+                    break
     except HarnessError as error:
         return pickle.dumps((results, 0, error))
     return pickle.dumps((results, time.monotonic() - started, None))
 
 
+@contextmanager
+def _staying_on(core: int | None) -> Iterator[None]:
+    """Only for a while, since the thread may serve others' tasks too."""
+    if core is None:
+        yield
+        return
+    usual = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, [core])
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, usual)
+
+
 def _runner(packed: bytes) -> Runner:
     if getattr(_local, "setup", None) != packed:
+        from distributed import get_worker
+
         keep_freed_memory()
-        setup, plugins = pickle.loads(packed)
+        setup, plugins, seats = pickle.loads(packed)
+        seat = seats.get(get_worker().address)
+        _local.core = core_for(*seat) if seat else None
         setup = replace(setup, plugins=tuple(map(_plugin_here, plugins)))
         # Loaded now, as the work may hold objects of the plugins' classes.
         runner = Runner(setup, Registry(setup.plugins))

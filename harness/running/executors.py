@@ -7,7 +7,7 @@ import signal
 import sys
 from collections.abc import Callable, Generator, Iterable
 from contextlib import suppress
-from itertools import cycle, islice
+from itertools import islice
 from multiprocessing import get_context
 from multiprocessing.connection import Connection, Pipe, wait
 from typing import Any, Protocol, TypeVar
@@ -40,12 +40,12 @@ def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
-def _cores_for(workers: int) -> Iterable[int | None]:
+def core_for(place: int, workers: int) -> int | None:
     """A run passes through several processes, and waking another core for each costs a third of
     the time of a small one. So workers stay put, unless that would leave cores unused."""
     if sys.platform == "linux" and workers == available_cores():
-        return sorted(os.sched_getaffinity(0))
-    return cycle([None])
+        return sorted(os.sched_getaffinity(0))[place]
+    return None
 
 
 class LocalPool:
@@ -66,7 +66,8 @@ class LocalPool:
         busy: dict[Any, Item] = {}
         try:
             first = list(islice(pending, self._jobs))
-            for item, core in zip(first, _cores_for(len(first)), strict=False):
+            for place, item in enumerate(first):
+                core = core_for(place, len(first))
                 ours, theirs = Pipe()
                 worker = get_context("fork").Process(
                     target=self._work, args=(theirs, core, task, shared), daemon=True

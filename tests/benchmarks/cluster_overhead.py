@@ -15,10 +15,10 @@ with workspace() as folder, local_cluster(folder) as (address, _):
     (folder / "plain.cpp").write_text(solutions()[0].source)
     cases = harness_json("stress", "plain.cpp", "--seed", 1, "--seconds", SECONDS)["cases"]
     # The first run also builds the suite.
-    (ten_take,) = race([[HARNESS, "judge", *["plain.cpp"] * 10]], rounds=1)
+    (twenty_take,) = race([[HARNESS, "judge", *["plain.cpp"] * 20]], rounds=1)
     jobs = {
         "stress": [HARNESS, "stress", "plain.cpp", "--seed", "1", "--cases", str(cases)],
-        "judge": [HARNESS, "judge", *["plain.cpp"] * round(SECONDS * 10 / ten_take)],
+        "judge": [HARNESS, "judge", *["plain.cpp"] * round(SECONDS * 20 / twenty_take)],
     }
     for name, command in jobs.items():
         local, remote = race([[*command, "-j2"], [*command, "--cluster", address]], rounds=3)

@@ -1,4 +1,5 @@
 import json
+import os
 import socket
 
 import pytest
@@ -27,6 +28,13 @@ def test_verdicts_equal_the_local_ones(here, address):
     remote = here.json(*arguments, "--cluster", address, code=1)
     assert [each["verdict"] for each in remote["submissions"]] == ["AC", "WA", "CE", "RTE"]
     assert verdicts(remote) == verdicts(here.json(*arguments, code=1))
+
+
+def test_workers_keep_to_a_core_if_there_is_one_for_each(here, address):
+    cores = len(os.sched_getaffinity(0))
+    folder = here.tests(*[("", str(1 if cores == 2 else cores))] * 4)
+    program = here.write("a.py", "import os; print(len(os.sched_getaffinity(0)))")
+    here.run("judge", program, "--tests", folder, "--cluster", address)
 
 
 def test_stress_finds_the_same_failure(here, address):
