@@ -31,7 +31,8 @@ from harness.problems.mammoths.costs import (
 if TYPE_CHECKING:
     from harness.problems.mammoths.costs import Costs
 
-_FEW = 6
+_FEW_UNMATCHED = 6
+_CREEPING_PROBES = 6
 
 
 def solve(case: Case) -> int | None:
@@ -76,8 +77,8 @@ class _Search:
 
     def creep(self) -> None:
         """With few planets left out, the answer is likely to be one of the next lower bounds."""
-        for _ in range(_FEW):
-            if self.too_early.attacker.count(-1) <= _FEW:
+        for _ in range(_CREEPING_PROBES):
+            if self.too_early.attacker.count(-1) <= _FEW_UNMATCHED:
                 self.probe(self.low)
 
     def probe(self, year: float) -> None:

@@ -45,8 +45,11 @@ class Curve:
         """Running into a limit is how a ladder ends, and no fault."""
         return self.verdict.failed and self.verdict not in (Verdict.TLE, Verdict.MLE)
 
+    def runs_at(self, size: int) -> bool:
+        return self.dropped_at is None or size < self.dropped_at
+
     def record(self, size: int, timed: Timed) -> None:
-        if size >= (self.dropped_at or math.inf):
+        if not self.runs_at(size):
             return
         if not timed.samples:
             self.verdict, self.message = timed.outcome.verdict, timed.outcome.message
@@ -105,7 +108,7 @@ def scale(
 
     def visit(size: int, rounds: int) -> None:
         entrants = [
-            Outcome("", curve.verdict) if size >= (curve.dropped_at or math.inf) else solver
+            solver if curve.runs_at(size) else Outcome("", curve.verdict)
             for solver, curve in zip(ready, curves, strict=True)
         ]
         for curve, timed in zip(
