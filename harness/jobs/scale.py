@@ -49,7 +49,8 @@ class Curve:
         return self.dropped_at is None or size < self.dropped_at
 
     def record(self, size: int, timed: Timed) -> None:
-        if not self.runs_at(size):
+        # A time-out in a later sweep must not replace a fault.
+        if not self.runs_at(size) or (self.wrong and not timed.samples):
             return
         if not timed.samples:
             self.verdict, self.message = timed.outcome.verdict, timed.outcome.message

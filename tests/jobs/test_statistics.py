@@ -8,7 +8,9 @@ from support import strategy_plugin
 
 from harness.jobs.scale import Curve, Point, find_crossovers, ladder
 from harness.jobs.statistics import fit_exponent, paired_ratio, student_quantile, unpaired_ratio
-from harness.jobs.timing import _LOOKS, _settled
+from harness.jobs.timing import _LOOKS, Timed, _settled
+from harness.problems.testcases import Outcome
+from harness.verdicts import Verdict
 
 
 def noisy(rng, centre, count):
@@ -65,6 +67,13 @@ def test_a_crossover():
     assert [vars(each) for each in find_crossovers(square, linear)] == [
         {"faster": "linear", "slower": "square", "size": 100}
     ]
+
+
+def test_a_later_time_out_does_not_clear_a_wrong_solver():
+    curve = Curve("mine")
+    curve.record(1000, Timed(Outcome("", Verdict.RTE, "crashed")))
+    curve.record(631, Timed(Outcome("", Verdict.TLE)))
+    assert (curve.verdict, curve.message, curve.dropped_at) == (Verdict.RTE, "crashed", 1000)
 
 
 def test_scale_drops_a_slow_solver_and_does_not_fit_a_wrong_one(here):
