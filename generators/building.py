@@ -4,8 +4,7 @@ import numpy as np
 from numpy.random import Generator as Random
 from numpy.typing import ArrayLike, NDArray
 
-from harness.problems.mammoths.case import Case
-from harness.problems.mammoths.validator import MAX_VALUE
+from harness.problems.mammoths import MAX_VALUE, Case
 
 __all__ = ["MAX_VALUE", "Case", "Random", "between", "drawn", "planets", "planted", "shuffled"]
 

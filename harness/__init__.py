@@ -6,38 +6,49 @@ __version__ = "1.0.0"
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from harness.errors import InputError
-    from harness.extensions import Generator, Skip, Strategy
-    from harness.hookspecs import hookimpl
-    from harness.problems.cases import CaseProblem
-    from harness.running.languages import Language
-    from harness.running.limits import Limits
+    from harness.limits import Limits
+    from harness.plugins.case_problem import CaseProblem
+    from harness.plugins.hooks import hookimpl
+    from harness.plugins.types import (
+        Checker,
+        Format,
+        Generator,
+        Judgement,
+        Language,
+        Report,
+        Skip,
+        Strategy,
+    )
+    from harness.problems.plain import PlainProblem
 
 __all__ = [
     "CaseProblem",
+    "Checker",
+    "Format",
     "Generator",
     "InputError",
+    "Judgement",
     "Language",
     "Limits",
+    "PlainProblem",
+    "Report",
     "Skip",
     "Strategy",
     "hookimpl",
 ]
 
 _HOMES = {
-    "CaseProblem": "problems.cases",
-    "Generator": "extensions",
+    "CaseProblem": "plugins.case_problem",
     "InputError": "errors",
-    "Language": "running.languages",
-    "Limits": "running.limits",
-    "Skip": "extensions",
-    "Strategy": "extensions",
-    "hookimpl": "hookspecs",
+    "Limits": "limits",
+    "PlainProblem": "problems.plain",
+    "hookimpl": "plugins.hooks",
 }
 
 
 def __getattr__(name: str) -> object:
-    if name not in _HOMES:
+    if name not in __all__:
         raise AttributeError(f"module 'harness' has no attribute {name!r}")
     from importlib import import_module
 
-    return getattr(import_module(f"harness.{_HOMES[name]}"), name)
+    return getattr(import_module(f"harness.{_HOMES.get(name, 'plugins.types')}"), name)

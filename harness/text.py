@@ -1,6 +1,7 @@
 """Users' text: decoding it as they saved it, and showing it without letting it act."""
 
 import codecs
+import re
 import sys
 
 _MARKS = (
@@ -62,3 +63,15 @@ def counted(number: int, noun: str) -> str:
 
 def note(message: str) -> None:
     print(f"note: {printable(message)}", file=sys.stderr)
+
+
+def natural_order(name: str) -> list[tuple[str, int]]:
+    """Sorts 2 before 10."""
+    return [(text, int(digits or -1)) for text, digits in re.findall(r"(\D*)(\d*)", name)]
+
+
+def finite_number(text: bytes) -> float | None:
+    try:
+        return value if abs(value := float(text)) < float("inf") else None
+    except ValueError:
+        return None

@@ -9,7 +9,7 @@ from itertools import permutations
 from math import inf
 
 from harness import Skip, Strategy
-from harness.problems.mammoths.case import Case
+from harness.problems.mammoths import Case
 
 MAX_PLANETS = 8
 _YEARS_PLAYED_SINGLY = 64

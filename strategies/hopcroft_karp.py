@@ -11,15 +11,15 @@ every generator.
 from __future__ import annotations
 
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from harness import Strategy
-from harness.problems.mammoths.case import Case
-from harness.problems.mammoths.costs import (
+from harness.problems.mammoths import (
     EVENTUALLY,
     NEVER,
+    Case,
+    Costs,
     Matching,
     attackers_by,
     blocked_until,
@@ -27,9 +27,6 @@ from harness.problems.mammoths.costs import (
     last_fall,
     lower_bound,
 )
-
-if TYPE_CHECKING:
-    from harness.problems.mammoths.costs import Costs
 
 _FEW_UNMATCHED = 6
 _CREEPING_PROBES = 6

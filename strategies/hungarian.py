@@ -10,22 +10,19 @@ Time: O(A^2 H). Tested against brute force and against proved answers on every g
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from harness import Strategy
-from harness.problems.mammoths.case import Case
-from harness.problems.mammoths.costs import (
+from harness.problems.mammoths import (
     NEVER,
+    Case,
+    Costs,
     Matching,
     attackers_by,
     cost_matrix,
     lower_bound,
 )
-
-if TYPE_CHECKING:
-    from harness.problems.mammoths.costs import Costs
 
 _STUCK_BEFORE_CATCHING_UP = 4
 

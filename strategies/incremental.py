@@ -11,22 +11,19 @@ every generator.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from harness import Strategy
-from harness.problems.mammoths.case import Case
-from harness.problems.mammoths.costs import (
+from harness.problems.mammoths import (
     NEVER,
+    Case,
+    Costs,
     Matching,
     attackers_by,
     cost_matrix,
     lower_bound,
 )
-
-if TYPE_CHECKING:
-    from harness.problems.mammoths.costs import Costs
 
 _EDGES_AT_A_TIME = 4096
 

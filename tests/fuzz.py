@@ -16,16 +16,16 @@ import atheris
 import numpy  # noqa: F401  (imported first, so that it is not instrumented)
 
 with atheris.instrument_imports(include=["harness", "yaml"]):
+    from harness.building.languages import LANGUAGES
+    from harness.checking.outcome import Outcome
+    from harness.checking.tokens import TokenRules
     from harness.errors import InputError
-    from harness.problems import numbers
+    from harness.formats.icpc.package import Package
+    from harness.problems.mammoths import number_reader as numbers
     from harness.problems.mammoths.case import write_cases
     from harness.problems.mammoths.reading import read_cases
     from harness.problems.mammoths.validator import violation
-    from harness.problems.packages.package import Package
-    from harness.problems.testcases import Outcome
-    from harness.problems.text_shrinking import simplify_text
-    from harness.problems.tokens import TokenRules
-    from harness.running.languages import LANGUAGES
+    from harness.shrinking.text import simplify_text
     from harness.verdicts import Verdict
 
 WORK = Path(tempfile.mkdtemp())
@@ -98,7 +98,7 @@ SEEDS = {
 
 if __name__ == "__main__":
     target = sys.argv.pop(1)
-    shutil.copytree(Path(__file__).parent / "problems/packages/addition", WORK / "p")
+    shutil.copytree(Path(__file__).parent / "formats/icpc/addition", WORK / "p")
     (corpus := WORK / "corpus").mkdir()
     for number, seed in enumerate(SEEDS[target]):
         (corpus / str(number)).write_bytes(seed)

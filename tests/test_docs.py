@@ -109,7 +109,7 @@ def test_every_json_field_is_named(here):
         here.json(*greedy, "judge", "greedy", code=1),
         here.json(*greedy, "stress", "greedy", "--cases", 9000, code=1),
         here.json("scale", "--max-size", 4, "--repeat", 1),
-        here.json("verify", ROOT / "tests/problems/packages/addition"),
+        here.json("verify", ROOT / "tests/formats/icpc/addition"),
         here.json("doctor"),
         here.json("list"),
     ]

@@ -4,12 +4,13 @@ import gc
 import os
 import sys
 
+from harness.allocator import keep_freed_memory
+from harness.cli.guard import guarded
+
 
 def main() -> None:
     # Before NumPy loads: idle BLAS threads cost start-up time and disturb timings.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    from harness.allocator import keep_freed_memory
-    from harness.cli.guard import guarded
 
     keep_freed_memory()
     _open_closed_streams()
@@ -17,7 +18,7 @@ def main() -> None:
         if (arguments := _plain_solve(sys.argv[1:])) is not None:
             _solve_and_exit(*arguments)
         else:
-            from harness.cli.commands import app
+            from harness.cli.app import app
 
             app(prog_name="harness")
 
@@ -32,7 +33,7 @@ def _open_closed_streams() -> None:
 def _solve_and_exit(file: str | None, strategy: str | None) -> None:
     # Imports make much that lasts and no garbage, and tidying up at exit serves nobody.
     gc.set_threshold(200_000)
-    from harness.cli.solving import run_solve
+    from harness.cli.quick_solve import run_solve
 
     run_solve(file, strategy)
     sys.stderr.flush()

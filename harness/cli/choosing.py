@@ -5,35 +5,31 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from harness.cli.options import CheckerKind, CheckOptions, ProblemOptions, ProgramOptions
-from harness.cli.solving import DEFAULT_PROBLEM
-from harness.errors import InputError, suggestion
-from harness.files import read_file
-from harness.jobs.inputs import Source
-from harness.plugins import Registry
-from harness.problems.base import Problem
-from harness.problems.checkers import (
-    ProgramChecker,
-    TokenChecker,
-    Validator,
-    checktestdata_validator,
-)
-from harness.problems.tokens import TokenRules
-from harness.running.building import tools_for
-from harness.running.languages import Language
-from harness.running.limits import LEAST_MEMORY_MB
-from harness.running.solvers import (
+from harness.building.builder import tools_for
+from harness.building.programs import (
     Command,
     Program,
-    Solver,
-    StrategySolver,
     UnknownLanguage,
     detect_language,
-    language_named,
     load_program,
     split_words,
 )
-from harness.running.toolchains import MissingTool
+from harness.building.toolchains import MissingTool
+from harness.checking.checks import Check, program_check
+from harness.checking.tokens import TokenRules
+from harness.checking.validators import Validator, checktestdata_validator
+from harness.cli.options import CheckOptions, ProblemOptions, ProgramOptions
+from harness.cli.quick_solve import DEFAULT_PROBLEM
+from harness.errors import InputError, suggestion
+from harness.files import read_file
+from harness.limits import LEAST_MEMORY_MB
+from harness.plugins.registry import Registry
+from harness.plugins.types import Format, Language
+from harness.problems.from_plugin import PluginProblem
+from harness.problems.generating import Source
+from harness.problems.plain import PLAIN, PlainProblem
+from harness.problems.problem import Problem
+from harness.running.solvers import Solver, StrategySolver
 
 
 def is_path(word: str) -> bool:
@@ -44,18 +40,16 @@ def is_path(word: str) -> bool:
 def choose_problem(
     registry: Registry, options: ProblemOptions, own_inputs: bool = False
 ) -> Problem:
-    name = options.problem or (Problem.name if own_inputs else DEFAULT_PROBLEM)
+    name = options.problem or (PLAIN if own_inputs else DEFAULT_PROBLEM)
     problem: Problem
-    if name == Problem.name:
-        problem = Problem()
+    if name == PLAIN:
+        problem = PlainProblem()
     elif not is_path(name) and name in registry.problems():
-        problem = registry.problems()[name]
+        problem = PluginProblem(registry.problems()[name])
     elif os.path.exists(name):
-        from harness.problems.packages.package import Package
-
-        problem = Package(Path(name), registry.languages())
+        problem = _load_format(registry, Path(name))
     else:
-        raise _not_found("problem", name, [Problem.name, *registry.problems()])
+        raise _not_found("problem", name, [PLAIN, *registry.problems()])
     limits = problem.limits
     problem.limits = replace(
         limits,
@@ -68,6 +62,19 @@ def choose_problem(
     if options.time_limit and problem.timing:
         problem.timing = replace(problem.timing, inferred=False, binding=False)
     return problem
+
+
+def _load_format(registry: Registry, path: Path) -> Problem:
+    formats: dict[str, Format] = registry.all("formats")
+    for each in reversed(formats.values()):
+        if each.recognises(path):
+            if not isinstance(problem := each.load(path, registry), Problem):
+                raise InputError(f"the format {each.name} gave no harness.PlainProblem")
+            return problem
+    known = "; ".join(each.description or each.name for each in formats.values())
+    raise InputError(
+        f"{path} is not a problem package (for a folder of tests, use --tests). Known: {known}"
+    )
 
 
 def apply_checks(registry: Registry, problem: Problem, options: CheckOptions) -> None:
@@ -94,16 +101,18 @@ def apply_checks(registry: Registry, problem: Problem, options: CheckOptions) ->
         if options.ignore_case:
             raise InputError("--ignore-case is for comparing tokens, which a checker replaces")
         program = load_program(path, languages, trusted=True)
-        guess = any(b"testlib" in source for source in program.files.values())
-        testlib = options.checker_kind == CheckerKind.TESTLIB if options.checker_kind else guess
-        interactive = bool(options.interactor)
-        problem.checker = ProgramChecker(program, testlib, interactive, (*arguments, *rules))
+        check = program_check(registry, program, options.checker_kind, (*arguments, *rules))
+        problem.checks, problem.interactor = ((), check) if options.interactor else ([check], None)
+    elif (
+        options.checker_kind and not registry.named("checkers", options.checker_kind).needs_program
+    ):
+        problem.checks = [Check(options.checker_kind, args=(*arguments, *rules))]
     elif rules or arguments or options.ignore_case:
-        current = problem.checker or TokenChecker()
-        if not isinstance(current, TokenChecker):
+        if not problem.compares_tokens:
             raise InputError(f"{problem.name} has its own checker, so tokens are not compared")
-        start = TokenRules() if arguments or options.ignore_case else current.rules
-        problem.checker = TokenChecker(start.with_arguments([*arguments, *rules]))
+        start = () if arguments or options.ignore_case else problem.checks[0].args
+        problem.checks = [Check(args=(*start, *arguments, *rules))]
+        TokenRules().with_arguments(problem.checks[0].args)
 
 
 def choose_solvers(
@@ -131,7 +140,7 @@ def accepted_solvers(registry: Registry, problem: Problem) -> list[Solver]:
 
 def choose_sources(registry: Registry, problem: Problem, words: Sequence[str]) -> list[Source]:
     """The generators named, or else all of the problem's."""
-    known = list(registry.generators(problem.name)) if hasattr(problem, "write") else []
+    known = list(registry.generators(problem.name)) if problem.cases else []
     sources: list[Source] = []
     for word in dict.fromkeys(words or known):
         if word in known:
@@ -152,7 +161,7 @@ def has_generator_program(registry: Registry, words: Sequence[str]) -> bool:
 
 def _strategies(registry: Registry, problem: Problem) -> list[str]:
     # A package may share its name with a plugin's problem, but has no cases to hand a function.
-    return list(registry.strategies(problem.name)) if hasattr(problem, "read") else []
+    return list(registry.strategies(problem.name)) if problem.cases else []
 
 
 def _solver(
@@ -173,7 +182,9 @@ def _solver(
 
 
 def _language(registry: Registry, path: Path, options: ProgramOptions) -> Language | None:
-    language = language_named(options.language, registry.languages()) if options.language else None
+    language: Language | None = (
+        registry.named("languages", options.language) if options.language else None
+    )
     if not (options.compile or options.run):
         return language
     try:

@@ -5,7 +5,6 @@ import inspect
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from enum import StrEnum
 from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any
@@ -39,12 +38,10 @@ ProblemName = Annotated[
 ValidatorPath = Annotated[
     Path | None, _checking("Accepts an input by exiting with 0 or 42; or a .ctd file.", "PATH")
 ]
+ReportFiles = Annotated[
+    list[str] | None, _output("Also write a report; its suffix tells the kind.", "[KIND=]FILE")
+]
 JsonFlag = Annotated[bool, _output("One JSON document on stdout.", None, "--json")]
-
-
-class CheckerKind(StrEnum):
-    ICPC = "icpc"
-    TESTLIB = "testlib"
 
 
 @dataclass(frozen=True)
@@ -61,9 +58,7 @@ class CheckOptions:
     validator: ValidatorPath = None
     checker: Annotated[Path | None, _checking("Decides if an output is right.", "PATH")] = None
     interactor: Annotated[Path | None, _checking("A checker that talks back.", "PATH")] = None
-    checker_kind: Annotated[
-        CheckerKind | None, _checking("icpc, or testlib (guessed from the source).", "KIND")
-    ] = None
+    checker_kind: Annotated[str, _checking("See harness list; guessed by default.", "KIND")] = ""
     checker_args: Annotated[
         str, _checking("For the checker; with none, for the ICPC default validator.", "WORDS")
     ] = ""
@@ -107,9 +102,10 @@ class OutputOptions:
     json: JsonFlag = False
     junit: Annotated[Path | None, _output("Also write JUnit XML.", "FILE")] = None
     html: Annotated[Path | None, _output("Also write a self-contained page.", "FILE")] = None
+    report: ReportFiles = None
 
 
-Cluster = Annotated[str | None, _running("Run on this Dask scheduler's workers.", "ADDRESS")]
+ClusterAddress = Annotated[str | None, _running("Run on this Dask scheduler's workers.", "ADDRESS")]
 
 
 def words_for(*groups: Any) -> list[str]:
@@ -150,3 +146,18 @@ def with_groups(command: Callable[..., int]) -> Callable[..., None]:
     vars(call)["__signature__"] = inspect.Signature(flat)
     call.__annotations__ = {each.name: each.annotation for each in flat}
     return call
+
+
+def argument(text: str, metavar: str) -> Any:
+    return typer.Argument(help=text, metavar=metavar, show_default=False)
+
+
+Solvers = Annotated[list[str] | None, argument("Strategies' names, or programs.", "[SOLVER]...")]
+Generators = Annotated[
+    list[str] | None, option("A generator's name, or a program.", "GENERATOR", "-g", "--generator")
+]
+Tests = Annotated[Path | None, option("A folder of .in files with .ans or .out.", "DIR", "--tests")]
+Size = Annotated[int | None, option("The size of a case; the largest by default.", "N", min=1)]
+Seed = Annotated[int, option("The same seed gives the same input.", "N", show_default=True)]
+Repeat = Annotated[int | None, option("Exactly this many timed rounds.", "N", min=1)]
+Budget = Annotated[float, option("The time budget.", "S", callback=positive, show_default=True)]

@@ -1,11 +1,13 @@
 """What a command was asked, and the steps that commands share on the way to a job."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
-from pathlib import Path
+from typing import Any
 
 from harness.cli import choosing
+from harness.cli.delivery import deliver, destinations
+from harness.cli.opening import open_job
 from harness.cli.options import (
     CheckOptions,
     OutputOptions,
@@ -13,15 +15,13 @@ from harness.cli.options import (
     ProgramOptions,
     RunOptions,
 )
-from harness.cli.session import check_destinations, open_bench
 from harness.errors import InputError
-from harness.jobs.bench import Bench
-from harness.jobs.inputs import Source
-from harness.plugins import Registry
-from harness.problems.base import Problem
-from harness.problems.cases import CaseProblem
-from harness.problems.testcases import Test, tests_in
-from harness.running.limits import GENEROUS
+from harness.limits import GENEROUS
+from harness.plugins.registry import Registry
+from harness.problems.context import JobContext
+from harness.problems.generating import Source
+from harness.problems.problem import Problem
+from harness.reports.blocks import Block
 from harness.running.solvers import Solver
 from harness.text import note
 
@@ -37,8 +37,17 @@ class Request:
     cluster: str | None = None
 
     def __post_init__(self) -> None:
-        check_destinations(self.output)
         self.registry = Registry(self.plugins)
+        self._report_files = destinations(self.registry, self.output)
+
+    def deliver(
+        self,
+        title: str,
+        result: Any,
+        report: Callable[[Any], Iterable[Block]],
+        also: Sequence[str] = (),
+    ) -> int:
+        return deliver(title, result, report, self.output, self._report_files, also)
 
     def problem(self, own_tests: bool = False, generators: Sequence[str] = ()) -> Problem:
         own_inputs = own_tests or choosing.has_generator_program(self.registry, generators)
@@ -63,25 +72,21 @@ class Request:
 
     def find_reference(self, problem: Problem) -> bool:
         """A package's answers come from its first accepted submission, unless one is named."""
-        if problem.reference is None and not isinstance(problem, CaseProblem):
+        if not problem.reference and not problem.cases:
             problem.reference = next(iter(choosing.accepted_solvers(self.registry, problem)), None)
         return problem.finds_answers
 
     def allow_size(self, problem: Problem, size: int | None, quietly: bool = False) -> None:
-        if not isinstance(problem, CaseProblem) or not size or size <= problem.largest_size:
+        if not problem.cases or not size or size <= problem.largest_size:
             return
-        if size > problem.readable_size:
-            raise InputError(f"{problem.name} cannot go beyond size {problem.readable_size:,}")
+        if size > problem.cases.readable_size:
+            raise InputError(
+                f"{problem.name} cannot go beyond size {problem.cases.readable_size:,}"
+            )
         if not quietly:
             note(f"size {size:,} is beyond the statement's {problem.largest_size}")
         if not self.which.memory_limit:
             problem.limits = replace(problem.limits, memory_mb=GENEROUS.memory_mb)
 
-    def bench(self, problem: Problem, *involved: object) -> AbstractContextManager[Bench]:
-        return open_bench(self.registry, problem, self.running, involved, self.cluster)
-
-
-def some_tests_in(folder: Path) -> list[Test]:
-    if tests := tests_in(folder):
-        return tests
-    raise InputError(f"{folder} holds no tests: files named NAME.in, with NAME.ans or NAME.out")
+    def job(self, problem: Problem, *involved: object) -> AbstractContextManager[JobContext]:
+        return open_job(self.registry, problem, self.running, involved, self.cluster)

@@ -3,71 +3,20 @@
 import hashlib
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from statistics import median
 
+from harness.checking.outcome import Outcome, Test
 from harness.files import load
-from harness.jobs.bench import Bench
-from harness.jobs.inputs import Source, generated_test, source_name
-from harness.jobs.statistics import CONFIDENCE, paired_ratio, typical_log
-from harness.jobs.timing import Timed, measure, timed_alike
-from harness.problems.testcases import Outcome, Test
+from harness.problems.context import JobContext
+from harness.problems.generating import Source, generated_test, source_name
 from harness.running.solvers import Solver, StrategySolver
+from harness.timing.comparison import CompareResult, Comparison
+from harness.timing.rounds import Timed, measure, timed_alike, unique_names
+from harness.timing.statistics import paired_ratio, typical_log
 from harness.verdicts import Verdict
 
 _TIME_OUTS_BEFORE_GIVING_UP = 3
-
-
-@dataclass
-class Comparison:
-    """One solver on one input."""
-
-    solver: str
-    generator: str
-    verdict: Verdict
-    seconds: float | None
-    """The median."""
-    samples: list[float]
-    memory_bytes: int
-    message: str
-    stderr: str
-    reproduce: str | None = None
-    ratio: float | None = None
-    """To the fastest on this input. None if the solver is not ranked."""
-    ratio_low: float | None = None
-    ratio_high: float | None = None
-    clearly_slower: bool = False
-
-
-@dataclass
-class Regression:
-    solver: str
-    generator: str
-    message: str
-
-
-@dataclass
-class CompareResult:
-    problem: str
-    seed: int
-    size: int | None
-    timed: str
-    """Either "solving" or "whole process"."""
-    confidence: float = CONFIDENCE
-    agree: bool = True
-    inputs: dict[str, str] = field(default_factory=dict)
-    """The SHA-256 of each."""
-    results: list[Comparison] = field(default_factory=list)
-    regressions: list[Regression] | None = None
-
-    @property
-    def exit_code(self) -> int:
-        if any(each.verdict == Verdict.JE for each in self.results):
-            return 3
-        return int(not self.agree or bool(self.regressions))
-
-    def on(self, generator: str) -> list[Comparison]:
-        return [each for each in self.results if each.generator == generator]
 
 
 @dataclass(frozen=True)
@@ -80,10 +29,10 @@ class ComparePlan:
     reproduce: Callable[[Solver, Source | Test], str] = lambda *_: ""
 
 
-def compare(bench: Bench, solvers: Sequence[Solver], plan: ComparePlan) -> CompareResult:
-    problem = bench.problem
-    bench.build_helpers(plan.inputs)
-    ready = bench.build_all(timed_alike(solvers))
+def compare(job: JobContext, solvers: Sequence[Solver], plan: ComparePlan) -> CompareResult:
+    problem = job.problem
+    job.build_helpers(plan.inputs)
+    ready = job.build_all(timed_alike(solvers))
     in_process = all(isinstance(solver, StrategySolver) for solver in solvers)
     size = plan.size
     if any(isinstance(source, str) for source in plan.inputs):
@@ -95,14 +44,14 @@ def compare(bench: Bench, solvers: Sequence[Solver], plan: ComparePlan) -> Compa
     deadline = time.monotonic() + plan.seconds
     for done, source in enumerate(plan.inputs):
         label = source.name if isinstance(source, Test) else source_name(source)
-        bench.progress(f"comparing on {label}", done / len(plan.inputs))
+        job.progress(f"comparing on {label}", done / len(plan.inputs))
         if isinstance(source, Test):
-            test = problem.prepare(bench.runner, source)
+            test = problem.prepare(job.runner, source)
         else:
-            test = generated_test(bench.runner, problem, source, plan.seed, plan.size)
+            test = generated_test(job.runner, problem, source, plan.seed, plan.size)
         result.inputs[label] = hashlib.sha256(load(test.input)).hexdigest()
         share = (deadline - time.monotonic()) / (len(plan.inputs) - done)
-        for place, each in enumerate(measure(bench, ready, test, share, plan.repeat)):
+        for place, each in enumerate(measure(job, ready, test, share, plan.repeat)):
             row = _comparison(names[place], label, each)
             if row.verdict.failed:
                 row.reproduce, result.agree = plan.reproduce(solvers[place], source), False
@@ -113,13 +62,6 @@ def compare(bench: Bench, solvers: Sequence[Solver], plan: ComparePlan) -> Compa
                 ready[place] = Outcome("", Verdict.SKIP, reason)
     _rank(result)
     return result
-
-
-def unique_names(solvers: Sequence[Solver]) -> list[str]:
-    """A solver may be compared with itself."""
-    names = [solver.name for solver in solvers]
-    repeats = (names[:place].count(name) for place, name in enumerate(names))
-    return [f"{name} #{n + 1}" if n else name for name, n in zip(names, repeats, strict=True)]
 
 
 def _comparison(solver: str, generator: str, timed: Timed) -> Comparison:

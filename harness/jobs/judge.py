@@ -5,11 +5,11 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from harness.checking.outcome import Outcome, Test
 from harness.errors import InputError, JudgeError
-from harness.jobs.bench import Bench
-from harness.problems.base import Problem
-from harness.problems.testcases import Outcome, Test
-from harness.running.limits import Limits
+from harness.limits import Limits
+from harness.problems.context import JobContext
+from harness.problems.problem import Problem
 from harness.running.runner import Runner
 from harness.running.solvers import Solver
 from harness.verdicts import Verdict
@@ -56,17 +56,17 @@ class Assignment(NamedTuple):
 
 
 def judge(
-    bench: Bench, solvers: Sequence[Solver], tests: Sequence[Test], go_on: bool
+    job: JobContext, solvers: Sequence[Solver], tests: Sequence[Test], go_on: bool
 ) -> JudgeResult:
-    problem = bench.problem
+    problem = job.problem
     for test in tests:
         if test.answer is None and not problem.finds_answers:
             place = test.saved_as[0] if test.saved_as else test.name
             raise InputError(f"{place} has no .ans or .out beside it, and there is no --reference")
-    bench.build_helpers(validators=False)
-    ready = bench.build(solvers) if len(solvers) > 1 else bench.build_all(solvers)
+    job.build_helpers(validators=False)
+    ready = job.build(solvers) if len(solvers) > 1 else job.build_all(solvers)
     outcomes = run_tests(
-        bench,
+        job,
         [Assignment(each, tests) for each in ready if not isinstance(each, Outcome)],
         problem.limits,
         stop_at=lambda outcome: outcome.verdict.failed and not (go_on or problem.scored),
@@ -94,7 +94,7 @@ def summarise(problem: Problem, name: str, outcomes: list[Outcome]) -> Submissio
 
 
 def run_tests(
-    bench: Bench,
+    job: JobContext,
     assignments: Sequence[Assignment],
     limits: Limits,
     stop_at: Callable[[Outcome], bool] = lambda _: False,
@@ -111,8 +111,8 @@ def run_tests(
                 if place < ends[who]:
                     yield who, place, test
 
-    shared = (bench.problem, [each.solver for each in assignments], limits)
-    with closing(bench.executor.map(_attempt, shared, runs())) as finished:
+    shared = (job.problem, [each.solver for each in assignments], limits)
+    with closing(job.executor.map(_attempt, shared, runs())) as finished:
         for (who, place, _), outcome in finished:
             if place >= ends[who]:
                 continue
@@ -121,7 +121,7 @@ def run_tests(
             if stop_at(outcome):
                 missing -= sum(later not in found[who] for later in range(place, ends[who]))
                 ends[who] = place + 1
-            bench.progress(f"{activity} {assignments[who].solver.name}", 1 - missing / sum(ends))
+            job.progress(f"{activity} {assignments[who].solver.name}", 1 - missing / sum(ends))
             if not missing:
                 break
     return [[each[place] for place in range(end)] for each, end in zip(found, ends, strict=True)]

@@ -7,13 +7,12 @@ from dataclasses import dataclass, field
 from itertools import combinations, pairwise
 from statistics import median
 
-from harness.jobs.bench import Bench
-from harness.jobs.compare import unique_names
-from harness.jobs.inputs import Source, generated_test, source_name
-from harness.jobs.statistics import fit_exponent, paired_ratio
-from harness.jobs.timing import Timed, measure, timed_alike
-from harness.problems.testcases import Outcome, Test
+from harness.checking.outcome import Outcome, Test
+from harness.problems.context import JobContext
+from harness.problems.generating import Source, generated_test, source_name
 from harness.running.solvers import Solver
+from harness.timing.rounds import Timed, measure, timed_alike, unique_names
+from harness.timing.statistics import fit_exponent, paired_ratio
 from harness.verdicts import Verdict
 
 _SIZES_FITTED = 8
@@ -94,7 +93,7 @@ def ladder(largest: int) -> list[int]:
 
 
 def scale(
-    bench: Bench,
+    job: JobContext,
     solvers: Sequence[Solver],
     source: Source,
     sizes: list[int],
@@ -102,8 +101,8 @@ def scale(
     seconds: float,
     repeat: int | None,
 ) -> ScaleResult:
-    bench.build_helpers([source])
-    ready = bench.build_all(timed_alike(solvers))
+    job.build_helpers([source])
+    ready = job.build_all(timed_alike(solvers))
     curves = [Curve(name) for name in unique_names(solvers)]
     tests: dict[int, Test] = {}
 
@@ -113,7 +112,7 @@ def scale(
             for solver, curve in zip(ready, curves, strict=True)
         ]
         for curve, timed in zip(
-            curves, measure(bench, entrants, tests[size], 0, rounds), strict=True
+            curves, measure(job, entrants, tests[size], 0, rounds), strict=True
         ):
             curve.record(size, timed)
 
@@ -121,14 +120,14 @@ def scale(
     for done, size in enumerate(sizes):
         if all(curve.dropped_at for curve in curves):
             break
-        bench.progress(f"size {size:,}", done / len(sizes))
-        tests[size] = generated_test(bench.runner, bench.problem, source, seed, size)
+        job.progress(f"size {size:,}", done / len(sizes))
+        tests[size] = generated_test(job.runner, job.problem, source, seed, size)
         visit(size, repeat or _FIRST_ROUNDS)
     # A slow spell of the machine would bend the curve, so every size is met at several times.
     for size in [] if repeat else list(tests) * _MOST_SWEEPS:
         if time.monotonic() > deadline:
             break
-        bench.progress("going over the sizes again", 1 - (deadline - time.monotonic()) / seconds)
+        job.progress("going over the sizes again", 1 - (deadline - time.monotonic()) / seconds)
         visit(size, 1)
     ranked = [curve for curve in curves if not curve.wrong]
     for curve in ranked:
@@ -138,7 +137,7 @@ def scale(
             curve.exponent, curve.exponent_low, curve.exponent_high = fit
     crossovers = [each for pair in combinations(ranked, 2) for each in find_crossovers(*pair)]
     crossovers.sort(key=lambda each: each.size)
-    return ScaleResult(bench.problem.name, source_name(source), seed, sizes, curves, crossovers)
+    return ScaleResult(job.problem.name, source_name(source), seed, sizes, curves, crossovers)
 
 
 def find_crossovers(one: Curve, other: Curve) -> Iterator[Crossover]:

@@ -7,8 +7,8 @@ from contextlib import contextmanager, redirect_stdout
 from typing import BinaryIO
 
 from harness.errors import InputError, SolverError, describe
-from harness.extensions import Skip, Strategy
-from harness.problems.cases import CaseProblem
+from harness.plugins.case_problem import CaseProblem
+from harness.plugins.types import Skip, Strategy
 
 
 def solve(problem: CaseProblem, strategy: Strategy | None, stream: BinaryIO, explain: bool) -> str:

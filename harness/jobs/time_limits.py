@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from harness.building.programs import Program
+from harness.checking.outcome import Outcome, Test
 from harness.errors import InputError
-from harness.jobs.bench import Bench
 from harness.jobs.judge import Assignment, run_tests
+from harness.problems.context import JobContext
 from harness.problems.expectations import KnownSubmission, Rule, Timing
-from harness.problems.testcases import Outcome, Test
-from harness.running.solvers import Program, Solver
+from harness.running.solvers import Solver
 from harness.verdicts import Verdict
 
 _TRIAL_SECONDS = 20
@@ -23,7 +24,7 @@ class Entrant(NamedTuple):
 
 
 def build_known(
-    bench: Bench, known: Sequence[KnownSubmission]
+    job: JobContext, known: Sequence[KnownSubmission]
 ) -> tuple[list[Entrant], dict[str, Outcome]]:
     """Those that can run, and by name why each of the others cannot."""
     failures = {
@@ -33,7 +34,7 @@ def build_known(
     }
     runnable = [(each, each.program) for each in known if isinstance(each.program, Program)]
     entrants = []
-    ready = bench.build([program for _, program in runnable])
+    ready = job.build([program for _, program in runnable])
     for (each, _), built in zip(runnable, ready, strict=True):
         if isinstance(built, Outcome):
             failures[each.name] = built
@@ -43,16 +44,16 @@ def build_known(
 
 
 def infer_time_limit(
-    bench: Bench, timing: Timing, entrants: Sequence[Entrant], tests: Sequence[Test]
+    job: JobContext, timing: Timing, entrants: Sequence[Entrant], tests: Sequence[Test]
 ) -> list[list[Outcome]]:
     """Sets the problem's limit, and returns each entrant's runs that it rests on."""
-    problem = bench.problem
+    problem = job.problem
     assignments = [
         Assignment(solver, [test for test in tests if _must_be_fast(rules, test.name)])
         for _, solver, rules in entrants
     ]
     trial = replace(problem.limits, seconds=_TRIAL_SECONDS)
-    outcomes = run_tests(bench, assignments, trial, _timed_out, "timing")
+    outcomes = run_tests(job, assignments, trial, _timed_out, "timing")
     times = [each.cpu_seconds for runs in outcomes for each in runs if not _timed_out(each)]
     if not times:
         raise InputError(
@@ -64,21 +65,25 @@ def infer_time_limit(
     return outcomes
 
 
-def settle_time_limit(bench: Bench) -> None:
+def settle_time_limit(job: JobContext) -> None:
     """For jobs that need only the number."""
-    problem, registry = bench.problem, bench.runner.registry
+    problem, registry = job.problem, job.runner.registry
     if problem.timing and problem.timing.inferred:
-        bench.build_helpers(validators=False)
+        job.build_helpers(validators=False)
         known = problem.submissions(registry.languages())
         bounding = [each for each in known if any(rule.must_be_fast for rule in each.rules)]
-        entrants, _ = build_known(bench, bounding)
-        infer_time_limit(bench, problem.timing, entrants, problem.tests(registry))
+        entrants, _ = build_known(job, bounding)
+        infer_time_limit(job, problem.timing, entrants, problem.tests(registry))
 
 
 def missed_margins(
-    bench: Bench, timing: Timing, entrant: Entrant, tests: Sequence[Test], runs: Sequence[Outcome]
+    job: JobContext,
+    timing: Timing,
+    entrant: Entrant,
+    tests: Sequence[Test],
+    runs: Sequence[Outcome],
 ) -> list[str]:
-    limits, missed = bench.problem.limits, []
+    limits, missed = job.problem.limits, []
     fast = [
         each.cpu_seconds
         for each in runs
@@ -95,7 +100,7 @@ def missed_margins(
         again = [test for test in tests if test.name in too_slow and rule.covers(test.name)]
         if rule.must_be_slow and again:
             assignment = Assignment(entrant.solver, again)
-            (reruns,) = run_tests(bench, [assignment], longer, _timed_out, "timing")
+            (reruns,) = run_tests(job, [assignment], longer, _timed_out, "timing")
             if not _timed_out(reruns[-1]):
                 missed.append(
                     f"{entrant.name} is too slow for {limits.seconds:g} s, but not for the "

@@ -4,14 +4,14 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from harness.checking.outcome import Outcome, Test
 from harness.errors import JudgeError
 from harness.files import load
-from harness.jobs.bench import Bench
 from harness.jobs.judge import Assignment, Submission, run_tests, summarise
 from harness.jobs.time_limits import Entrant, build_known, infer_time_limit, missed_margins
-from harness.problems.base import Problem
+from harness.problems.context import JobContext
 from harness.problems.expectations import Rule, package_verdict
-from harness.problems.testcases import Outcome, Test
+from harness.problems.problem import Problem
 from harness.running.runner import Runner
 from harness.verdicts import Verdict
 
@@ -38,17 +38,17 @@ class VerifyResult:
         return 3 if any(each.judge_failed for each in self.submissions) else int(not self.ok)
 
 
-def verify(bench: Bench) -> VerifyResult:
-    problem, registry = bench.problem, bench.runner.registry
+def verify(job: JobContext) -> VerifyResult:
+    problem, registry = job.problem, job.runner.registry
     tests, known = problem.tests(registry), problem.submissions(registry.languages())
     result = VerifyResult(problem.name, 0, len(tests), [], list(problem.warnings), [])
-    _check_data(bench, tests, result)
+    _check_data(job, tests, result)
 
-    entrants, failures = build_known(bench, known)
+    entrants, failures = build_known(job, known)
     if problem.timing and not any(each.name.startswith("accepted/") for each in known):
         result.errors.append("submissions/accepted holds no submission")
     by_name = {name: Verified(name, each.verdict, each.message) for name, each in failures.items()}
-    for entrant, outcomes in zip(entrants, _run_entrants(bench, entrants, tests), strict=True):
+    for entrant, outcomes in zip(entrants, _run_entrants(job, entrants, tests), strict=True):
         verified = by_name[entrant.name] = Verified(
             **vars(summarise(problem, entrant.name, outcomes))
         )
@@ -57,7 +57,7 @@ def verify(bench: Bench) -> VerifyResult:
         ]
         verified.matched = not verified.mismatches if entrant.rules else None
         if timing := problem.timing:
-            missed = missed_margins(bench, timing, entrant, tests, outcomes)
+            missed = missed_margins(job, timing, entrant, tests, outcomes)
             (result.errors if timing.binding else result.warnings).extend(missed)
     for verified in by_name.values():
         if verified.verdict in (Verdict.CE, Verdict.JE):
@@ -69,19 +69,19 @@ def verify(bench: Bench) -> VerifyResult:
 
 
 def _run_entrants(
-    bench: Bench, entrants: Sequence[Entrant], tests: Sequence[Test]
+    job: JobContext, entrants: Sequence[Entrant], tests: Sequence[Test]
 ) -> list[list[Outcome]]:
-    problem = bench.problem
+    problem = job.problem
     done: list[dict[str, Outcome]] = [{} for _ in entrants]
     if problem.timing and problem.timing.inferred and entrants:
-        trials = infer_time_limit(bench, problem.timing, entrants, tests)
+        trials = infer_time_limit(job, problem.timing, entrants, tests)
         wall = problem.limits.wall_seconds
         done = [{run.name: run for run in runs if run.wall_seconds <= wall} for runs in trials]
     assignments = [
         Assignment(entrant.solver, [test for test in tests if test.name not in known])
         for entrant, known in zip(entrants, done, strict=True)
     ]
-    for known, runs in zip(done, run_tests(bench, assignments, problem.limits), strict=True):
+    for known, runs in zip(done, run_tests(job, assignments, problem.limits), strict=True):
         known.update((run.name, run) for run in runs)
     return [[known[test.name] for test in tests] for known in done]
 
@@ -115,21 +115,21 @@ def _mismatches(problem: Problem, rule: Rule, submission: Submission) -> Iterato
             yield "it must be accepted with less than the best score"
 
 
-def _check_data(bench: Bench, tests: Sequence[Test], result: VerifyResult) -> None:
-    problem = bench.problem
-    unusable = bench.compile([each.program for each in problem.validators])
+def _check_data(job: JobContext, tests: Sequence[Test], result: VerifyResult) -> None:
+    problem = job.problem
+    unusable = job.compile([each.program for each in problem.validators])
     skipped = {place for place, failure in unusable.items() if failure.verdict == Verdict.SKIP}
     result.warnings += [unusable[place].message for place in skipped]
     problem.validators = [each for at, each in enumerate(problem.validators) if at not in skipped]
-    bench.build_helpers()
+    job.build_helpers()
     if not problem.checks_inputs:
         result.warnings.append("no input validator runs, so the inputs are unchecked")
     items = [("judged", test) for test in tests]
     items += [(kind, test) for kind, others in problem.other_tests().items() for test in others]
     found = {}
-    for (_, test), faults in bench.executor.map(_faults, problem, items):
+    for (_, test), faults in job.executor.map(_faults, problem, items):
         found[test.name] = faults
-        bench.progress("checking the data", len(found) / len(items))
+        job.progress("checking the data", len(found) / len(items))
     for _, test in items:
         error, warning = found[test.name]
         result.errors += [f"{test.name}: {error}"] if error else []
@@ -142,7 +142,7 @@ def _faults(runner: Runner, problem: Problem, item: tuple[str, Test]) -> tuple[s
     complaint = problem.complaint(runner, test)
     if kind == "invalid_input":
         return "" if complaint or not problem.checks_inputs else "no validator rejects it", ""
-    if complaint or problem.interactive:
+    if complaint or problem.interactor:
         return complaint or "", ""
     if kind != "judged":
         wanted = Verdict.AC if kind == "valid_output" else Verdict.WA

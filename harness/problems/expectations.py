@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from harness.running.solvers import Program
+from harness.building.programs import Program
 from harness.verdicts import Verdict
 
 ANY = frozenset({"AC", "WA", "TLE", "RTE"})

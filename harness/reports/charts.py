@@ -7,8 +7,8 @@ import warnings
 from statistics import median
 from typing import Any
 
+from harness.building import cache
 from harness.reports.blocks import Bars, Chart, Curves, Distributions
-from harness.running import cache
 from harness.text import printable
 
 # Stand-ins, swapped in the SVG for the page's own colours.

@@ -1,18 +1,17 @@
 """A result as one JSON document. Field names are those of the result's classes."""
 
 import dataclasses
-import json
 from collections.abc import Mapping
 from typing import Any
 
-from harness.jobs.machine import machine, versions
+from harness.timing.machine import machine, versions
 
 SCHEMA = 1
 
 
-def render_json(result: object, command: str) -> str:
+def as_document(result: object, command: str) -> dict[str, Any]:
     header = {"schema": SCHEMA, "command": command, "versions": versions(), "machine": machine()}
-    return json.dumps(header | _plain(result), indent=1) + "\n"
+    return {**header, **_plain(result)}
 
 
 def _plain(value: Any) -> Any:

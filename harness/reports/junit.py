@@ -1,14 +1,11 @@
 """A result as JUnit XML: a suite for each solver, a test case for each test or input."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
-from harness.jobs.compare import CompareResult
-from harness.jobs.judge import JudgeResult
-from harness.jobs.stress import StressResult
-from harness.jobs.verify import VerifyResult
+from harness.plugins.types import Finished, Report
 from harness.text import printable
 from harness.verdicts import Verdict
 
@@ -26,8 +23,8 @@ class _Case(NamedTuple):
         return tags.get(self.verdict, "failure")
 
 
-def render_junit(result: object) -> bytes:
-    cases = sorted(_cases(result), key=lambda case: case.suite)
+def _render(finished: Finished) -> bytes:
+    cases = sorted(_cases(finished.title, finished.document), key=lambda case: case.suite)
     root = ElementTree.Element("testsuites", _totals(cases))
     for name, group in groupby(cases, lambda case: case.suite):
         members = list(group)
@@ -55,30 +52,38 @@ def _totals(cases: list[_Case]) -> dict[str, str]:
     }
 
 
-def _cases(result: object) -> Iterator[_Case]:
-    if isinstance(result, JudgeResult):
-        for each in result.submissions:
-            if not each.tests or (each.verdict.failed and not each.first_failure):
-                yield _Case(each.solver, "submission", each.verdict, each.message)
-            for test in each.tests:
-                message = f"{test.message}\n{test.stderr}".strip()
-                yield _Case(each.solver, test.name, test.verdict, message, test.cpu_seconds)
-    elif isinstance(result, VerifyResult):
-        verdict = Verdict.WA if result.errors else Verdict.AC
-        yield _Case(result.problem, "data and limits", verdict, "\n".join(result.errors))
-        for known in result.submissions:
-            verdict = {True: Verdict.AC, False: Verdict.WA, None: Verdict.SKIP}[known.matched]
-            message = "\n".join(known.mismatches) or known.message
-            yield _Case(result.problem, known.solver, verdict, message)
-    elif isinstance(result, CompareResult):
-        for row in result.results:
-            yield _Case(row.solver, row.generator, row.verdict, row.message, row.seconds or 0)
-        for slower in result.regressions or ():
+def _cases(title: str, result: Mapping[str, Any]) -> Iterator[_Case]:
+    if title == "judge":
+        for each in result["submissions"]:
+            solver, tests = each["solver"], each["tests"]
+            if not tests or (
+                each["verdict"].failed and not any(t["verdict"].failed for t in tests)
+            ):
+                yield _Case(solver, "submission", each["verdict"], each["message"])
+            for test in tests:
+                message = f"{test['message']}\n{test['stderr']}".strip()
+                yield _Case(solver, test["name"], test["verdict"], message, test["cpu_seconds"])
+    elif title == "verify":
+        verdict = Verdict.WA if result["errors"] else Verdict.AC
+        yield _Case(result["problem"], "data and limits", verdict, "\n".join(result["errors"]))
+        for known in result["submissions"]:
+            verdict = {True: Verdict.AC, False: Verdict.WA, None: Verdict.SKIP}[known["matched"]]
+            message = "\n".join(known["mismatches"]) or known["message"]
+            yield _Case(result["problem"], known["solver"], verdict, message)
+    elif title == "compare":
+        for row in result["results"]:
             yield _Case(
-                slower.solver, f"{slower.generator} (baseline)", Verdict.TLE, slower.message
+                row["solver"], row["generator"], row["verdict"], row["message"], row["seconds"] or 0
             )
-    elif isinstance(result, StressResult):
-        failure = result.failure
-        verdict = failure.verdict if failure else Verdict.AC
-        message = f"{failure.message}\n{failure.input[:4000]}" if failure else ""
-        yield _Case(result.solver, "stress", verdict, message, result.seconds)
+        for row in result["regressions"] or ():
+            yield _Case(
+                row["solver"], f"{row['generator']} (baseline)", Verdict.TLE, row["message"]
+            )
+    elif title == "stress":
+        failure = result["failure"]
+        verdict = failure["verdict"] if failure else Verdict.AC
+        message = f"{failure['message']}\n{failure['input'][:4000]}" if failure else ""
+        yield _Case(result["solver"], "stress", verdict, message, result["seconds"])
+
+
+REPORT = Report("junit", _render, (".xml",), "JUnit XML, for CI")

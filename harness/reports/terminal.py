@@ -12,7 +12,7 @@ import rich.table
 import rich.text
 from rich.console import Console
 
-from harness.jobs.bench import Progress
+from harness.problems.context import Progress
 from harness.reports.blocks import Block, Table, Text, Verbatim
 from harness.text import printable
 

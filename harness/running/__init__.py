@@ -1,1 +1,1 @@
-"""Builds and runs solvers under limits. Knows nothing of any problem."""
+"""Runs solvers, here or on a cluster. Knows nothing of any problem."""

@@ -23,15 +23,15 @@ from pathlib import Path
 from typing import Any
 
 import harness
+from harness.building.builder import files_named
+from harness.building.programs import Command
 from harness.errors import InputError, JudgeError
 from harness.files import StoredFile, load, read_file
-from harness.plugins import is_file_plugin
-from harness.running.building import files_named
+from harness.plugins.registry import is_file_plugin
 from harness.running.cluster_worker import PARCEL_SECONDS, execute, identity, protections_here
-from harness.running.confinement import Protection
 from harness.running.executors import Item, Result, Shared
 from harness.running.runner import Runner, Setup
-from harness.running.solvers import Command
+from harness.sandbox.confinement import Protection
 
 _CONNECT_SECONDS = 5
 _SECONDS_WITHOUT_WORKERS = 30

@@ -13,12 +13,12 @@ from pathlib import Path
 
 import harness
 from harness.allocator import keep_freed_memory
+from harness.building import cache
 from harness.errors import HarnessError
-from harness.plugins import Registry
-from harness.running import cache
-from harness.running.confinement import Protection
+from harness.plugins.registry import Registry
 from harness.running.executors import core_for
 from harness.running.runner import Runner, Setup
+from harness.sandbox.confinement import Protection
 
 PARCEL_SECONDS = 0.5
 # Each thread keeps its runner, and its last shared work.

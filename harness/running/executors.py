@@ -13,9 +13,9 @@ from multiprocessing.connection import Connection, Pipe, wait
 from typing import Any, Protocol, TypeVar
 
 from harness.errors import JudgeError
-from harness.running.confinement import Protection
-from harness.running.launcher.kernel import die_with_parent
 from harness.running.runner import Runner
+from harness.sandbox.confinement import Protection
+from harness.sandbox.launcher.kernel import die_with_parent
 
 Shared = TypeVar("Shared")
 Item = TypeVar("Item")

@@ -11,19 +11,21 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import BinaryIO, Self
 
-from harness.plugins import Registry
-from harness.running import confinement
-from harness.running.building import Build, CompileError, build_command, build_program
-from harness.running.launcher.protocol import Request
-from harness.running.limits import GENEROUS, MEGABYTE, Limits
-from harness.running.runs import Run, run_from
-from harness.running.sandbox import ONE_THREAD, Sandbox, Warm, python_environment
-from harness.running.solvers import Command, Program, Solver, StrategySolver
-from harness.running.toolchains import system_folders
+from harness.building import cache
+from harness.building.builder import Build, CompileError, build_command, build_program
+from harness.building.programs import Command, Program
+from harness.building.toolchains import system_folders
+from harness.limits import GENEROUS, MEGABYTE, Limits
+from harness.plugins.registry import Registry
+from harness.running.solvers import Solver, StrategySolver
+from harness.sandbox import confinement
+from harness.sandbox.handle import ONE_THREAD, Sandbox, Warm, python_environment
+from harness.sandbox.launcher.protocol import Request
+from harness.sandbox.runs import Run, run_from
 from harness.verdicts import Verdict
 
 _HOST = "harness.running.strategy_host"
-_WARM_PYTHON = "harness.running.launcher.warm_python"
+_WARM_PYTHON = "harness.sandbox.launcher.warm_python"
 _WARM_UP_SECONDS = 0.1
 _MOST_SANDBOXES = 8
 
@@ -79,6 +81,7 @@ class Runner:
         if registry:
             self.registry = registry
         self._sandboxes: dict[object, Sandbox] = {}
+        self._secrets = setup.secrets | {str(cache.root())}
         self._builds: dict[object, Build | CompileError] = {}
 
     @cached_property
@@ -145,7 +148,7 @@ class Runner:
         sandbox.stage(call.files, build.links)
         roots = (*system_folders(), *self.setup.also_readable, *build.readable)
         roots += tuple(path for tool in build.tools for path in tool.readable)
-        readable, listable = confinement.grants(roots, self.setup.secrets) if confined else ((), ())
+        readable, listable = confinement.grants(roots, self._secrets) if confined else ((), ())
         request = Request(
             [*argv, *call.args],
             _environment(build, sandbox.folder, limits, confined),
@@ -195,7 +198,7 @@ class Runner:
         # Helpers have their own, since an interactor runs beside the solver.
         key = (confined, helper, warm)
         known = self._sandboxes.pop(key, None)
-        self._sandboxes[key] = known or Sandbox(confined, warm)
+        self._sandboxes[key] = known or Sandbox(confined, warm, str(cache.root()))
         if len(self._sandboxes) > _MOST_SANDBOXES:
             self._sandboxes.pop(next(iter(self._sandboxes))).close()
         return self._sandboxes[key]

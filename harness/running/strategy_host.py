@@ -15,8 +15,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from harness.allocator import keep_freed_memory
-from harness.extensions import Skip
-from harness.plugins import Registry
+from harness.plugins.registry import Registry
+from harness.plugins.types import Skip
 
 
 def prepare(problem: str, plugins: Sequence[str]) -> Callable[[Sequence[str]], int]:

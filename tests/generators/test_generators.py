@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from harness.plugins import Registry
+from harness.plugins.registry import Registry
 from harness.problems.mammoths import Case, cost_matrix
 from harness.problems.mammoths.case import write_cases
 from harness.problems.mammoths.proof import battle

@@ -52,9 +52,7 @@ def test_stress_finds_the_same_failure(here, address):
 
 
 def test_verify_and_problem_plugins(here, address):
-    assert here.json("verify", ROOT / "tests/problems/packages/addition", "--cluster", address)[
-        "ok"
-    ]
+    assert here.json("verify", ROOT / "tests/formats/icpc/addition", "--cluster", address)["ok"]
     plugin = ("--plugin", ROOT / "docs/examples/max_subarray.py")
     here.run(*plugin, "judge", "kadane", "--problem", "max-subarray", "--cluster", address)
 

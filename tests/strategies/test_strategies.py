@@ -8,7 +8,7 @@ from hypothesis import strategies as draw_from
 from support import CASES
 
 from harness import Skip
-from harness.plugins import Registry
+from harness.plugins.registry import Registry
 from harness.problems.mammoths import Case
 from harness.problems.mammoths.prover import prove
 from harness.testing import cases

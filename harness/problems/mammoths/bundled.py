@@ -1,15 +1,15 @@
 """The files that come with the problem: known solutions, the statement and the validator."""
 
+import os
 import re
-import tomllib
-from pathlib import Path
 from typing import NamedTuple
 
-from harness.problems.expectations import FOLDER_RULES, KnownSubmission
-from harness.problems.mammoths import validator
-from harness.running.solvers import Languages, Program
+from harness.files import read_file
 
-_DATA = Path(__file__).with_name("data")
+
+def _text(name: str) -> str:
+    # Without pathlib, which `solve` would have to import.
+    return read_file(os.path.join(os.path.dirname(__file__), name)).decode()
 
 
 class Solution(NamedTuple):
@@ -21,37 +21,28 @@ class Solution(NamedTuple):
 
 
 def solutions() -> list[Solution]:
-    """The plain solution, and one copy of it for each slip."""
-    plain = (_DATA / "plain.cpp").read_text()
+    """The plain solution, and one copy of it for each fault."""
+    import tomllib
+
+    plain = _text("data/plain.cpp")
     body = plain.partition("\n")[2]
     found = [Solution("accepted/plain.cpp", plain)]
-    for name, slip in tomllib.loads((_DATA / "slips.toml").read_text()).items():
+    for name, fault in tomllib.loads(_text("data/wrong_solutions.toml")).items():
         source = body
-        for right, wrong in slip["changes"]:
+        for right, wrong in fault["changes"]:
             if source.count(right) != 1:
-                raise ValueError(f"slip {name}: {right!r} is not in plain.cpp exactly once")
+                raise ValueError(f"fault {name}: {right!r} is not in plain.cpp exactly once")
             source = source.replace(right, wrong)
-        path = f"{slip.get('folder', 'wrong_answer')}/{name}.cpp"
-        found.append(Solution(path, f"// {slip['fault']}\n{source}", slip.get("one_pair", False)))
+        path = f"{fault.get('folder', 'wrong_answer')}/{name}.cpp"
+        found.append(Solution(path, f"// {fault['fault']}\n{source}", fault.get("one_pair", False)))
     return found
 
 
-def known_submissions(languages: Languages) -> list[KnownSubmission]:
-    return [
-        KnownSubmission(
-            path,
-            Program(path, languages["cpp"], {"main.cpp": source.encode()}, "main.cpp"),
-            (FOLDER_RULES[path.partition("/")[0]],),
-        )
-        for path, source, _ in solutions()
-    ]
-
-
 def package_files(legacy: bool) -> dict[str, bytes]:
-    statement = (_DATA / "statement.tex").read_text()
-    source = re.sub(r'(?s)\n\n.*?"""', '"""', Path(validator.__file__).read_text(), count=1)
+    statement = _text("data/statement.tex")
+    source = re.sub(r'(?s)\n\n.*?"""', '"""', _text("validator.py"), count=1)
     # Not part of the format, but BAPCtools' check fails without it.
-    answers = {"answer_validators/validate.py": (_DATA / "validate_answers.py").read_bytes()}
+    answers = {"answer_validators/validate.py": _text("data/validate_answers.py").encode()}
     return ({} if legacy else answers) | {
         f"{'problem_statement' if legacy else 'statement'}/problem.en.tex": statement.encode(),
         "input_validators/validate.py": f"#!/usr/bin/env python3\n{source}".encode(),

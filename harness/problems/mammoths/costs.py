@@ -1,18 +1,13 @@
 """The cost matrix, and the small helpers that the strategies and the prover share."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
+from harness.problems.mammoths.case import Case
 
-    from harness.problems.mammoths.case import Case
-
-    Costs = NDArray[np.float64]
+Costs = np.ndarray[Any, np.dtype[np.float64]]
 
 NEVER = float("inf")
 EVENTUALLY = 2.0**42
@@ -86,7 +81,7 @@ class Matching:
         self.target = [-1] * humans
         self.idle = (1 << humans) - 1
 
-    def copy(self) -> Matching:
+    def copy(self) -> "Matching":
         twin = Matching(0, 0)
         twin.attacker, twin.target, twin.idle = self.attacker[:], self.target[:], self.idle
         return twin

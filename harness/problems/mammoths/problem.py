@@ -1,22 +1,21 @@
-"""Against Mammoths as the engine sees it. What `solve` does not need is imported late."""
+"""Against Mammoths as the engine sees it."""
 
 from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import Any, BinaryIO
 
-from harness.problems.cases import CaseProblem
+from harness.plugins.case_problem import CaseProblem
+from harness.plugins.types import Generator
 from harness.problems.mammoths import validator
+from harness.problems.mammoths.bundled import package_files, solutions
 from harness.problems.mammoths.case import READABLE_PLANETS, Case, write_cases
 from harness.problems.mammoths.explaining import explain, why_not
 from harness.problems.mammoths.prover import prove
 from harness.problems.mammoths.reading import read_cases
-
-if TYPE_CHECKING:
-    from harness.extensions import Generator
-    from harness.problems.expectations import KnownSubmission
-    from harness.running.solvers import Languages
+from harness.problems.mammoths.suite import suite
+from harness.problems.mammoths.variations import mutate, simpler
 
 
 class AgainstMammoths(CaseProblem):
@@ -53,26 +52,20 @@ class AgainstMammoths(CaseProblem):
         return why_not(case, prove(case), printed)
 
     def simpler(self, case: Case) -> Iterator[Case]:
-        from harness.problems.mammoths.variations import simpler
 
         return simpler(case)
 
     def mutate(self, case: Case, rng: Any) -> Case:
-        from harness.problems.mammoths.variations import mutate
 
         return mutate(case, rng)
 
     def suite(self, generators: Mapping[str, Generator]) -> Iterable[tuple[str, Sequence[Case]]]:
-        from harness.problems.mammoths.suite import suite
 
         return suite(generators)
 
-    def submissions(self, languages: Languages) -> list[KnownSubmission]:
-        from harness.problems.mammoths.bundled import known_submissions
-
-        return known_submissions(languages)
+    def known_solutions(self) -> Mapping[str, bytes]:
+        return {each.path: each.source.encode() for each in solutions()}
 
     def package_files(self, legacy: bool) -> Mapping[str, bytes]:
-        from harness.problems.mammoths.bundled import package_files
 
         return package_files(legacy)

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from harness.errors import JudgeError
 from harness.problems.mammoths.case import Case
 from harness.problems.mammoths.costs import (
     EVENTUALLY,
     NEVER,
+    Costs,
     Matching,
     attackers_by,
     blocked_until,
@@ -18,9 +17,6 @@ from harness.problems.mammoths.costs import (
     members,
 )
 from harness.problems.mammoths.proof import Attack, Proof, flaw
-
-if TYPE_CHECKING:
-    from harness.problems.mammoths.costs import Costs
 
 
 def prove(case: Case) -> Proof:

@@ -6,7 +6,7 @@ from typing import BinaryIO
 
 from harness.errors import InputError
 from harness.problems.mammoths.case import READABLE_PLANETS, READABLE_VALUE, Case
-from harness.problems.numbers import NumberReader
+from harness.problems.mammoths.number_reader import NumberReader
 from harness.text import note
 
 _HUMANS = "the number of human planets"

@@ -9,10 +9,10 @@ from itertools import product
 
 import numpy as np
 
-from harness.extensions import Generator
+from harness.plugins.drawing import generate_case, random_source
+from harness.plugins.types import Generator
 from harness.problems.mammoths.case import Case
 from harness.problems.mammoths.validator import MAX_PLANETS, MAX_VALUE
-from harness.problems.suites import generate_case, random_source
 
 # Named here, so that installing a plugin with more generators does not change the suite.
 _ARITHMETIC = "zeros ties one-short equal-rates now-or-never exact-division inexact-division"

@@ -1,15 +1,17 @@
 """Valid cases near a given one: simpler ones for shrinking, random ones for --slowest."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from itertools import combinations, product
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from harness.problems.mammoths.case import Case
 from harness.problems.mammoths.prover import prove
 from harness.problems.mammoths.validator import MAX_VALUE
-from harness.problems.shrinking import lower_values, spans
+from harness.problems.steps import lower_values, spans
 
 _FEW_CELLS = 16
 _SINGLE_ALIENS_TRIED = 32
@@ -69,7 +71,7 @@ def _lower_numbers(case: Case) -> Iterator[Case]:
     numbers = np.concatenate([case.humans.ravel(), case.aliens.ravel(), case.travel.ravel()])
     floors = (np.arange(len(numbers)) >= first_travel).astype(np.int64)
 
-    def changed(places: slice | list[int], values: ArrayLike) -> Case:
+    def changed(places: slice | list[int], values: Any) -> Case:
         lowered = numbers.copy()
         lowered[places] = values
         fleets, herds, travel = np.split(lowered, [2 * humans, first_travel])

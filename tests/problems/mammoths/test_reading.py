@@ -6,8 +6,8 @@ from hypothesis import strategies as draw_from
 from support import SAMPLE
 
 from harness import InputError
-from harness.problems import numbers
 from harness.problems.mammoths import Case
+from harness.problems.mammoths import number_reader as numbers
 from harness.problems.mammoths.case import write_cases
 from harness.problems.mammoths.reading import read_cases
 from harness.problems.mammoths.validator import violation

@@ -1,0 +1,84 @@
+"""The table of languages, registered like any outside plugin."""
+
+from harness.plugins.hooks import hookimpl
+from harness.plugins.types import Language
+
+
+def _c_family(name: str, suffixes: tuple[str, ...], compiler: str) -> Language:
+    return Language(
+        name,
+        suffixes,
+        compile=compiler + " -O2 -pipe -pthread -DONLINE_JUDGE -I. {sources} {flags} -o main -lm",
+        run="{dir}/main",
+        # A static program starts in a third of the time; sanitizers cannot be linked so.
+        optional_flags="-static",
+        out_of_memory="std::bad_alloc",
+    )
+
+
+def _python(name: str, suffixes: tuple[str, ...], command: str, shebang: str) -> Language:
+    return Language(
+        name,
+        suffixes,
+        compile=f"{command} -E -s -m py_compile {{main}}",
+        run=f"{command} {{flags}} {{dir}}/{{main}}",
+        shebang=shebang,
+        out_of_memory="MemoryError",
+    )
+
+
+# The heap stays under the limit so that garbage is collected before it counts as MLE.
+_JAVA = (
+    "java -XX:+UseSerialGC -XX:-UsePerfData -Xmx{heap}m -Xmn{young}m -Xss{stack}m "
+    "-Dfile.encoding=UTF-8 -DONLINE_JUDGE=true"
+)
+
+LANGUAGES = (
+    _c_family("c", (".c",), "gcc -std=gnu17"),
+    _c_family("cpp", (".cpp", ".cc", ".cxx", ".c++", ".C"), "g++ -std=gnu++20"),
+    Language(
+        "java",
+        (".java",),
+        compile="javac -J-XX:+UseSerialGC -encoding UTF-8 {flags} -d . {sources}",
+        run=_JAVA + " -cp {dir} {class}",
+        out_of_memory="java.lang.OutOfMemoryError",
+    ),
+    Language(
+        "kotlin",
+        (".kt",),
+        compile="kotlinc -J-Xmx1g {flags} {sources} -include-runtime -d main.jar",
+        run=_JAVA + " -cp {dir}/main.jar {class}",
+        out_of_memory="java.lang.OutOfMemoryError",
+    ),
+    _python("python3", (".py", ".py3"), "python3", ""),
+    _python("pypy", (".pypy",), "pypy3", "pypy"),
+    _python("python2", (".py2",), "python2", "python2"),
+    Language(
+        "rust",
+        (".rs",),
+        compile="rustc -O --edition=2021 --crate-name main {flags} {main} -o main",
+        run="{dir}/main",
+        needs=("cc",),
+        out_of_memory="memory allocation of",
+    ),
+    Language(
+        "go",
+        (".go",),
+        compile="go build {flags} -o main {sources}",
+        run="{dir}/main",
+        out_of_memory="runtime: out of memory",
+    ),
+    Language(
+        "javascript",
+        (".js", ".mjs", ".cjs"),
+        compile="node --check {main}",
+        run="node --max-old-space-size={heap} --stack-size={stack}000 {flags} {dir}/{main}",
+        out_of_memory="JavaScript heap out of memory",
+    ),
+    Language("bash", (".sh",), run="bash {dir}/{main}"),
+)
+
+
+@hookimpl
+def harness_languages() -> tuple[Language, ...]:
+    return LANGUAGES

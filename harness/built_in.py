@@ -1,0 +1,28 @@
+"""Registers the built-in formats, checkers and reports, as an outside package would.
+
+Every command loads this file, so each hook imports its own things.
+"""
+
+from harness.plugins.hooks import hookimpl
+from harness.plugins.types import Checker, Format, Report
+
+
+@hookimpl
+def harness_formats() -> list[Format]:
+    from harness.formats.icpc.package import ICPC_FORMAT
+
+    return [ICPC_FORMAT]
+
+
+@hookimpl
+def harness_checkers() -> list[Checker]:
+    from harness.checking import icpc, testlib, tokens
+
+    return [each.CHECKER for each in (tokens, icpc, testlib)]
+
+
+@hookimpl
+def harness_reports() -> list[Report]:
+    from harness.reports import html, junit
+
+    return [html.REPORT, junit.REPORT]

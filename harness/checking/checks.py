@@ -1,0 +1,94 @@
+"""Checks an output by a protocol, running the protocol's program if it has one."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from harness.building.programs import Program
+from harness.checking.outcome import Outcome, Test
+from harness.errors import HarnessError, InputError, describe
+from harness.files import load
+from harness.limits import GENEROUS, Limits
+from harness.plugins.registry import Registry
+from harness.plugins.types import Checker, Ending, Trial
+from harness.running.runner import Invocation, Runner
+from harness.sandbox.runs import Run
+from harness.text import excerpt
+from harness.verdicts import Verdict
+
+_FILES = {
+    "{input}": "test.in",
+    "{answer}": "test.ans",
+    "{output}": "team.out",
+    "{feedback}": "feedback/",
+}
+
+
+@dataclass(frozen=True)
+class Check:
+    kind: str = "tokens"
+    program: Program | None = None
+    args: tuple[str, ...] = ()
+    limits: Limits = GENEROUS
+
+    def check(
+        self,
+        runner: Runner,
+        test: Test,
+        output: bytes,
+        run: Callable[[Invocation], Run] | None = None,
+    ) -> Outcome:
+        """`run` replaces the plain way to run the program."""
+        given, answer, args = (
+            load(test.input),
+            load(test.answer or b""),
+            self.args + test.checker_args,
+        )
+        runs: list[Run] = []
+
+        def run_program(*words: str) -> Ending:
+            if self.program is None:
+                raise InputError(f"--checker-kind {self.kind} needs --checker")
+            contents = {"{input}": given, "{answer}": answer, "{output}": output}
+            files = {_FILES[word]: contents.get(word, b"") for word in words if word in _FILES}
+            paths = tuple(_FILES.get(word, word) for word in words)
+            call = Invocation(
+                self.program, self.limits, paths + args, files, "feedback/", helper=True
+            )
+            runs.append(ended := run(call) if run else runner.run(call, output))
+            return Ending(ended.exit_code, ended.output, ended.stderr, ended.files)
+
+        kind: Checker = runner.registry.named("checkers", self.kind)
+        try:
+            verdict, message, *scores = kind.check(Trial(given, answer, output, args, run_program))
+            outcome = Outcome(test.name, Verdict(verdict), message)
+            outcome.score, outcome.score_multiplier = scores
+        except HarnessError:
+            raise
+        except Exception as error:
+            outcome = Outcome(test.name, Verdict.JE, describe(error))
+        if outcome.verdict == Verdict.JE:
+            name = self.program.name if self.program else self.kind
+            account = "".join(f": {each.account}" for each in runs[-1:])
+            outcome.message = f"the checker {name} failed ({outcome.message}){account}"
+        elif outcome.verdict == Verdict.WA and not outcome.message:
+            said = b"".join(each.stderr for each in runs)
+            outcome.message = excerpt(said).strip() or "the checker rejected the output"
+        return outcome
+
+
+EXACT = (Check(args=("case_sensitive",)),)
+
+
+def program_check(
+    registry: Registry, program: Program, kind: str = "", args: Sequence[str] = ()
+) -> Check:
+    """Without a `kind`, the source tells it."""
+    marked = (
+        name
+        for name, each in reversed(registry.all("checkers").items())
+        if each.marker and any(each.marker in source for source in program.files.values())
+    )
+    checker = registry.named("checkers", kind or next(marked, "icpc"))
+    if not checker.needs_program:
+        raise InputError(f"--checker-kind {checker.name} would not run {program.name}")
+    return Check(checker.name, program, tuple(args))

@@ -1,0 +1,41 @@
+"""A test, and what came of it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from harness.files import Data
+from harness.verdicts import Verdict
+
+
+@dataclass(frozen=True)
+class Test:
+    name: str
+    input: Data
+    answer: Data | None = None
+    saved_as: tuple[str, str] | None = None
+    """The paths of a user's input and answer. Such files are cleaned, and doubted."""
+    args: tuple[str, ...] = ()
+    files: Mapping[str, Data] = field(default_factory=dict)
+    checker_args: tuple[str, ...] = ()
+    validator_args: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """By the validator's name; "" is for all others."""
+
+
+@dataclass
+class Outcome:
+    """One solver on one test. Apart from the last, the fields are those of the JSON."""
+
+    name: str
+    verdict: Verdict
+    message: str = ""
+    cpu_seconds: float = 0.0
+    wall_seconds: float = 0.0
+    seconds: float = 0.0
+    memory_bytes: int = 0
+    stderr: str = ""
+    input: str | None = None
+    expected: str | None = None
+    actual: str | None = None
+    score: float | None = None
+    score_multiplier: float | None = None
+    output: bytes = field(default=b"", metadata={"json": False})

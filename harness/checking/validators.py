@@ -1,0 +1,39 @@
+"""Validators decide whether an input is legal."""
+
+from dataclasses import dataclass, replace
+
+from harness.building.programs import Program
+from harness.checking.outcome import Test
+from harness.files import load
+from harness.limits import GENEROUS
+from harness.plugins.types import Language
+from harness.running.runner import Invocation, Runner
+from harness.text import excerpt
+
+
+@dataclass(frozen=True)
+class Validator:
+    name: str
+    program: Program
+    accepting: tuple[int, ...] = (42,)
+    takes_arguments: bool = True
+
+    def complaint(self, runner: Runner, test: Test) -> str | None:
+        args = test.validator_args.get(self.name, test.validator_args.get("", ())) + test.args
+        files = {name: load(data) for name, data in test.files.items()}
+        call = Invocation(self.program, GENEROUS, args, files, helper=True)
+        run = runner.run(call if self.takes_arguments else replace(call, args=()), load(test.input))
+        if run.exit_code in self.accepting:
+            return None
+        said = excerpt(run.output).strip()
+        return f"the validator {self.program.name} rejects it: {run.account}\n{said}".strip()
+
+
+def checktestdata_validator(name: str, path: str, grammar: bytes, python: Language) -> Validator:
+    """Runs a .ctd grammar through its package."""
+    script = (
+        b"import os, sys\nfrom checktestdata.pyctd import main\n"
+        b"sys.argv[1:] = [os.path.join(os.path.dirname(__file__), 'grammar.ctd')]\nmain()\n"
+    )
+    program = Program(path, python, {"main.py": script, "grammar.ctd": grammar}, "main.py")
+    return Validator(name, program, (0, 42), takes_arguments=False)

@@ -1,0 +1,16 @@
+"""Example: harness doctor"""
+
+import typer
+
+from harness.cli.options import JsonFlag, OutputOptions
+from harness.cli.request import Request
+from harness.jobs.inventory import doctor
+from harness.reports.inventory import doctor_report
+from harness.running.runner import Runner, Setup
+
+
+def command(context: typer.Context, json: JsonFlag = False) -> int:
+    request = Request(context.obj, output=OutputOptions(json))
+    with Runner(Setup(), request.registry) as runner:
+        result = doctor(runner)
+    return request.deliver("doctor", result, doctor_report)

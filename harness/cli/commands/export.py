@@ -1,0 +1,29 @@
+"""Example: harness export mammoths --format legacy"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from harness.cli.options import ProblemName, ProblemOptions, argument, option
+from harness.cli.request import Request
+from harness.errors import unknown_name
+from harness.formats.icpc.exporting import export
+from harness.text import counted, note
+
+
+def command(
+    context: typer.Context,
+    folder: Annotated[Path, argument("A new or empty folder.", "DIR")],
+    version: Annotated[
+        str, option("2025-09 or legacy.", "VERSION", "--format", show_default=True)
+    ] = "2025-09",
+    problem: ProblemName = None,
+) -> int:
+    request = Request(context.obj, ProblemOptions(problem))
+
+    if version not in ("2025-09", "legacy"):
+        raise unknown_name("format", version, ("2025-09", "legacy"))
+    files = export(request.problem(), request.registry, folder, version == "legacy")
+    note(f"wrote {counted(files, 'file')} to {folder}, in the {version} format")
+    return 0

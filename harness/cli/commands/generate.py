@@ -1,0 +1,32 @@
+"""Example: harness generate product --size 5 --seed 7"""
+
+from typing import Annotated
+
+import typer
+
+from harness.cli.guard import emit
+from harness.cli.options import ProblemOptions, Seed, Size, argument, option
+from harness.cli.request import Request
+from harness.errors import InputError
+from harness.problems.generating import generate
+
+
+def command(
+    context: typer.Context,
+    generator: Annotated[str, argument("A generator's name, or a program.", "GENERATOR")],
+    seed: Seed = 0,
+    size: Size = None,
+    count: Annotated[int, option("Cases in the input.", "N", min=1, show_default=True)] = 1,
+    name: Annotated[str | None, option("The problem.", "NAME", "--problem")] = None,
+) -> int:
+    request = Request(context.obj, ProblemOptions(name))
+    problem = request.problem(False, [generator])
+    (source,) = request.sources(problem, [generator])
+    request.allow_size(problem, size)
+    if count > 1 and not (isinstance(source, str) and problem.require_cases().most_cases > 1):
+        raise InputError(f"--count: an input from {generator} holds just one case")
+    with request.job(problem, source) as job:
+        job.build_helpers([source], validators=False)
+        data = generate(job.runner, problem, source, seed, size, count)
+    emit(data)
+    return 0

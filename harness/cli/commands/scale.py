@@ -1,0 +1,65 @@
+"""Example: harness scale hungarian hopcroft-karp --max-size 400"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from harness.cli.options import (
+    Budget,
+    CheckOptions,
+    JsonFlag,
+    OutputOptions,
+    ProblemOptions,
+    ProgramOptions,
+    Repeat,
+    ReportFiles,
+    RunOptions,
+    Seed,
+    Solvers,
+    option,
+)
+from harness.cli.request import Request
+from harness.jobs.scale import ladder, scale
+from harness.jobs.time_limits import settle_time_limit
+from harness.reports.scale import scale_report
+from harness.running.solvers import StrategySolver
+
+
+def command(
+    context: typer.Context,
+    which: ProblemOptions,
+    checks: CheckOptions,
+    programs: ProgramOptions,
+    running: RunOptions,
+    named: Solvers = None,
+    generator: Annotated[
+        str | None, option("A name, or a program given seed and size.", "G", "-g", "--generator")
+    ] = None,
+    max_size: Annotated[int | None, option("The top of the ladder.", "N", min=1)] = None,
+    seed: Seed = 0,
+    repeat: Repeat = None,
+    seconds: Budget = 20,
+    json: JsonFlag = False,
+    html: Annotated[Path | None, option("Also write a self-contained page.", "FILE")] = None,
+    report: ReportFiles = None,
+) -> int:
+    request = Request(
+        context.obj, which, checks, programs, running, OutputOptions(json, html=html, report=report)
+    )
+    family, largest = [generator] if generator else [], max_size
+    problem = request.problem(False, family)
+    solvers = request.solvers(problem, named or [], all_by_default=True)
+    if problem.cases:
+        family = family or [*filter(None, [problem.cases.default_generator])]
+        # Programs are written for the statement's limits; strategies are not.
+        if all(isinstance(solver, StrategySolver) for solver in solvers):
+            largest = largest or problem.cases.largest_timed_size
+    source = request.sources(problem, family)[0]
+    request.allow_size(problem, largest, quietly=True)
+    request.find_reference(problem)
+    with request.job(problem, *solvers, source) as job:
+        settle_time_limit(job)
+        sizes = ladder(largest or problem.largest_size)
+        result = scale(job, solvers, source, sizes, seed, seconds, repeat)
+    return request.deliver("scale", result, scale_report)

@@ -1,0 +1,81 @@
+"""Example: harness stress sol.cpp -g gen.py --reference brute.py"""
+
+import math
+import random
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from harness.cli.options import (
+    CheckOptions,
+    ClusterAddress,
+    Generators,
+    OutputOptions,
+    ProblemOptions,
+    ProgramOptions,
+    RunOptions,
+    argument,
+    option,
+    positive,
+)
+from harness.cli.request import Request
+from harness.errors import InputError
+from harness.jobs.stress.session import StressPlan, stress
+from harness.jobs.time_limits import settle_time_limit
+from harness.problems.generating import source_name
+from harness.reports.stress import stress_report
+from harness.text import note
+
+
+def command(
+    context: typer.Context,
+    which: ProblemOptions,
+    checks: CheckOptions,
+    programs: ProgramOptions,
+    running: RunOptions,
+    output: OutputOptions,
+    word: Annotated[str | None, argument("A strategy's name, or a program.", "SOLVER")] = None,
+    generators: Generators = None,
+    seconds: Annotated[
+        float | None, option("Search this long; 10 without --cases.", "S", callback=positive)
+    ] = None,
+    cases: Annotated[int | None, option("Search this many cases.", "N", min=1)] = None,
+    seed: Annotated[int | None, option("Drawn and shown by default.", "N")] = None,
+    size: Annotated[int | None, option("The largest size to try.", "N", min=1)] = None,
+    slowest: Annotated[bool, option("Search for the slowest input.", None, "--slowest")] = False,
+    out: Annotated[Path | None, option("Where inputs are saved and replayed from.", "DIR")] = None,
+    shrink_seconds: Annotated[
+        float, option("Shrink at most this long.", "S", min=0, show_default=True)
+    ] = 20,
+    cluster: ClusterAddress = None,
+) -> int:
+    seconds = seconds or (math.inf if cases else 10)
+    seed = random.randrange(1_000_000) if seed is None else seed
+    plan = StressPlan(seed, seconds, cases, size, shrink_seconds, slowest)
+    request = Request(context.obj, which, checks, programs, running, output, cluster)
+    problem = request.problem(False, generators or [])
+    solver, *others = request.solvers(problem, [word] if word else [])
+    if others:
+        raise InputError("stress takes one solver: a name, a path or one --cmd")
+    sources = request.sources(problem, generators or [])
+    if not request.find_reference(problem):
+        if not plan.slowest:
+            raise InputError("nothing gives the right answers; add --reference or --checker")
+        problem.reference = solver
+    if problem.cases and (plan.size or 0) > problem.largest_size:
+        raise InputError(f"--size: valid inputs end at size {problem.largest_size}")
+    topic = problem.topic(source_name(sources[0]))
+    plan = replace(plan, sources=sources, out=out or Path("failures", topic))
+    if plan.out.exists() and not plan.out.is_dir():
+        raise InputError(f"--out: {plan.out} is not a folder")
+    with request.job(problem, solver, *sources) as job:
+        settle_time_limit(job)
+        result = stress(job, solver, plan)
+    for warning in result.warnings:
+        note(warning)
+    given = any(word.startswith("--seed") for word in sys.argv)
+    drawn = [] if given else ["--seed", str(plan.seed)]
+    return request.deliver("stress", result, stress_report, drawn)

@@ -1,0 +1,28 @@
+"""Example: harness verify path/to/package"""
+
+from dataclasses import replace
+from typing import Annotated
+
+import typer
+
+from harness.cli.options import ClusterAddress, OutputOptions, ProblemOptions, RunOptions, argument
+from harness.cli.request import Request
+from harness.jobs.verify import verify
+from harness.reports.verify import verify_report
+
+
+def command(
+    context: typer.Context,
+    which: ProblemOptions,
+    running: RunOptions,
+    output: OutputOptions,
+    name: Annotated[str | None, argument("As for --problem.", "[PROBLEM]")] = None,
+    cluster: ClusterAddress = None,
+) -> int:
+    which = replace(which, problem=name or which.problem)
+    request = Request(context.obj, which, running=running, output=output, cluster=cluster)
+    problem = request.problem()
+    known = problem.submissions(request.registry.languages())
+    with request.job(problem, *(each.program for each in known)) as job:
+        result = verify(job)
+    return request.deliver("verify", result, verify_report)

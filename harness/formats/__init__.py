@@ -1,0 +1,1 @@
+"""What a path on disk means. Each format gives a `Problem`."""

@@ -1,0 +1,227 @@
+"""A problem package behind the same interface as any other problem."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from harness.building.builder import CompileError
+from harness.building.programs import (
+    SCRIPTED,
+    Languages,
+    Program,
+    UnknownLanguage,
+    detect_language,
+    program_files,
+)
+from harness.checking.checks import Check
+from harness.checking.outcome import Outcome, Test
+from harness.checking.tokens import TokenRules
+from harness.checking.validators import Validator, checktestdata_validator
+from harness.errors import InputError
+from harness.files import StoredFile, naming, read_file
+from harness.formats.archive import holds, package_folder
+from harness.formats.icpc import scoring
+from harness.formats.icpc.metadata import read_metadata
+from harness.formats.icpc.submissions import declared
+from harness.formats.icpc.testdata import DataReader, checker_args, validator_args, visible
+from harness.formats.icpc.yaml_files import read_settings
+from harness.plugins.registry import Registry
+from harness.plugins.types import Format
+from harness.problems.expectations import Grade, KnownSubmission, matches
+from harness.problems.problem import Problem
+from harness.running.solvers import Solver
+from harness.verdicts import Verdict
+
+# The format's names for languages that the table knows by another.
+_LANGUAGE_CODES = {"python3numpy": "python3", "pypy": "python3"}
+_DRIVERS = ("__main__.py", "main.py", "main.js", "Main.java", "Main.kt")
+
+
+class Package(Problem):
+    def __init__(self, path: Path, plugins: Registry) -> None:
+        self._folder = package_folder(path, "problem.yaml")
+        with naming("read", path):
+            self._refuse_links_that_leave()
+            self._read(path, plugins.languages())
+
+    def _read(self, path: Path, languages: Languages) -> None:
+        folder = self._folder
+        self._metadata = metadata = read_metadata(read_settings(folder / "problem.yaml"))
+        if visible(folder / "static_validator"):
+            raise InputError(f"{path}: static validators are not supported")
+        self.name = path.resolve().stem
+        self.limits, self.compile_limits = metadata.limits, metadata.compile_limits
+        self.timing, self.scored = metadata.timing, metadata.scoring
+        self.secrets = [str(folder.resolve())]
+        data = DataReader(folder, metadata)
+        self._top = data.judged()
+        self._others = {
+            kind: list(data.part(kind).tests())
+            for kind in ("invalid_input", "invalid_output", "valid_output")
+        }
+        self._warnings = [*metadata.warnings, *data.warnings]
+        tests = list(self._top.tests())
+        for test in tests:
+            if not metadata.legacy and (shown := folder / f"data/{test.name}.out").is_file():
+                files = {**test.files, "out": StoredFile(str(shown))}
+                self._others["valid_output"].append(
+                    replace(test, name=f"{test.name}.out", files=files)
+                )
+        if not any(test.name.startswith("secret/") for test in tests):
+            raise InputError(f"{path}: data/secret holds no tests")
+        secret = next(group.settings for group in self._top.groups() if group.name == "secret")
+        self._usual = (checker_args(metadata, secret), validator_args(secret))
+        self._included = {each.name: self._files(each) for each in visible(folder / "include")}
+        self.checks = self._checks(languages, tests)
+        if metadata.interactive:
+            self.interactor, self.checks = self.checks[0], ()
+        self.validators = self._validators(languages)
+        self.warnings = self._warnings
+        self.grade([Outcome(test.name, Verdict.WA) for test in tests])
+
+    def __getstate__(self) -> dict[str, object]:
+        """A worker gets its tests one by one, and grades nothing."""
+        return vars(self) | {"_top": None, "_others": {}}
+
+    def tests(self, registry: Registry) -> list[Test]:
+        return list(self._top.tests())
+
+    def other_tests(self) -> Mapping[str, list[Test]]:
+        return self._others
+
+    def new_test(self, name: str, data: bytes) -> Test:
+        return Test(name, data, checker_args=self._usual[0], validator_args=self._usual[1])
+
+    def grade(self, outcomes: Sequence[Outcome]) -> Grade | None:
+        by_name = {outcome.name: outcome for outcome in outcomes}
+        if not self.scored or any(test.name not in by_name for test in self._top.tests()):
+            return None
+        return scoring.grade(self._top, self._metadata, by_name)
+
+    def admit(self, solver: Solver) -> Solver:
+        if not isinstance(solver, Program):
+            return solver
+        code = _LANGUAGE_CODES.get(solver.language.name, solver.language.name)
+        allowed = [_LANGUAGE_CODES.get(name, name) for name in self._metadata.languages]
+        if allowed and code not in allowed:
+            raise CompileError(
+                f"{code} is not among this problem's languages: {', '.join(allowed)}"
+            )
+        files = dict(solver.files)
+        included = self._included.get(code, self._included.get("default", {}))
+        if sum(map(len, files.values())) > self._metadata.code_bytes:
+            raise CompileError(f"the source is over {self._metadata.code_bytes / 1024:g} KiB")
+        if not included:
+            return solver
+        entry = solver.entry
+        if entry in files and entry.startswith("main.") and Path(solver.name).suffix:
+            # A driver refers to the submission by the name that it was submitted under.
+            entry = Path(solver.name).name
+            files[entry] = files.pop(solver.entry)
+        drivers = (name for name in _DRIVERS if name.endswith(solver.language.suffixes))
+        driver = next((name for name in drivers if name in included), None)
+        if driver:
+            entry = driver.replace(".java", "").replace(".kt", "Kt")
+        return replace(solver, files=files | included, entry=entry)
+
+    def submissions(self, languages: Languages) -> list[KnownSubmission]:
+        root = self._folder / "submissions"
+        settings = read_settings(root / "submissions.yaml")
+        tests = [test.name for test in self._top.tests()]
+        found = []
+        for path in (each for folder in visible(root) for each in visible(folder)):
+            name = path.relative_to(root).as_posix()
+            rules, code, entry = declared(name, settings, tests, self._metadata.legacy)
+            found.append(
+                KnownSubmission(name, self._submission(path, code, entry, languages), rules)
+            )
+        for pattern in settings.values:
+            unused = f"submissions.yaml: {pattern!r} matches no submission"
+            if not any(matches(pattern, each.name) for each in found):
+                self._warnings += [] if unused in self._warnings else [unused]
+        return found
+
+    def _submission(self, path: Path, code: str, entry: str, languages: Languages) -> Program | str:
+        name, files = f"{path.parent.name}/{path.name}", self._files(path)
+        language = languages.get(code) or languages.get(_LANGUAGE_CODES.get(code, ""))
+        if code and not language:
+            return f"no compiler is set up for {code}"
+        try:
+            language = language or detect_language(name, files, languages)
+        except UnknownLanguage:
+            suffixes = sorted({Path(file).suffix for file in files})
+            return f"no compiler is set up for {' '.join(suffixes)} files"
+        own = [file for file in files if file.endswith(language.suffixes) or len(files) == 1]
+        lone = own[0] if len(own) == 1 and "{class}" not in language.run else ""
+        return Program(name, language, files, entry or lone)
+
+    def _checks(self, languages: Languages, tests: list[Test]) -> list[Check]:
+        metadata, single = self._metadata, self._folder / "output_validator"
+        paths = visible(self._folder / "output_validators")
+        if inside := visible(single):
+            # Drafts of the format kept the program in a folder of its own in there.
+            paths = inside if len(inside) == 1 and inside[0].is_dir() else [single]
+        if metadata.custom_validation is False and paths:
+            raise InputError(f"{paths[0]} is not used: problem.yaml lacks 'validation: custom'")
+        if not paths and (metadata.custom_validation or metadata.interactive):
+            raise InputError(f"{self._folder}: problem.yaml calls for an output validator")
+        if not paths:
+            for test in tests:
+                try:
+                    TokenRules().with_arguments(test.checker_args)
+                except InputError as error:
+                    raise InputError(f"{self._folder}: test {test.name}: {error}") from None
+            return [Check()]
+        if len(paths) > 1 and metadata.interactive:
+            raise InputError(f"{self._folder}: several interactive validators are not supported")
+        return [
+            Check("icpc", self._helper(path, languages), (), metadata.checker_limits)
+            for path in paths
+        ]
+
+    def _validators(self, languages: Languages) -> list[Validator]:
+        found = []
+        folders = (self._folder / name for name in ("input_validators", "input_format_validators"))
+        for path in (each for folder in folders for each in visible(folder)):
+            name, shown = path.name.partition(".")[0], str(path.relative_to(self._folder))
+            if path.suffix == ".ctd":
+                grammar = self._metadata.substitute(read_file(path))
+                found.append(checktestdata_validator(name, shown, grammar, languages["python3"]))
+                continue
+            try:
+                found.append(Validator(name, self._helper(path, languages)))
+            except UnknownLanguage:
+                kind = "VIVA" if path.suffix == ".viva" else "its language"
+                self._warnings.append(f"{shown} is not run: {kind} is not supported")
+        return found
+
+    def _helper(self, path: Path, languages: Languages) -> Program:
+        name, files = str(path.relative_to(self._folder)), self._files(path)
+        scripted = path.is_dir() and files.keys() & {"build", "run"}
+        return Program(
+            name, SCRIPTED if scripted else detect_language(name, files, languages), files
+        )
+
+    def _files(self, path: Path) -> dict[str, bytes]:
+        return {name: self._metadata.substitute(data) for name, data in program_files(path).items()}
+
+    def _refuse_links_that_leave(self) -> None:
+        """Or a package could have the harness hand any of the user's files to its programs."""
+        root = self._folder.resolve()
+        for parent, folders, files in os.walk(self._folder):
+            folders[:] = [name for name in folders if not name.startswith(".")]
+            for path in (Path(parent, name) for name in folders + files):
+                if path.is_symlink() and not Path(os.path.realpath(path)).is_relative_to(root):
+                    raise InputError(f"the link {path} leads outside the package")
+
+
+ICPC_FORMAT = Format(
+    "icpc",
+    partial(holds, marker="problem.yaml"),
+    Package,
+    "ICPC and Kattis packages: a folder or zip with problem.yaml",
+)

@@ -1,0 +1,1 @@
+"""`stress`: search for a failing or the slowest input, shrink it, and save it."""

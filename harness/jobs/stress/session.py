@@ -1,0 +1,245 @@
+"""`stress`: hunt for a failing or the slowest input, shrink it, and save it."""
+
+import hashlib
+import math
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from harness.checking.outcome import Outcome, Test
+from harness.errors import HarnessError, InputError, JudgeError
+from harness.files import load, read_file, write_atomically
+from harness.formats.folder import tests_in
+from harness.jobs.stress.search import Batch, Coverage, Search, batches, split_sources, try_batch
+from harness.jobs.stress.slowest import Climb
+from harness.problems.context import JobContext
+from harness.problems.generating import Source
+from harness.running.solvers import Solver
+from harness.shrinking.failure import Found
+from harness.shrinking.loop import Shrinker
+from harness.text import counted, excerpt
+from harness.verdicts import Verdict
+
+_MOST_OUTPUT_KEPT = 1 << 16
+_CHECKSUMS_KEPT = 100
+
+
+@dataclass
+class Failure:
+    verdict: Verdict
+    input: str = ""
+    expected: str = ""
+    actual: str = ""
+    message: str = ""
+    stderr: str = ""
+    origin: str = ""
+    original_tokens: int = 0
+    fully_shrunk: bool = False
+    flaky: bool = False
+    validity_checked: bool = True
+    saved: str | None = None
+    original_saved: str | None = None
+
+
+@dataclass
+class Slowest:
+    seconds: float
+    generator: str
+    mutations: int
+    saved: str | None
+
+
+@dataclass
+class StressResult:
+    problem: str
+    solver: str
+    seed: int
+    cases: int = 0
+    seconds: float = 0
+    """Of the search, without compiling or shrinking."""
+    replayed: int = 0
+    coverage: Coverage = field(default_factory=Coverage)
+    failure: Failure | None = None
+    slowest: Slowest | None = None
+    interrupted: bool = False
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def exit_code(self) -> int:
+        if self.interrupted:
+            return 130
+        return 0 if not self.failure else 3 if self.failure.verdict == Verdict.JE else 1
+
+
+@dataclass(frozen=True)
+class StressPlan:
+    seed: int
+    seconds: float
+    cases: int | None
+    size: int | None
+    shrink_seconds: float
+    slowest: bool
+    sources: Sequence[Source] = ()
+    out: Path = Path()
+
+
+def stress(job: JobContext, solver: Solver, plan: StressPlan) -> StressResult:
+    result = StressResult(job.problem.name, solver.name, plan.seed)
+    try:
+        job.build_helpers(plan.sources)
+        (ready,) = job.build_all([solver])
+        if isinstance(ready, Outcome):
+            result.failure = Failure(ready.verdict, message=ready.message)
+        else:
+            search = Search(job.problem, ready, plan.seed, *split_sources(plan.sources), plan.size)
+            _Session(job, search, plan, result).run()
+    except JudgeError as error:
+        result.failure = Failure(Verdict.JE, message=str(error))
+    return result
+
+
+class _Session:
+    def __init__(
+        self, job: JobContext, search: Search, plan: StressPlan, result: StressResult
+    ) -> None:
+        self._job, self._search, self._plan, self._result = job, search, plan, result
+        self._found: Found | None = None
+
+    def run(self) -> None:
+        plan, result = self._plan, self._result
+        climb = Climb(self._job, self._search, result.coverage)
+        started = time.monotonic()
+        try:
+            if plan.slowest:
+                self._found = climb.run(plan.seconds, plan.cases)
+            elif not self._replay_saved():
+                self._look_for_failure()
+        except KeyboardInterrupt:
+            result.interrupted = True
+        finally:
+            result.cases, result.seconds = result.coverage.cases, time.monotonic() - started
+        if self._found:
+            self._report(self._found)
+        elif slowest := climb.slowest():
+            test, seconds, generator, mutations = slowest
+            result.slowest = Slowest(seconds, generator, mutations, self._save(test, "slowest"))
+
+    def _replay_saved(self) -> bool:
+        job, problem = self._job, self._job.problem
+        saved = tests_in(self._plan.out) if self._plan.out.is_dir() else []
+        # The shrunk ones first. Answers are found anew: the folder may be from another problem.
+        for each in sorted(saved, key=lambda test: test.name.endswith("-original")):
+            path = each.saved_as[0] if each.saved_as else each.name
+            try:
+                test = replace(problem.new_test(path, load(each.input)), saved_as=(path, ""))
+                test = problem.prepare(job.runner, test)
+                if complaint := problem.complaint(job.runner, test):
+                    raise InputError(complaint)
+            except HarnessError as error:
+                self._result.warnings.append(f"{path} is not replayed: {error}")
+                continue
+            self._result.replayed += 1
+            outcome = problem.attempt(job.runner, self._search.solver, test, problem.limits)
+            if outcome.verdict.failed:
+                self._found = Found(test, outcome)
+                return True
+        return False
+
+    def _look_for_failure(self) -> None:
+        """Finds the failure with the lowest batch number, whichever worker finishes first."""
+        plan, coverage, started = self._plan, self._result.coverage, time.monotonic()
+        waiting: dict[int, Coverage] = {}
+        counted_up_to, failed_at, error = 0, math.inf, None
+        checksums: dict[int, list[int]] = {}
+
+        def feed() -> Iterator[Batch]:
+            for batch in batches(self._search, plan.cases):
+                left = started + plan.seconds - time.monotonic()
+                if failed_at < math.inf or (left <= 0 and batch.number):
+                    return
+                yield batch._replace(seconds_left=left)
+
+        with closing(self._job.executor.map(try_batch, self._search, feed())) as finished:
+            for batch, tried in finished:
+                if (tried.found or tried.error) and batch.number < failed_at:
+                    self._found, error, failed_at = tried.found, tried.error, batch.number
+                if batch.program is not None and batch.first < _CHECKSUMS_KEPT:
+                    checksums.setdefault(batch.program, []).extend(tried.first_inputs)
+                waiting[batch.number] = tried.coverage
+                while counted_up_to in waiting and counted_up_to <= failed_at:
+                    coverage.add(waiting.pop(counted_up_to))
+                    counted_up_to += 1
+                if counted_up_to > failed_at:
+                    break
+                share = (time.monotonic() - started) / plan.seconds
+                share = max(share, coverage.cases / (plan.cases or math.inf))
+                self._job.progress(f"{counted(coverage.cases, 'case')} passed", share)
+        if error:
+            raise error
+        self._result.warnings += [
+            f"the generator {self._search.programs[place].name} gave the same input every time; "
+            "it gets its seed as its first argument"
+            for place, seen in checksums.items()
+            if len(seen) > 2 and len(set(seen)) == 1
+        ]
+
+    def _report(self, found: Found) -> None:
+        result, verdict = self._result, found.outcome.verdict
+        shrinker = Shrinker(
+            self._job, self._search.solver, self._search.size, found, self._plan.shrink_seconds
+        )
+        flaky = False
+        # A time-out is what --slowest is after, and shrinking would only weaken it.
+        wanted_whole = self._plan.slowest and verdict == Verdict.TLE
+        try:
+            if not (result.interrupted or verdict == Verdict.JE or wanted_whole):
+                shrinker.shrink()
+                flaky = shrinker.is_flaky()
+        except KeyboardInterrupt:
+            result.interrupted = True
+        test, outcome, original = shrinker.best.test, shrinker.best.outcome, shrinker.original
+        result.failure = failure = Failure(
+            verdict,
+            _text(load(test.input)),
+            _text(load(test.answer or b"")),
+            _text(outcome.output)
+            if len(outcome.output) <= _MOST_OUTPUT_KEPT
+            else excerpt(outcome.output),
+            outcome.message,
+            outcome.stderr,
+            f"{original.program.name} with seed {original.seed}"
+            if original.program
+            else original.test.name,
+            len(load(original.test.input).split()),
+            shrinker.finished,
+            flaky,
+            self._job.problem.checks_inputs or test.input == original.test.input,
+        )
+        if verdict != Verdict.JE:
+            failure.saved = self._save(test, verdict.lower())
+            if (flaky or not failure.validity_checked) and test.input != original.test.input:
+                failure.original_saved = self._save(original.test, verdict.lower(), "-original")
+
+    def _save(self, test: Test, prefix: str, suffix: str = "") -> str | None:
+        """Named by content, so that saving again changes nothing and overwrites nothing."""
+        files = {".ans": load(test.answer or b""), ".in": load(test.input)}
+        fingerprint = hashlib.sha256(b"\0".join(files.values())).hexdigest()
+        try:
+            for length in range(8, len(fingerprint)):
+                stem = f"{prefix}-{fingerprint[:length]}{suffix}"
+                paths = {self._plan.out / (stem + ending): data for ending, data in files.items()}
+                if all(
+                    not path.exists() or read_file(path) == data for path, data in paths.items()
+                ):
+                    for path, data in paths.items():
+                        write_atomically(path, data)
+                    return str(self._plan.out / f"{stem}.in")
+        except InputError as error:
+            self._result.warnings.append(f"the input is not saved: {error}")
+        return None
+
+
+def _text(data: bytes) -> str:
+    return data.decode(errors="backslashreplace")

@@ -1,0 +1,123 @@
+"""What plugins hand to the harness, and what it hands to them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+
+class Skip(Exception):
+    """Raised by a strategy to decline a case. The message is shown as the reason."""
+
+
+@dataclass(frozen=True)
+class Strategy:
+    """A solver written as a function: `solve(case)` returns the answer."""
+
+    name: str
+    solve: Callable[[Any], object]
+    problem: str = "mammoths"
+    description: str = ""
+
+
+@dataclass(frozen=True)
+class Generator:
+    """A family of cases: `generate(rng, size)` returns one, using only the NumPy `rng` given."""
+
+    name: str
+    generate: Callable[[Any, int], object]
+    problem: str = "mammoths"
+    description: str = ""
+
+
+@dataclass(frozen=True)
+class Language:
+    """Commands are split into words as a shell would, and then these are filled in:
+
+    {sources} every source file; {main} the entry file; {flags} the user's --flags;
+    {dir} the folder with the sources and what the compiler made of them; {class} the JVM class
+    that has `main`; {memory} the limit, {heap} and {young} the JVM's shares of it, and
+    {stack} a thread's stack, all in MB.
+    """
+
+    name: str
+    suffixes: tuple[str, ...]
+    run: str
+    compile: str = ""
+    optional_flags: str = ""
+    """Added to {flags} at a first try, and dropped if that fails."""
+    needs: tuple[str, ...] = ()
+    """Other commands that the compiler calls."""
+    shebang: str = ""
+    """A regular expression. A file whose `#!` line matches is in this language."""
+    out_of_memory: str = ""
+    """What the runtime writes to stderr when an allocation fails."""
+
+
+class Ending(NamedTuple):
+    """How a checker's program ended."""
+
+    exit_code: int | None
+    """None if it was killed."""
+    stdout: bytes
+    stderr: bytes
+    feedback: Mapping[str, bytes]
+    """The files that it left in the folder {feedback}."""
+
+
+class Trial(NamedTuple):
+    """One output to check."""
+
+    input: bytes
+    answer: bytes
+    output: bytes
+    arguments: tuple[str, ...]
+    run: Callable[..., Ending]
+    """Runs the --checker program, confined, on the words given and then `arguments`. The words
+    {input}, {answer}, {output} and {feedback} become paths; the output is on its stdin too."""
+
+
+class Judgement(NamedTuple):
+    verdict: str
+    """AC, WA, or JE if the checker itself failed."""
+    message: str = ""
+    score: float | None = None
+    score_multiplier: float | None = None
+
+
+class Checker(NamedTuple):
+    """A way to check an output, for `--checker-kind NAME`."""
+
+    name: str
+    check: Callable[[Trial], Judgement]
+    description: str = ""
+    needs_program: bool = True
+    marker: bytes = b""
+    """A --checker whose source holds this is taken for this kind."""
+
+
+class Format(NamedTuple):
+    """A way to keep a problem on disk. `load(path, plugins)` returns the problem."""
+
+    name: str
+    recognises: Callable[[Any], bool]
+    load: Callable[[Any, Any], Any]
+    description: str = ""
+
+
+class Finished(NamedTuple):
+    """What a report is made from."""
+
+    title: str
+    document: dict[str, Any]
+    """What --json prints."""
+    blocks: Sequence[Any]
+    """Internal: what the terminal shows."""
+
+
+class Report(NamedTuple):
+    """A kind of file for `--report`."""
+
+    name: str
+    render: Callable[[Finished], bytes | str]
+    suffixes: tuple[str, ...] = ()
+    description: str = ""

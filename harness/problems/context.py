@@ -1,0 +1,94 @@
+"""What every job works with, and the step that they all start with: compiling."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from harness.building.builder import CompileError
+from harness.building.toolchains import MissingTool
+from harness.checking.outcome import Outcome
+from harness.errors import InputError, JudgeError
+from harness.problems.problem import Problem
+from harness.running.executors import Executor
+from harness.running.runner import Runner
+from harness.running.solvers import Solver, StrategySolver
+from harness.verdicts import Verdict
+
+Progress = Callable[[str, float], None]
+"""Told what is going on, and the share of it that is done."""
+
+
+@dataclass(frozen=True)
+class JobContext:
+    problem: Problem
+    runner: Runner
+    """For work that is done one run at a time, on this machine."""
+    executor: Executor
+    progress: Progress = lambda *_: None
+
+    def build(self, solvers: Sequence[Solver]) -> list[Solver | Outcome]:
+        """Each solver ready to run; or why not, as CE or, lacking a compiler, as SKIP."""
+        ready: list[Solver | Outcome] = []
+        for solver in solvers:
+            try:
+                ready.append(self.problem.admit(solver))
+            except CompileError as error:
+                ready.append(Outcome("", Verdict.CE, str(error)))
+        for place, failure in self.compile(ready).items():
+            ready[place] = failure
+        return ready
+
+    def build_all(self, solvers: Sequence[Solver]) -> list[Solver | Outcome]:
+        """Like `build`, for jobs that make no sense with a solver left out."""
+        ready = self.build(solvers)
+        for each in ready:
+            if isinstance(each, Outcome) and each.verdict == Verdict.SKIP:
+                raise InputError(each.message)
+        return ready
+
+    def build_helpers(self, generators: Sequence[object] = (), validators: bool = True) -> None:
+        """Compiles the judge's own side, where any failure ends the job."""
+        problem = self.problem
+        checks = filter(None, [*problem.checks, problem.interactor])
+        helpers: list[tuple[str, Solver]] = [
+            *(("checker", each.program) for each in checks if each.program),
+            *(("validator", each.program) for each in problem.validators if validators),
+            *(("generator", each) for each in generators if isinstance(each, Solver)),
+        ]
+        try:
+            if problem.reference:
+                helpers.append(("reference", problem.admit(problem.reference)))
+        except CompileError as error:
+            raise JudgeError(f"the reference cannot be used: {error}") from None
+        for place, failure in self.compile([solver for _, solver in helpers]).items():
+            role, solver = helpers[place]
+            if failure.verdict == Verdict.SKIP:
+                raise InputError(failure.message)
+            raise JudgeError(f"the {role} {solver.name} does not compile:\n{failure.message}")
+
+    def compile(self, solvers: Sequence[Solver | Outcome]) -> dict[int, Outcome]:
+        """The failures, by their place in the list."""
+        places = [
+            place
+            for place, solver in enumerate(solvers)
+            if not isinstance(solver, Outcome | StrategySolver)
+        ]
+        failures = {}
+        if places:
+            self.progress("compiling", 0)
+        for done, (place, failure) in enumerate(self.executor.map(_compile, solvers, places), 1):
+            self.progress("compiling", done / len(places))
+            if failure:
+                failures[place] = failure
+        return dict(sorted(failures.items()))
+
+
+def _compile(runner: Runner, solvers: Sequence[Solver | Outcome], place: int) -> Outcome | None:
+    solver = solvers[place]
+    try:
+        if not isinstance(solver, Outcome):
+            runner.build(solver)
+    except CompileError as error:
+        return Outcome("", Verdict.CE, str(error))
+    except MissingTool as error:
+        return Outcome("", Verdict.SKIP, str(error))
+    return None

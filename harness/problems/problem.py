@@ -1,0 +1,157 @@
+"""The interface between the jobs and any problem, and the one place where a run is judged."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from harness.building.programs import Languages, load_program
+from harness.checking.checks import EXACT, Check, program_check
+from harness.checking.interaction import interact
+from harness.checking.outcome import Outcome, Test
+from harness.checking.validators import Validator
+from harness.errors import InputError, JudgeError
+from harness.files import load
+from harness.limits import GENEROUS, MEGABYTE, Limits
+from harness.plugins.case_problem import CaseProblem
+from harness.plugins.registry import Registry
+from harness.problems.expectations import Grade, KnownSubmission, Timing
+from harness.running.runner import Invocation, Runner
+from harness.running.solvers import Solver
+from harness.text import clean_file, excerpt
+from harness.verdicts import Verdict
+
+
+class Problem(ABC):
+    name: str
+    cases: CaseProblem | None = None
+    """For a problem whose format the harness understands."""
+    limits = Limits()
+    compile_limits = GENEROUS
+    largest_size = 1000
+    """The largest size that the statement allows."""
+    checks: Sequence[Check] = EXACT
+    """All must accept."""
+    interactor: Check | None = None
+    validators: Sequence[Validator] = ()
+    reference: Solver | None = None
+    timing: Timing | None = None
+    secrets: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    scored = False
+
+    @abstractmethod
+    def tests(self, registry: Registry) -> list[Test]: ...
+
+    def topic(self, generator: str) -> str:
+        """What the folder of saved failures is called."""
+        return self.name
+
+    def check_with(self, plugins: Registry, checker: Path, kind: str = "") -> None:
+        """As --checker and --checker-kind do."""
+        program = load_program(checker, plugins.languages(), trusted=True)
+        self.checks = [program_check(plugins, program, kind)]
+
+    def require_cases(self) -> CaseProblem:
+        if self.cases is None:
+            raise InputError(f"this needs a problem plugin, which {self.name} is not")
+        return self.cases
+
+    def other_tests(self) -> Mapping[str, list[Test]]:
+        """Tests of the validators, under invalid_input, invalid_output and valid_output.
+
+        A test's output is its file named "out".
+        """
+        return {}
+
+    def submissions(self, languages: Languages) -> list[KnownSubmission]:
+        return []
+
+    def admit(self, solver: Solver) -> Solver:
+        """The solver as this problem runs it. Raises CompileError if it may not be submitted."""
+        return solver
+
+    def grade(self, outcomes: Sequence[Outcome]) -> Grade | None:
+        return None
+
+    @property
+    def checks_inputs(self) -> bool:
+        return bool(self.validators)
+
+    @property
+    def finds_answers(self) -> bool:
+        # A checker program may need no answer; the token checker always does.
+        return bool(self.reference) or not self.compares_tokens
+
+    @property
+    def compares_tokens(self) -> bool:
+        return not self.interactor and all(each.kind == "tokens" for each in self.checks)
+
+    def new_test(self, name: str, data: bytes) -> Test:
+
+        return Test(name, data)
+
+    def complaint(self, runner: Runner, test: Test) -> str | None:
+        """Why the input is not valid, or None."""
+        return next(filter(None, (each.complaint(runner, test) for each in self.validators)), None)
+
+    def prepare(self, runner: Runner, test: Test) -> Test:
+        """The test in memory and with an answer. Raises JudgeError if none can be had."""
+        data, answer = load(test.input), None if test.answer is None else load(test.answer)
+        if test.saved_as:
+            data, answer = clean_file(data), answer and clean_file(answer)
+        test = replace(test, input=data, answer=answer)
+        if answer is None and self.reference and not self.interactor:
+            return replace(test, answer=self._reference_output(runner, self.reference, test))
+        return test
+
+    def attempt(
+        self, runner: Runner, solver: Solver, test: Test, limits: Limits, timed: bool = False
+    ) -> Outcome:
+        """Runs the solver on a prepared test, and judges the run."""
+
+        if limits.output_mb is None and self.compares_tokens:
+            limits = replace(limits, output_mb=2 + 16 * len(load(test.answer or b"")) / MEGABYTE)
+        elif limits.output_mb is None:
+            limits = replace(limits, output_mb=64)
+        files = {name: load(data) for name, data in test.files.items()}
+        call = Invocation(solver, limits, test.args, files, timed=timed)
+        if self.interactor:
+            run, outcome = interact(runner, self.interactor, call, test)
+        else:
+            run = runner.run(call, load(test.input))
+            outcome = Outcome(test.name, run.verdict, run.message)
+            if run.verdict == Verdict.AC:
+                outcome = self.check(runner, test, run.output)
+        if outcome.verdict == Verdict.WA and outcome.input is None:
+            outcome.input = excerpt(load(test.input), 600)
+            if not self.interactor:
+                outcome.expected = excerpt(load(test.answer or b""), 600)
+                outcome.actual = excerpt(run.output, 600)
+        outcome.cpu_seconds, outcome.wall_seconds = run.cpu_seconds, run.wall_seconds
+        outcome.seconds, outcome.memory_bytes = run.seconds, run.memory_bytes
+        outcome.stderr, outcome.output = excerpt(run.stderr), run.output
+        return outcome
+
+    def check(self, runner: Runner, test: Test, output: bytes) -> Outcome:
+
+        outcome = Outcome(test.name, Verdict.AC)
+        for each in self.checks:
+            if (outcome := each.check(runner, test, output)).verdict != Verdict.AC:
+                break
+        return outcome
+
+    def _reference_output(self, runner: Runner, reference: Solver, test: Test) -> bytes:
+
+        files = {name: load(data) for name, data in test.files.items()}
+        limits = replace(GENEROUS, seconds=max(10.0, 10 * self.limits.seconds))
+        call = Invocation(self.admit(reference), limits, test.args, files, helper=True)
+        run = runner.run(call, load(test.input))
+        if run.verdict != Verdict.AC:
+            raise JudgeError(
+                f"the reference {reference.name} failed on {test.name}: {run.account}\n"
+                f"The input:\n{excerpt(load(test.input), 400).rstrip()}"
+            )
+        return run.output

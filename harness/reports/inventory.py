@@ -1,0 +1,43 @@
+"""The reports of `list`, `doctor` and `validate`."""
+
+from collections.abc import Iterator
+
+from harness.jobs.inventory import DoctorResult, ListResult
+from harness.jobs.validate import ValidateResult
+from harness.reports.blocks import Block, Table, Text
+
+
+def list_report(result: ListResult) -> Iterator[Block]:
+    for kind, entries in vars(result).items():
+        for plugin, problem in dict.fromkeys((each.plugin, each.problem) for each in entries):
+            rows = [
+                [each.name, each.description]
+                for each in entries
+                if (each.plugin, each.problem) == (plugin, problem)
+            ]
+            title = f"{kind.capitalize()}{f' for {problem}' if problem else ''}, from {plugin}"
+            yield Table(("", ""), rows, title=title)
+
+
+def doctor_report(result: DoctorResult) -> Iterator[Block]:
+    marks = {True: Text("yes", "good"), False: Text("no", "warning")}
+    yield Table(
+        ("language", "available", "with"),
+        [[each.name, marks[each.available], each.detail] for each in result.languages],
+    )
+    yield Table(
+        ("protection against", "enforced", "by"),
+        [
+            [each.against, marks[each.enforced], each.by if each.enforced else f"needs {each.by}"]
+            for each in result.protections
+        ],
+    )
+    yield Text(f"The cache is in {result.cache}.")
+
+
+def validate_report(result: ValidateResult) -> Iterator[Block]:
+    for each in result.files:
+        if each.valid:
+            yield Text(f"{each.file}: valid", "good")
+        else:
+            yield Text(f"{each.file}: invalid: {each.message}", "bad")

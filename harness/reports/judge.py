@@ -1,0 +1,117 @@
+"""The report of `judge`."""
+
+from collections.abc import Iterator, Sequence
+
+from harness.jobs.judge import JudgeResult, Submission
+from harness.reports.blocks import (
+    Block,
+    Distributions,
+    Table,
+    Text,
+    Verbatim,
+    duration,
+    megabytes,
+    verdict_text,
+)
+from harness.text import counted
+from harness.verdicts import Verdict
+
+_TESTS_LISTED = 20
+_REFUSALS = ("Permission denied", "Operation not permitted", "Read-only file system")
+
+
+def judge_report(result: JudgeResult) -> Iterator[Block]:
+    submissions = result.submissions
+    limits = f"{result.time_limit:g} s, {result.memory_limit_mb} MB"
+    yield Text(f"{result.problem}: {counted(result.test_count, 'test')}, {limits}", "quiet")
+    if len(submissions) == 1:
+        yield from _tests(submissions[0])
+    else:
+        yield _grid(submissions)
+    times = {each.solver: {"": [test.cpu_seconds for test in each.tests]} for each in submissions}
+    yield Distributions("CPU time of every test", times)
+    for each in submissions:
+        yield from _details(each)
+    if len(submissions) == 1:
+        yield _sentence(submissions[0], result.test_count)
+        return
+    scored = any(each.score is not None for each in submissions)
+    columns = ("solver", "verdict", "passed", "CPU", "memory", *(["score"] * scored))
+    rows = [summary_row(each, result.test_count)[: len(columns)] for each in submissions]
+    yield Table(columns, rows, numeric=range(2, len(columns)))
+    accepted = sum(each.verdict == Verdict.AC for each in submissions)
+    yield Text(f"{accepted} of {len(submissions)} accepted.", "strong")
+
+
+def _tests(submission: Submission) -> Iterator[Block]:
+    rows: list[list[Text | str]] = [
+        [
+            test.name,
+            verdict_text(test.verdict),
+            duration(test.cpu_seconds),
+            duration(test.wall_seconds),
+            megabytes(test.memory_bytes),
+        ]
+        for test in submission.tests
+    ]
+    columns, long = ("test", "verdict", "CPU", "wall", "memory"), len(rows) > _TESTS_LISTED
+    failed = [row for row, test in zip(rows, submission.tests, strict=True) if test.verdict.failed]
+    if long and len(failed) > 1:
+        yield Table(columns, failed, (2, 3, 4), title="Failed tests")
+    yield Table(columns, rows, (2, 3, 4), page_only=long)
+    scores = [[name, f"{score:g}"] for name, score in submission.group_scores.items()]
+    yield Table(("group", "score"), scores, (1,))
+
+
+def _grid(submissions: Sequence[Submission]) -> Table:
+    """The longer of the two lists runs down the page."""
+    names = [test.name for test in max((each.tests for each in submissions), key=len)]
+    cells: list[list[Text | str]] = [["test", *names]]
+    for each in submissions:
+        padding = [""] * (len(names) - len(each.tests))
+        cells.append([each.solver, *(verdict_text(test.verdict) for test in each.tests), *padding])
+    if len(names) >= len(submissions):
+        cells = [list(row) for row in zip(*cells, strict=True)]
+    return Table(list(map(str, cells[0])), cells[1:], title="Verdicts", page_only=True)
+
+
+def _details(submission: Submission) -> Iterator[Block]:
+    failure = submission.first_failure
+    if failure is None:
+        if submission.verdict != Verdict.AC:
+            yield verdict_text(submission.verdict, f"{submission.solver}: {submission.verdict}")
+            yield Verbatim("", submission.message)
+        if noisy := next((test for test in submission.tests if test.stderr.strip()), None):
+            yield Verbatim(f"stderr of {submission.solver} on {noisy.name}", noisy.stderr)
+        return
+    yield verdict_text(failure.verdict, f"{submission.solver}: {failure.verdict} on {failure.name}")
+    yield Verbatim("", failure.message)
+    yield Verbatim("input", failure.input or "")
+    yield Verbatim("expected", failure.expected or "")
+    yield Verbatim("printed", "" if failure.actual is None else failure.actual or "(nothing)")
+    yield from stderr_blocks(failure.stderr)
+
+
+def stderr_blocks(stderr: str) -> Iterator[Block]:
+    yield Verbatim("stderr", stderr)
+    if any(refusal in stderr for refusal in _REFUSALS):
+        yield Text("The sandbox may have refused this: see --allow-read and --no-sandbox.", "quiet")
+
+
+def summary_row(submission: Submission, test_count: int) -> list[Text | str]:
+    tests = submission.tests
+    return [
+        submission.solver,
+        verdict_text(submission.verdict),
+        f"{sum(test.verdict == Verdict.AC for test in tests)}/{test_count}",
+        duration(max(test.cpu_seconds for test in tests)) if tests else "",
+        megabytes(max(test.memory_bytes for test in tests)) if tests else "",
+        "" if submission.score is None else f"{submission.score:g}",
+    ]
+
+
+def _sentence(submission: Submission, test_count: int) -> Text:
+    _, _, passed, cpu, memory, score = summary_row(submission, test_count)
+    text = f"{submission.verdict}: {passed} tests passed"
+    text += f", at most {cpu} and {memory}" if cpu else ""
+    return verdict_text(submission.verdict, text + (f", score {score}." if score else "."))

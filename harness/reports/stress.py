@@ -1,0 +1,65 @@
+"""The report of `stress`."""
+
+from collections.abc import Iterator
+
+from harness.jobs.stress.session import Failure, StressResult
+from harness.reports.blocks import Bars, Block, Text, Verbatim, duration, verdict_text
+from harness.reports.judge import stderr_blocks
+from harness.text import counted, excerpt
+
+
+def stress_report(result: StressResult) -> Iterator[Block]:
+    coverage = result.coverage
+    if result.cases or result.replayed or coverage.skipped_cases:
+        yield Text(_coverage(result), "quiet")
+    if result.failure:
+        yield from _failure(result.solver, result.failure)
+    yield Bars("Cases by generator", "cases", dict(coverage.families))
+    if slowest := result.slowest:
+        changes = f" after {counted(slowest.mutations, 'mutation')}" if slowest.mutations else ""
+        saved = f" Saved as {slowest.saved}." if slowest.saved else ""
+        text = f"The slowest input takes {duration(slowest.seconds)}: {slowest.generator}{changes}."
+        yield Text(text + saved, "strong")
+    elif not result.failure:
+        ending = " before the interrupt" if result.interrupted else ""
+        yield Text(f"No failure in {counted(result.cases, 'case')}{ending}.", "good")
+
+
+def _coverage(result: StressResult) -> str:
+    coverage = result.coverage
+    parts = [f"{counted(result.replayed, 'saved input')} replayed"] if result.replayed else []
+    parts.append(
+        f"{counted(result.cases, 'case')} in {counted(coverage.inputs, 'input')}, "
+        f"{result.seconds:.1f} s"
+    )
+    if coverage.largest_size:
+        parts.append(f"sizes {coverage.smallest_size} to {coverage.largest_size}")
+    if coverage.families:
+        parts.append(counted(len(coverage.families), "generator"))
+    parts += [f"{n / result.cases:.0%} {answer}" for answer, n in coverage.answers.items()]
+    if coverage.skipped_cases:
+        parts.append(f"{coverage.skipped_cases:,} more declined (SKIP)")
+    return f"Seed {result.seed}: {', '.join(parts)}"
+
+
+def _failure(solver: str, failure: Failure) -> Iterator[Block]:
+    where = f" on {failure.origin}" if failure.origin else ""
+    yield verdict_text(failure.verdict, f"{solver}: {failure.verdict}{where}")
+    if failure.origin:
+        yield Verbatim("input", excerpt(failure.input.encode(), 1500) or "(nothing)")
+        yield Verbatim("expected", excerpt(failure.expected.encode(), 600))
+        yield Verbatim("printed", excerpt(failure.actual.encode(), 600) or "(nothing)")
+    yield Verbatim("reason", failure.message)
+    yield from stderr_blocks(failure.stderr)
+    if failure.flaky:
+        yield Text("The failure is flaky: run alone, this input does not always fail.", "warning")
+    if not failure.validity_checked:
+        yield Text("Its validity is unchecked, as there is no --validator.", "warning")
+    if failure.original_saved:
+        yield Text(f"The input before shrinking is kept as {failure.original_saved}.")
+    if failure.saved:
+        tokens = len(failure.input.split())
+        shrunk = f"Shrunk from {failure.original_tokens:,} to " * (tokens < failure.original_tokens)
+        unfinished = "" if failure.fully_shrunk else " (it may shrink further)"
+        text = f"{shrunk}{counted(tokens, 'token')}{unfinished}, saved as {failure.saved}."
+        yield Text(text, "strong")

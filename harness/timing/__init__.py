@@ -1,0 +1,1 @@
+"""Rounds of timed runs, their statistics, and baselines."""

@@ -1,0 +1,70 @@
+import resource
+
+import pytest
+from support import ADD
+
+from harness.building import cache
+
+
+@pytest.fixture
+def here(here):
+    here.environment["HARNESS_CACHE"] = str(here.path / "cache")
+    return here
+
+
+def entries(here):
+    return sorted((here.path / "cache/entries").glob("[!.]*"))
+
+
+def test_a_program_is_compiled_once_even_by_two_processes(here):
+    compiler = ("--compile", "sh -c 'sleep 0.3; date +%N > stamp'", "--run", "cat {dir}/stamp")
+    arguments = ("judge", here.write("a.x", ""), *compiler, "--tests", here.tests(("", "?")))
+    both = [here.start(*arguments) for _ in range(2)]
+    reports = [each.communicate()[0].decode() for each in both] + [
+        here.run(*arguments, code=1).stdout
+    ]
+    (entry,) = entries(here)
+    assert all((entry / "stamp").read_text() in report for report in reports)
+
+
+@pytest.mark.parametrize("damage", ["changed", "gone", "seal", "a file"])
+def test_a_damaged_entry_is_rebuilt(here, damage):
+    program = here.write("a.py", ADD)
+    here.judge_one(program)
+    (entry,) = entries(here)
+    if damage == "changed":
+        (entry / "main.py").write_text(ADD.replace("sum", "max"))
+    elif damage == "gone":
+        (entry / "main.py").unlink()
+    elif damage == "seal":
+        (entry / ".seal").write_bytes(b"\xff")
+    else:
+        entry.rename(here.path / "moved")
+        entry.write_text("")
+    assert here.judge_one(program)["verdict"] == "AC"
+
+
+def test_the_cache_is_bounded_but_keeps_what_is_in_use(here, monkeypatch):
+    here.environment["HARNESS_CACHE_MB"] = "1"
+    monkeypatch.setenv("HARNESS_CACHE", here.environment["HARNESS_CACHE"])
+    in_use = cache.entry("in-use", lambda folder: (folder / "file").write_text("x"))
+    for number in range(4):
+        here.judge_one(here.write("a.sh", f"echo 3 # {number}{' ' * 400_000}"))
+    assert len(entries(here)) == 3 and in_use.is_dir()
+
+
+def test_an_unusable_cache_falls_back_on_the_temporary_folder(here):
+    (here.path / "tmp").mkdir()
+    here.environment = {"HARNESS_CACHE": "/proc/none", "TMPDIR": str(here.path / "tmp")}
+    assert here.judge_one(here.write("a.py", ADD))["verdict"] == "AC"
+    assert list(here.path.glob("tmp/mammoth-harness-*/entries/*/main.py"))
+
+
+def test_a_cache_that_cannot_grow_is_a_clear_error(here):
+    def no_room():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+
+    with here.start("judge", "hungarian", preexec_fn=no_room) as harness:
+        errors = harness.communicate()[1].decode()
+    assert harness.returncode == 3 and errors.startswith("error: cannot write to the cache")
+    assert entries(here) == []

@@ -1,0 +1,71 @@
+import pytest
+
+from harness import InputError
+from harness.checking.tokens import TokenRules
+
+ABSOLUTE, RELATIVE = "float_absolute_tolerance 0.1", "float_relative_tolerance 0.1"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "answer", "output", "accepted"),
+    [
+        ("", b"Yes 1", b" yES\x0b\x0c\r\n\t1\n", True),
+        ("", "É".encode(), "é".encode(), False),
+        ("", b"a b", b"a\x1cb", False),
+        ("", b"a b", b"a\xa0b", False),
+        ("", b"a", b"a\0", False),
+        ("", b"1", b"1 1", False),
+        ("", b"1 1", b"1", False),
+        ("", b"", b" \n", True),
+        ("", b"1.0", b"1", False),
+        ("case_sensitive", b"Yes", b"yes", False),
+        ("space_change_sensitive", b"a b\n", b"A B\n", True),
+        ("space_change_sensitive", b"a b\n", b"a\tb\n", False),
+        ("space_change_sensitive", b"a b\n", b"a b", False),
+        ("space_change_sensitive", b"a", b" a", False),
+        (ABSOLUTE, b"1", b"1.1", True),
+        (ABSOLUTE, b"1", b"1.1000000000000000001", False),
+        (ABSOLUTE, b"100", b"101", False),
+        (RELATIVE, b"100", b"110", True),
+        (RELATIVE, b"100", b"111", False),
+        (RELATIVE, b"-100", b"-90", True),
+        (RELATIVE, b"0", b"1e-30", False),
+        (f"{ABSOLUTE} {RELATIVE}", b"0 100", b".05 105.", True),
+        ("float_tolerance 0", b"0.0314", b"+3.14000000E-2", True),
+        ("float_tolerance 1", b"1", b"nan", False),
+        ("float_tolerance 1", b"1", b"inf", False),
+        ("float_tolerance 1", b"1", b"0x1", False),
+        ("float_tolerance 1", b"10", b"1_0", False),
+        ("float_tolerance 1", b"1", b"1e", False),
+        ("float_tolerance 1", b"0", b".", False),
+        ("float_tolerance 1", b"nan", b"NaN", True),
+        ("float_tolerance 1e-6", b"1e400", b"10e399", True),
+        ("float_tolerance 1e-6", b"1e400", b"2e400", False),
+        ("float_tolerance 1e-6", b"1", b"1e999999999999", False),
+    ],
+)
+def test_the_default_validator(arguments, answer, output, accepted):
+    rules = TokenRules().with_arguments(arguments.split())
+    assert (rules.difference(answer, output) is None) == accepted
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("float_tolerance", "needs a number"),
+        ("float_tolerance -1", "needs a number"),
+        ("float_tolerance nan", "needs a number"),
+        (f"{ABSOLUTE} {ABSOLUTE}", "already set"),
+        (f"float_tolerance 0 {RELATIVE}", "already set"),
+        ("case_sensitiv", "did you mean 'case_sensitive'"),
+    ],
+)
+def test_bad_arguments(arguments, message):
+    with pytest.raises(InputError, match=message):
+        TokenRules().with_arguments(arguments.split())
+
+
+def test_a_difference_deep_in_a_long_output():
+    answer = b"123456 " * 400_000
+    assert TokenRules().difference(answer, answer.replace(b" ", b"\r\n")) is None
+    assert TokenRules().difference(answer, answer[:-2]).startswith("token 400000:")

@@ -1,0 +1,78 @@
+"""What a release offered, and what it wrote, keeps working. Each release wrote its own folder."""
+
+import inspect
+import json
+import pkgutil
+import shutil
+
+import pytest
+import typer.main
+from support import ROOT
+
+import harness
+from harness.cli.app import app
+
+RELEASE = ROOT / "tests/released/129d51b"
+INTERFACE = json.loads((RELEASE / "interface.json").read_text())
+GREEDY = ("--plugin", ROOT / "docs/examples/greedy.py")
+
+
+@pytest.mark.parametrize(("name", "released"), INTERFACE["names"].items())
+def test_names_with_their_parameters(name, released):
+    found = pkgutil.resolve_name(name)
+    parameters = inspect.signature(found).parameters if released else {}
+    now = [
+        (key, None if p.default is p.empty else repr(p.default)) for key, p in parameters.items()
+    ]
+    assert now[: len(released)] == list(released.items())
+    assert all(default for _, default in now[len(released) :])
+
+
+def test_defaults_of_a_problem():
+    released = INTERFACE["problem_defaults"]
+    assert {name: getattr(harness.CaseProblem, name) for name in released} == released
+    assert harness.CaseProblem.limits == harness.Limits(seconds=2, memory_mb=256)
+
+
+@pytest.mark.parametrize(("name", "released"), INTERFACE["flags"].items())
+def test_flags_with_their_defaults(name, released):
+    command = typer.main.get_command(app)
+    if name:
+        command = command.resolve_command(typer.Context(command), [name])[1]
+    now = {flag: each.default or None for each in command.params for flag in each.opts}
+    assert {flag: now[flag] for flag in released} == {
+        flag: old or None for flag, old in released.items()
+    }
+
+
+@pytest.mark.parametrize(("line", "released"), INTERFACE["fields"].items())
+def test_json_fields(here, line, released):
+    def paths(value, above=""):
+        for key, each in value.items() if isinstance(value, dict) else ():
+            yield above + key
+            yield from paths(each, f"{above}{key}.")
+        for each in value if isinstance(value, list) else ():
+            yield from paths(each, above)
+
+    shutil.copytree(ROOT / "docs/examples", here.path, dirs_exist_ok=True)
+    shutil.copytree(ROOT / "tests/formats/icpc/addition", here.path / "addition")
+    assert set(released.split()) - set(paths(here.json(*line.split(), code=None))) == set()
+
+
+def test_a_baseline(here):
+    arguments = ("compare", "hungarian", "-g", "product", "--size", 20, "--repeat", 3)
+    done = here.run(*arguments, "--baseline", RELEASE / "baseline.json", "--tolerate", 1e6)
+    assert "No regression" in done.stdout and "none of these" not in done.stderr
+
+
+def test_a_saved_failure(here):
+    shutil.copytree(RELEASE / "failures", here.path / "failures")
+    (saved,) = here.path.glob("failures/mammoths/*.in")
+    result = here.json(*GREEDY, "stress", "greedy", code=1)
+    assert (result["cases"], result["failure"]["input"]) == (0, saved.read_text())
+    assert (
+        here.json("judge", "hungarian", "--tests", saved.parent, "--problem", "mammoths")[
+            "test_count"
+        ]
+        == 1
+    )

@@ -1,0 +1,93 @@
+"""On seeded, made-up times. tests/benchmarks/calibration.py does the same on real ones."""
+
+import random
+
+import pytest
+from scipy import stats
+from support import strategy_plugin
+
+from harness.checking.outcome import Outcome
+from harness.jobs.scale import Curve, Point, find_crossovers, ladder
+from harness.timing.rounds import _LOOKS, Timed, _settled
+from harness.timing.statistics import fit_exponent, paired_ratio, student_quantile, unpaired_ratio
+from harness.verdicts import Verdict
+
+
+def noisy(rng, centre, count):
+    """5% noise, and one run in twenty is disturbed."""
+    return [
+        centre * rng.lognormvariate(0, 0.05) * (3 if rng.random() < 0.05 else 1)
+        for _ in range(count)
+    ]
+
+
+@pytest.mark.parametrize("freedom", [1, 2, 7, 90])
+def test_student_quantiles(freedom):
+    assert student_quantile(freedom, 0.99) == pytest.approx(stats.t.ppf(0.995, freedom), rel=1e-4)
+
+
+@pytest.mark.parametrize("ratio_of", [paired_ratio, unpaired_ratio])
+def test_intervals_cover_the_truth_and_find_a_gap(ratio_of):
+    rng = random.Random(1)
+    same, apart = (
+        [ratio_of(noisy(rng, factor, 21), noisy(rng, 1, 21)) for _ in range(300)]
+        for factor in (1, 1.2)
+    )
+    assert sum(each.clear for each in same) <= 9
+    assert sum(each.clear for each in apart) >= 285
+    assert sum(each.low < 1.2 < each.high for each in apart) >= 288
+
+
+def test_stopping_early_rarely_invents_a_difference():
+    rng, alarms = random.Random(1), 0
+    for _ in range(600):
+        both = [[rng.lognormvariate(0, 0.2) for _ in range(144)] for _ in range(2)]
+        rounds = next((n for n in _LOOKS if _settled([each[:n] for each in both])), 144)
+        alarms += paired_ratio(both[0][:rounds], both[1][:rounds]).clear
+    assert alarms <= 15
+
+
+def test_two_runs_prove_nothing():
+    assert not paired_ratio([9, 9], [1, 1]).clear
+
+
+@pytest.mark.parametrize("exponent", [1, 2, 3])
+def test_the_fit_sees_through_overhead(exponent):
+    rng, sizes = random.Random(exponent), ladder(2500)[-6:]
+    times = [(0.02 + (size / 2500) ** exponent) * rng.lognormvariate(0, 0.02) for size in sizes]
+    fit = fit_exponent(sizes, times)
+    assert fit.low <= exponent <= fit.high and fit.high - fit.low < 0.5
+
+
+def test_a_crossover():
+    linear, square = (
+        Curve(name, [Point(size, 0, [cost(size)] * 5, 0) for size in (10, 30, 300, 1000)])
+        for name, cost in (("linear", lambda size: 100 * size), ("square", lambda size: size**2))
+    )
+    assert [vars(each) for each in find_crossovers(square, linear)] == [
+        {"faster": "linear", "slower": "square", "size": 100}
+    ]
+
+
+def test_a_later_time_out_does_not_clear_a_wrong_solver():
+    curve = Curve("mine")
+    curve.record(1000, Timed(Outcome("", Verdict.RTE, "crashed")))
+    curve.record(631, Timed(Outcome("", Verdict.TLE)))
+    assert (curve.verdict, curve.message, curve.dropped_at) == (Verdict.RTE, "crashed", 1000)
+
+
+def test_scale_drops_a_slow_solver_and_does_not_fit_a_wrong_one(here):
+    slow = "while len(case.humans) > 30: pass\nreturn right(case)"
+    plugin = here.write(
+        "p.py", strategy_plugin(slow=slow, wrong="return right(case) + (len(case.humans) > 30)")
+    )
+    options = ("--max-size", 60, "--repeat", 1, "--time-limit", 0.5)
+    curves = here.json("--plugin", plugin, "scale", "hungarian", "slow", "wrong", *options, code=1)[
+        "curves"
+    ]
+    assert [(each["verdict"], each["dropped_at"]) for each in curves] == [
+        ("AC", None),
+        ("TLE", 38),
+        ("WA", 38),
+    ]
+    assert [each["exponent"] is not None for each in curves] == [True, True, False]
