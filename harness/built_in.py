@@ -16,9 +16,9 @@ def harness_formats() -> list[Format]:
 
 @hookimpl
 def harness_checkers() -> list[Checker]:
-    from harness.checking import icpc, testlib, tokens
+    from harness.checking import cms, icpc, testlib, tokens
 
-    return [each.CHECKER for each in (tokens, icpc, testlib)]
+    return [each.CHECKER for each in (tokens, icpc, testlib, cms)]
 
 
 @hookimpl

@@ -17,7 +17,8 @@ class Limits:
     scratch_mb: int = 64
     """0 forbids writing files."""
     processes: int = 64
-    """Threads count too."""
+    threads: int = 1024
+    """Of all processes together."""
 
     @property
     def wall_seconds(self) -> float:

@@ -3,6 +3,7 @@
 import codecs
 import re
 import sys
+from functools import cache
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -75,3 +76,8 @@ def finite_number(text: bytes) -> float | None:
         return value if abs(value := float(text)) < float("inf") else None
     except ValueError:
         return None
+
+
+@cache
+def note_once(message: str) -> None:
+    note(message)

@@ -1,52 +1,28 @@
-"""Turns a program or a command into something to start: compiled once, then cached."""
+"""Turns a program into something to start: compiled once, then cached."""
 
 import json
 import os
 import re
 import sys
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
 from harness.building import cache, jvm
-from harness.building.programs import EXECUTABLE, Command, Program, imported_modules, split_words
-from harness.building.toolchains import MissingTool, Tool, find_tool, own_python, tool_at
-from harness.errors import InputError
-from harness.limits import Limits
+from harness.building.build import Build, fill
+from harness.building.encodings import source_text
+from harness.building.programs import EXECUTABLE, Program, mention_multiprocessing, split_words
+from harness.building.toolchains import MissingTool, Tool, find_tool, own_python
+from harness.errors import JudgeError
 from harness.plugins.types import Language
 from harness.sandbox.runs import Run
 from harness.text import excerpt
 from harness.verdicts import Verdict
 
 _ENTRY_FILE = ".entry"
-_JVM_OVERHEAD_MB = 48
-_SHELL_SYNTAX = r"[|&;<>()$`*?~\n]|^\s*(\w+=|(exit|exec|cd|ulimit|read|trap|:)(\s|$))"
 
 
 class CompileError(Exception):
     pass
-
-
-@dataclass(frozen=True)
-class Build:
-    words: Sequence[str]
-    """The command, in which `argv` fills in the memory limit."""
-    tools: Sequence[Tool] = ()
-    readable: tuple[str, ...] = ()
-    home: str | None = None
-    """The program's own folder in the cache."""
-    folder: str | None = None
-    """Where it runs, if not in the scratch folder."""
-    links: Mapping[str, str] = field(default_factory=dict)
-    out_of_memory: str = ""
-    warm_imports: tuple[str, ...] | None = None
-    """For a script that a warm interpreter can run: what to import beforehand."""
-
-    def argv(self, limits: Limits) -> list[str]:
-        heap = max(limits.memory_mb - _JVM_OVERHEAD_MB, limits.memory_mb // 2, 8)
-        sizes = {"memory": limits.memory_mb, "heap": heap, "young": max(1, heap // 16)}
-        sizes["stack"] = min(limits.memory_mb, 1024)
-        return [_fill(word, sizes) if self.home and "{" in word else word for word in self.words]
 
 
 Compile = Callable[[Build, Mapping[str, bytes]], Run]
@@ -70,57 +46,35 @@ def build_program(program: Program, run_compiler: Compile, open_view: str) -> Bu
     entry = json.loads((home / _ENTRY_FILE).read_text())
     words = _command(language.run, program.flags, tools, entry | {"dir": str(home)})
     warm_imports = None
-    if words == [sys.executable, f"{home}/{entry['main']}"]:
+    pooled = mention_multiprocessing(program.files.values())
+    if words == [sys.executable, f"{home}/{entry['main']}"] and not (pooled or program.search):
         warm_imports = _worth_importing(program.files)
     # A lone source needs nothing in its working folder; others may open their own files.
-    names = [path.name for path in home.iterdir()] if len(program.files) > 1 else []
+    named = program.dependencies if language.compile else set()
+    beside = (home / entry["main"]).parent if program.dependencies else home
+    paths = list(beside.iterdir()) if len(program.files.keys() - named) > 1 else []
     return Build(
         words,
         list(tools.values()),
         home=str(home),
-        links={name: f"{home}/{name}" for name in names if not name.startswith(".")},
+        links={path.name: str(path) for path in paths if not path.name.startswith(".")},
         out_of_memory=language.out_of_memory,
         warm_imports=warm_imports,
+        module_folders=tuple(f"{home}/{folder}" for folder in program.search),
+        uses_multiprocessing=pooled,
+        heap_template=language.heap_variables,
+        renamed=_renamed(program, entry["main"]),
     )
 
 
 def _may_look_outside(program: Program) -> bool:
     pattern = rb'#\s*include\s*(?:"|<(?=[/.]))([^">\n]+)'
-    included = (name for text in program.files.values() for name in re.findall(pattern, text))
-    return "/" in program.flags or any(os.fsdecode(name) not in program.files for name in included)
-
-
-def build_command(command: Command) -> Build:
-    """Runs in the user's folder, and may read the files that it names."""
-    words = split_words(command.name)
-    if not words:
-        raise InputError("--cmd needs a command")
-    named = tuple(os.path.join(command.folder, each) for each in files_named(command))
-    unquoted = re.sub(r"'[^']*'", "", command.name)
-    unquoted = re.sub(r'"[^"$`]*"', "", unquoted)
-    if not re.search(_SHELL_SYNTAX, unquoted):
-        local = os.path.join(command.folder, words[0])
-        if "/" in words[0] and not os.path.isfile(local):
-            raise InputError(f"--cmd {command.name!r}: there is no file {words[0]}")
-        tool = tool_at(local) if "/" in words[0] else find_tool(words[0])
-        return Build([tool.path, *words[1:]], [tool], named, folder=command.folder)
-    tools = []
-    for word in re.findall(r"(?:^|[|&;(\n])\s*(?:\w+=\S*\s+|exec\s+)*([\w.+-]+)(?!\S)", unquoted):
-        try:
-            tools.append(find_tool(word))
-        except MissingTool:
-            continue  # A word of the shell's own, or one that the shell will complain of.
-    return Build(["/bin/sh", "-c", command.name], tools, named, folder=command.folder)
-
-
-def files_named(command: Command) -> list[str]:
-    words = split_words(command.name)
-    parts = {*words, *(part for word in words for part in re.split(r"[=:;|&<>()]", word))}
-    return sorted(
-        part
-        for part in parts
-        if part.strip("/") and os.path.exists(os.path.join(command.folder, part))
+    included = (
+        os.path.normpath(os.path.join(os.path.dirname(name), os.fsdecode(each)))
+        for name, text in program.files.items()
+        for each in re.findall(pattern, text)
     )
+    return "/" in program.flags or any(name not in program.files for name in included)
 
 
 def tools_for(language: Language, script: bytes = b"") -> dict[str, Tool]:
@@ -134,12 +88,13 @@ def tools_for(language: Language, script: bytes = b"") -> dict[str, Tool]:
 
 
 def _compile(program: Program, tools: dict[str, Tool], run: Compile, folder: Path) -> None:
-    language, files = program.language, dict(program.files)
+    language = program.language
+    files = dict(_as_compilers_want(name, data, language) for name, data in program.files.items())
     on_jvm = "{class}" in language.run
     if on_jvm:
         files = jvm.named_after_public_classes(files)
     sources = [name for name in files if PurePosixPath(name).suffix in language.suffixes]
-    sources = sources or [program.entry]
+    sources = [name for name in sources if name not in program.dependencies] or [program.entry]
     entry = {"main": _main_file(program, sources)}
     if language.compile and (language.compile != "./build" or "build" in files):
         for extra in dict.fromkeys((language.optional_flags, "")):
@@ -147,12 +102,19 @@ def _compile(program: Program, tools: dict[str, Tool], run: Compile, folder: Pat
             words = _command(language.compile, f"{program.flags} {extra}", tools, values, sources)
             if words == ["./build"]:
                 words = _script_command(files["build"])
-            compiled = run(Build(words, list(tools.values())), files)
+            compiler = Build(words, list(tools.values()), renamed=_renamed(program, entry["main"]))
+            compiled = run(compiler, files)
+            if not compiled.started and words[0] != "./build":
+                raise JudgeError(f"the compiler {words[0]} {compiled.message}")
             if compiled.verdict != Verdict.RTE:
                 break
         if compiled.verdict != Verdict.AC:
             raise CompileError(_compiler_message(program, compiled))
         files = compiled.files
+        if files.get("main", b"").startswith(b"!<arch>"):
+            raise CompileError(
+                "it compiles to a library and not a program; in Go, use package main"
+            )
     for name, data in files.items():
         if not name.startswith("."):
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
@@ -166,6 +128,20 @@ def _compile(program: Program, tools: dict[str, Tool], run: Compile, folder: Pat
         if not entry["class"]:
             raise CompileError("no class has a static main(String[]) method")
     (folder / _ENTRY_FILE).write_text(json.dumps(entry))
+
+
+def _as_compilers_want(name: str, data: bytes, language: Language) -> tuple[str, bytes]:
+    stem, suffix = os.path.splitext(name)
+    if suffix not in language.suffixes:
+        suffix = suffix.lower()
+    if suffix not in language.suffixes or data.startswith(b"\x7fELF"):
+        return name, data
+    return stem + suffix, source_text(data, language)
+
+
+def _renamed(program: Program, main: str) -> tuple[str, str] | None:
+    is_one_file = program.entry in program.files and PurePosixPath(program.name).suffix
+    return (main, program.name) if is_one_file and program.language != EXECUTABLE else None
 
 
 def _script_command(script: bytes) -> list[str]:
@@ -201,22 +177,15 @@ def _command(
     safe_sources = [f"./{name}" if name.startswith(("-", "@")) else name for name in sources]
     lists = {"{sources}": safe_sources, "{flags}": split_words(flags)}
     first, *rest = split_words(template)
-    words = [tools[first].path if first in tools else _fill(first, values)]
-    return words + [each for word in rest for each in lists.get(word, [_fill(word, values)])]
-
-
-def _fill(word: str, values: Mapping[str, object]) -> str:
-    return re.sub(r"\{(\w+)\}", lambda found: str(values.get(found[1], found[0])), word)
+    words = [tools[first].path if first in tools else fill(first, values)]
+    return words + [each for word in rest for each in lists.get(word, [fill(word, values)])]
 
 
 def _compiler_message(program: Program, compiled: Run) -> str:
     said = excerpt(compiled.output + compiled.stderr, 6000).strip()
-    if program.entry.startswith("main."):
-        name = os.path.basename(program.name)
-        said = re.sub(rf"(?<![\w.]){re.escape(program.entry)}\b", lambda _: name, said)
-    if said and compiled.verdict == Verdict.RTE:
-        return said
-    return f"the compiler failed: {compiled.message}\n{said}".strip()
+    if not said or compiled.verdict != Verdict.RTE:
+        said = f"the compiler failed: {compiled.message}\n{said}"
+    return "\n".join([said.strip(), *program.left_out])
 
 
 def _worth_importing(files: Mapping[str, bytes]) -> tuple[str, ...] | None:
@@ -224,7 +193,14 @@ def _worth_importing(files: Mapping[str, bytes]) -> tuple[str, ...] | None:
     known = sys.stdlib_module_names - {"antigravity", "this", "idlelib", "turtledemo", "test"}
     if any(name.partition("/")[0].removesuffix(".py") in known for name in files):
         return None  # It shadows a module that a warm interpreter may already hold.
-    wanted = {name for source in files.values() for name in imported_modules(source)}
+    wanted = {name for source in files.values() for name in _imported_modules(source)}
     roots = {name.partition(".")[0] for name in wanted}
     libraries = {"numpy": "numpy.random", "checktestdata": "checktestdata.pyctd"}
     return tuple(sorted((roots & known) | {libraries[name] for name in roots & libraries.keys()}))
+
+
+def _imported_modules(source: bytes) -> list[str]:
+    """The modules that a Python source seems to import."""
+    lines = re.findall(rb"(?m)^[ \t]*(?:from +([\w.]+) +import|import +([\w., ]+))", source)
+    listed = (part.split() for one, many in lines for part in (one or many).decode().split(","))
+    return sorted({words[0] for words in listed if words})

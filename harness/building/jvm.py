@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Iterator, Mapping
 from pathlib import Path, PurePosixPath
 
-_NOT_CODE = rb'(?s)//[^\n]*|/\*.*?\*/|""".*?"""|"(?:\\.|[^"\\])*"|\'(?:\\.|[^\'\\])*\''
+NOT_CODE = rb'(?s)//[^\n]*|/\*.*?\*/|""".*?"""|"(?:\\.|[^"\\])*"|\'(?:\\.|[^\'\\])*\''
 _LANDMARKS = rb"[{}]|\bpublic\s[^{};]*?\b(?:class|interface|enum|record)\s+([\w$\x80-\xff]+)"
 # Bytes after the tag of each constant that is not a string (JVM specification, 4.4).
 _CONSTANT_SIZES = {5: 8, 6: 8, 7: 2, 8: 2, 15: 3, 16: 2, 19: 2, 20: 2}
@@ -26,7 +26,7 @@ def named_after_public_classes(files: Mapping[str, bytes]) -> dict[str, bytes]:
 
 def _public_class(source: bytes) -> str | None:
     depth = 0
-    for landmark in re.finditer(_LANDMARKS, re.sub(_NOT_CODE, b" ", source)):
+    for landmark in re.finditer(_LANDMARKS, re.sub(NOT_CODE, b" ", source)):
         if landmark[1] and depth == 0:
             return landmark[1].decode(errors="replace")
         depth += {b"{": 1, b"}": -1}.get(landmark[0], 0)

@@ -16,7 +16,9 @@ def _c_family(name: str, suffixes: tuple[str, ...], compiler: str) -> Language:
     )
 
 
-def _python(name: str, suffixes: tuple[str, ...], command: str, shebang: str) -> Language:
+def _python(
+    name: str, suffixes: tuple[str, ...], command: str, shebang: str, heap: str = ""
+) -> Language:
     return Language(
         name,
         suffixes,
@@ -24,6 +26,8 @@ def _python(name: str, suffixes: tuple[str, ...], command: str, shebang: str) ->
         run=f"{command} {{flags}} {{dir}}/{{main}}",
         shebang=shebang,
         out_of_memory="MemoryError",
+        heap_variables=heap,
+        needs_utf8=name != "python2",
     )
 
 
@@ -42,6 +46,7 @@ LANGUAGES = (
         compile="javac -J-XX:+UseSerialGC -encoding UTF-8 {flags} -d . {sources}",
         run=_JAVA + " -cp {dir} {class}",
         out_of_memory="java.lang.OutOfMemoryError",
+        needs_utf8=True,
     ),
     Language(
         "kotlin",
@@ -49,9 +54,10 @@ LANGUAGES = (
         compile="kotlinc -J-Xmx1g {flags} {sources} -include-runtime -d main.jar",
         run=_JAVA + " -cp {dir}/main.jar {class}",
         out_of_memory="java.lang.OutOfMemoryError",
+        needs_utf8=True,
     ),
     _python("python3", (".py", ".py3"), "python3", ""),
-    _python("pypy", (".pypy",), "pypy3", "pypy"),
+    _python("pypy", (".pypy",), "pypy3", "pypy", "PYPY_GC_MAX_DELTA={young}MB PYPY_GC_NURSERY=1MB"),
     _python("python2", (".py2",), "python2", "python2"),
     Language(
         "rust",
@@ -60,6 +66,7 @@ LANGUAGES = (
         run="{dir}/main",
         needs=("cc",),
         out_of_memory="memory allocation of",
+        needs_utf8=True,
     ),
     Language(
         "go",
@@ -67,12 +74,15 @@ LANGUAGES = (
         compile="go build {flags} -o main {sources}",
         run="{dir}/main",
         out_of_memory="runtime: out of memory",
+        heap_variables="GOMEMLIMIT={heap}MiB",
+        needs_utf8=True,
     ),
     Language(
         "javascript",
         (".js", ".mjs", ".cjs"),
         compile="node --check {main}",
         run="node --max-old-space-size={heap} --stack-size={stack}000 {flags} {dir}/{main}",
+        heap_variables="NODE_OPTIONS=--max-semi-space-size={young}",
         out_of_memory="JavaScript heap out of memory",
     ),
     Language("bash", (".sh",), run="bash {dir}/{main}"),

@@ -5,23 +5,25 @@ from __future__ import annotations
 import os
 import re
 import shlex
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path, PurePosixPath
 
 from harness.building.cache import digest
+from harness.building.dependencies import gather
+from harness.building.encodings import is_recoded, source_text
+from harness.building.reach import Reach
 from harness.errors import InputError
 from harness.files import naming, read_file
 from harness.limits import MEGABYTE
 from harness.plugins.types import Language
-from harness.text import as_utf8
+from harness.text import clean_file, note_once
 
 Languages = Mapping[str, Language]
 
 EXECUTABLE = Language("executable", (), run="{dir}/{main}")
 SCRIPTED = Language("build and run scripts", (), compile="./build", run="{dir}/run")
-_HEADERS = (".h", ".hh", ".hpp", ".hxx")
 _LARGEST_FOLDER_MB = 256
 
 
@@ -39,11 +41,19 @@ class Program:
     entry: str = ""
     """The main file or class, where the files leave a doubt."""
     flags: str = ""
+    dependencies: frozenset[str] = frozenset()
+    """The files that the source names, which are not compiled by themselves."""
+    search: tuple[str, ...] = ()
+    """Further folders among the files in which Python looks for modules."""
+    left_out: tuple[str, ...] = ()
+    """Why files that the source names are not here."""
+    origins: tuple[str, ...] = ()
+    """The paths that it was read from."""
 
     @cached_property
     def digest(self) -> str:
         contents = (part for file in sorted(self.files.items()) for part in file)
-        return digest(self.language, self.entry, self.flags, *contents)
+        return digest(self.language, self.entry, self.flags, sorted(self.dependencies), *contents)
 
 
 class UnknownLanguage(InputError):
@@ -63,10 +73,11 @@ def load_program(
     language: Language | None = None,
     flags: str = "",
     trusted: bool = False,
+    reach: Reach | None = None,
 ) -> Program:
-    """A source file with the headers that it includes, an executable, or a folder of sources.
+    """A source file with its dependencies, an executable, or a folder of sources.
 
-    Only a `trusted` script brings the modules beside it: beside a submission lie its rivals.
+    `trusted` is for the judge's own side.
     """
     if path.is_dir():
         files = program_files(path)
@@ -81,12 +92,43 @@ def load_program(
         if not (source.startswith((b"\x7fELF", b"#!")) or os.access(path, os.X_OK)):
             raise
         return Program(str(path), EXECUTABLE, {"main": source}, "main")
-    # Renamed as an online judge would, so that no file name can upset a compiler.
-    keeps_suffix = path.suffix in language.suffixes or not language.suffixes
-    entry = "main" + (path.suffix if keeps_suffix else language.suffixes[0])
-    source = as_utf8(source)
-    files = _companions(path.parent, source, trusted) | {entry: source}
-    return Program(str(path), language, files, entry, flags)
+    if is_recoded(clean_file(source), language):
+        note_once(f"{path} is not UTF-8 and is read as Latin-1, which matters only inside strings")
+    reach = replace(reach or Reach(), trusted=trusted)
+    tree = gather(path, source_text(source, language), language, split_words(flags), reach)
+    dependencies = frozenset(tree.files) - {tree.entry}
+    return Program(
+        str(path),
+        language,
+        tree.files,
+        tree.entry,
+        shlex.join(tree.flags),
+        dependencies,
+        tree.search,
+        tree.left_out,
+        tree.origins,
+    )
+
+
+def with_seeded_clock(program: Program) -> Program:
+    """For a generator in C or C++ that asks for the time."""
+    own = (text for name, text in program.files.items() if not name.endswith("testlib.h"))
+    asks = any(re.search(rb"\b(time|now)\s*\(|gettime", text) for text in own)
+    language = program.language
+    if not asks or language.name not in ("c", "cpp") or "{flags}" not in language.compile:
+        return program
+    name = f"harness_clock.{language.name}"
+    clock = Path(__file__).with_name("seeded_clock.c").read_bytes()
+    return replace(
+        program,
+        files={**program.files, name: clock},
+        flags=f"{program.flags} {name}",
+        dependencies=program.dependencies | {name},
+    )
+
+
+def mention_multiprocessing(sources: Iterable[bytes]) -> bool:
+    return any(b"multiprocessing" in text or b"ProcessPool" in text for text in sources)
 
 
 def program_files(path: Path) -> dict[str, bytes]:
@@ -110,8 +152,10 @@ def detect_language(name: str, files: Mapping[str, bytes], languages: Languages)
     by_suffix = {suffix: each for each in languages.values() for suffix in each.suffixes}
     found = set()
     for file, source in files.items():
-        if language := by_suffix.get(PurePosixPath(file).suffix):
-            first_line = source[:200].partition(b"\n")[0].decode(errors="replace")
+        if language := by_suffix.get(suffix := PurePosixPath(file).suffix) or by_suffix.get(
+            suffix.lower()
+        ):
+            first_line = clean_file(source[:200]).partition(b"\n")[0].decode(errors="replace")
             named = (
                 each
                 for each in languages.values()
@@ -137,30 +181,3 @@ def _boundary(folder: Path) -> Path:
 
 def _within(file: Path, folder: Path) -> bool:
     return file.resolve().is_relative_to(folder.resolve())
-
-
-def _companions(folder: Path, source: bytes, trusted: bool) -> dict[str, bytes]:
-    found: dict[str, bytes] = {}
-    pending = [("", source)]
-    while pending:
-        parent, text = pending.pop()
-        included = map(os.fsdecode, re.findall(rb'#\s*include\s*["<]([^">\n\0]+)[">]', text))
-        wanted = [os.path.join(parent, each) for each in included if each.endswith(_HEADERS)]
-        if trusted:
-            wanted += [f"{module}.py" for module in imported_modules(text)]
-        for name in map(os.path.normpath, wanted):
-            file = folder / name
-            escapes = os.path.isabs(name) or name.startswith("..")
-            if name in found or escapes or not os.path.isfile(file):
-                continue
-            if trusted or _within(file, folder):
-                found[name] = as_utf8(read_file(file))
-                pending.append((os.path.dirname(name), found[name]))
-    return found
-
-
-def imported_modules(source: bytes) -> list[str]:
-    """The modules that a Python source seems to import."""
-    lines = re.findall(rb"(?m)^[ \t]*(?:from +([\w.]+) +import|import +([\w., ]+))", source)
-    listed = (part.split() for one, many in lines for part in (one or many).decode().split(","))
-    return sorted({words[0] for words in listed if words})

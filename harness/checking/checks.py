@@ -1,7 +1,8 @@
 """Checks an output by a protocol, running the protocol's program if it has one."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from string import ascii_letters
 
 from harness.building.programs import Program
 from harness.checking.outcome import Outcome, Test
@@ -15,12 +16,18 @@ from harness.sandbox.runs import Run
 from harness.text import excerpt
 from harness.verdicts import Verdict
 
+OUTPUT_FILE = "team.out"
 _FILES = {
     "{input}": "test.in",
     "{answer}": "test.ans",
-    "{output}": "team.out",
+    "{output}": OUTPUT_FILE,
     "{feedback}": "feedback/",
 }
+
+
+_OTHER_TOKENS = bytes.maketrans(
+    b"0123456789" + ascii_letters.encode(), b"1234567891" + (ascii_letters[1:] + "a").encode()
+)
 
 
 @dataclass(frozen=True)
@@ -51,11 +58,11 @@ class Check:
             contents = {"{input}": given, "{answer}": answer, "{output}": output}
             files = {_FILES[word]: contents.get(word, b"") for word in words if word in _FILES}
             paths = tuple(_FILES.get(word, word) for word in words)
-            call = Invocation(
-                self.program, self.limits, paths + args, files, "feedback/", helper=True
-            )
+            collect = ["feedback", *([OUTPUT_FILE] if run else [])]
+            call = Invocation(self.program, self.limits, paths + args, files, collect, helper=True)
             runs.append(ended := run(call) if run else runner.run(call, output))
-            return Ending(ended.exit_code, ended.output, ended.stderr, ended.files)
+            feedback = {name.removeprefix("feedback/"): data for name, data in ended.files.items()}
+            return Ending(ended.exit_code, ended.output, ended.stderr, feedback)
 
         kind: Checker = runner.registry.named("checkers", self.kind)
         try:
@@ -73,6 +80,23 @@ class Check:
         elif outcome.verdict == Verdict.WA and not outcome.message:
             said = b"".join(each.stderr for each in runs)
             outcome.message = excerpt(said).strip() or "the checker rejected the output"
+        return outcome
+
+    def check_unanswered(self, runner: Runner, test: Test, output: bytes) -> Outcome:
+        """With no answer to give, only a verdict that does not depend on the answer is one."""
+        outcome = self.check(runner, test, output)
+        made_up = output.translate(_OTHER_TOKENS) if outcome.verdict == Verdict.AC else output
+        other = self.check(
+            runner, replace(test, answer=made_up if output.strip() else b"1\n"), output
+        )
+        advice = f"{test.name} has no answer; give --reference"
+        if other.verdict != outcome.verdict:
+            name = self.program.name if self.program else self.kind
+            return Outcome(
+                test.name, Verdict.JE, f"the checker {name} needs an answer, and {advice}"
+            )
+        if outcome.verdict == Verdict.JE:
+            outcome.message += f"\n{advice} if the checker needs one"
         return outcome
 
 

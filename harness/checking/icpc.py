@@ -1,5 +1,6 @@
 """The output validators of ICPC and Kattis: INPUT ANSWER FEEDBACK/ < output."""
 
+from harness.checking.cms import MISTAKEN, printed_score
 from harness.plugins.types import Checker, Judgement, Trial
 from harness.text import excerpt, finite_number
 
@@ -7,6 +8,8 @@ from harness.text import excerpt, finite_number
 def _check(trial: Trial) -> Judgement:
     ending = trial.run("{input}", "{answer}", "{feedback}")
     message = excerpt(ending.feedback.get("judgemessage.txt", b""), 16_000).strip()
+    if printed_score(ending) is not None:
+        return MISTAKEN
     if ending.exit_code not in (42, 43):
         return Judgement("JE", f"it must exit with 42, or 43 to reject; {message}".strip("; "))
     scores = []

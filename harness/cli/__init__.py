@@ -9,6 +9,12 @@ from harness.cli.guard import guarded
 
 
 def main() -> None:
+    if os.name == "nt" or sys.platform == "win32":
+        print(
+            "error: the harness needs a POSIX system; on Windows, run it in WSL (wsl --install)",
+            file=sys.stderr,
+        )
+        sys.exit(2)
     # Before NumPy loads: idle BLAS threads cost start-up time and disturb timings.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 

@@ -12,16 +12,13 @@ from harness.building.programs import (
     UnknownLanguage,
     detect_language,
     load_program,
-    split_words,
+    with_seeded_clock,
 )
+from harness.building.reach import Reach
 from harness.building.toolchains import MissingTool
-from harness.checking.checks import Check, program_check
-from harness.checking.tokens import TokenRules
-from harness.checking.validators import Validator, checktestdata_validator
-from harness.cli.options import CheckOptions, ProblemOptions, ProgramOptions
+from harness.cli.options import ProblemOptions, ProgramOptions
 from harness.cli.quick_solve import DEFAULT_PROBLEM
 from harness.errors import InputError, suggestion
-from harness.files import read_file
 from harness.limits import LEAST_MEMORY_MB
 from harness.plugins.registry import Registry
 from harness.plugins.types import Format, Language
@@ -77,48 +74,14 @@ def _load_format(registry: Registry, path: Path) -> Problem:
     )
 
 
-def apply_checks(registry: Registry, problem: Problem, options: CheckOptions) -> None:
-    languages = registry.languages()
-    if word := options.reference:
-        problem.reference = _solver(registry, problem, word, ProgramOptions(), trusted=True)
-    if path := options.validator:
-        if path.suffix == ".ctd":
-            validator = checktestdata_validator(
-                "", str(path), read_file(path), languages["python3"]
-            )
-        else:
-            validator = Validator("", load_program(path, languages, trusted=True), (0, 42))
-        problem.validators = [*problem.validators, validator]
-    rules = [name for name in ("case_sensitive", "space_change_sensitive") if vars(options)[name]]
-    for name, value in vars(options).items():
-        rules += [name, value] if name.endswith("tolerance") and value else []
-    if options.checker and options.interactor:
-        raise InputError("give --checker or --interactor, not both")
-    if options.ignore_case and options.case_sensitive:
-        raise InputError("give --ignore-case or --case-sensitive, not both")
-    arguments = split_words(options.checker_args)
-    if path := options.checker or options.interactor:
-        if options.ignore_case:
-            raise InputError("--ignore-case is for comparing tokens, which a checker replaces")
-        program = load_program(path, languages, trusted=True)
-        check = program_check(registry, program, options.checker_kind, (*arguments, *rules))
-        problem.checks, problem.interactor = ((), check) if options.interactor else ([check], None)
-    elif (
-        options.checker_kind and not registry.named("checkers", options.checker_kind).needs_program
-    ):
-        problem.checks = [Check(options.checker_kind, args=(*arguments, *rules))]
-    elif rules or arguments or options.ignore_case:
-        if not problem.compares_tokens:
-            raise InputError(f"{problem.name} has its own checker, so tokens are not compared")
-        start = () if arguments or options.ignore_case else problem.checks[0].args
-        problem.checks = [Check(args=(*start, *arguments, *rules))]
-        TokenRules().with_arguments(problem.checks[0].args)
-
-
 def choose_solvers(
-    registry: Registry, problem: Problem, words: Sequence[str], options: ProgramOptions
+    registry: Registry,
+    problem: Problem,
+    words: Sequence[str],
+    options: ProgramOptions,
+    reach: Reach,
 ) -> list[Solver]:
-    solvers = [_solver(registry, problem, word, options) for word in words]
+    solvers = [choose_solver(registry, problem, word, options, reach) for word in words]
     return solvers + [Command(line, os.getcwd()) for line in options.cmd or ()]
 
 
@@ -138,7 +101,9 @@ def accepted_solvers(registry: Registry, problem: Problem) -> list[Solver]:
     return solvers
 
 
-def choose_sources(registry: Registry, problem: Problem, words: Sequence[str]) -> list[Source]:
+def choose_sources(
+    registry: Registry, problem: Problem, words: Sequence[str], reach: Reach
+) -> list[Source]:
     """The generators named, or else all of the problem's."""
     known = list(registry.generators(problem.name)) if problem.cases else []
     sources: list[Source] = []
@@ -146,7 +111,7 @@ def choose_sources(registry: Registry, problem: Problem, words: Sequence[str]) -
         if word in known:
             sources.append(word)
         elif os.path.exists(word):
-            sources.append(load_program(Path(word), registry.languages(), trusted=True))
+            sources.append(with_seeded_clock(helper(registry, Path(word), reach)))
         else:
             raise _not_found("generator", word, known)
     return sources
@@ -159,20 +124,31 @@ def has_generator_program(registry: Registry, words: Sequence[str]) -> bool:
     )
 
 
+def helper(registry: Registry, path: Path, reach: Reach) -> Program:
+    return load_program(path, registry.languages(), trusted=True, reach=reach)
+
+
 def _strategies(registry: Registry, problem: Problem) -> list[str]:
     # A package may share its name with a plugin's problem, but has no cases to hand a function.
     return list(registry.strategies(problem.name)) if problem.cases else []
 
 
-def _solver(
-    registry: Registry, problem: Problem, word: str, options: ProgramOptions, trusted: bool = False
+def choose_solver(
+    registry: Registry,
+    problem: Problem,
+    word: str,
+    options: ProgramOptions,
+    reach: Reach,
+    trusted: bool = False,
 ) -> Solver:
     exists = os.path.exists(word)
     if not (exists and is_path(word)) and word in _strategies(registry, problem):
         return StrategySolver(word, problem.name)
     if exists:
         language = _language(registry, Path(word), options)
-        return load_program(Path(word), registry.languages(), language, options.flags, trusted)
+        return load_program(
+            Path(word), registry.languages(), language, options.flags, trusted, reach
+        )
     for item, _ in registry.offers("strategies"):
         if item.name == word:
             raise InputError(

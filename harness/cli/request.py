@@ -1,11 +1,15 @@
 """What a command was asked, and the steps that commands share on the way to a job."""
 
+import os
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from harness.building.reach import Reach
+from harness.checking.outcome import Test
 from harness.cli import choosing
+from harness.cli.checks import apply_checks
 from harness.cli.delivery import deliver, destinations
 from harness.cli.opening import open_job
 from harness.cli.options import (
@@ -38,6 +42,7 @@ class Request:
 
     def __post_init__(self) -> None:
         self.registry = Registry(self.plugins)
+        self.reach = Reach(self.running.require_sandbox, tuple(self.running.allow_read or ()))
         self._report_files = destinations(self.registry, self.output)
 
     def deliver(
@@ -52,13 +57,18 @@ class Request:
     def problem(self, own_tests: bool = False, generators: Sequence[str] = ()) -> Problem:
         own_inputs = own_tests or choosing.has_generator_program(self.registry, generators)
         problem = choosing.choose_problem(self.registry, self.which, own_inputs)
-        choosing.apply_checks(self.registry, problem, self.checks)
+        apply_checks(self.registry, problem, self.checks, self.reach)
         return problem
+
+    def keep_secret(self, tests: Iterable[object]) -> None:
+        """Before the solvers are read, which must not bring a test along."""
+        saved = (path for each in tests if isinstance(each, Test) for path in each.saved_as or ())
+        self.reach = replace(self.reach, tests=frozenset(map(os.path.realpath, saved)))
 
     def solvers(
         self, problem: Problem, words: list[str], all_by_default: bool = False
     ) -> list[Solver]:
-        solvers = choosing.choose_solvers(self.registry, problem, words, self.programs)
+        solvers = choosing.choose_solvers(self.registry, problem, words, self.programs, self.reach)
         if all_by_default and not solvers:
             solvers = choosing.accepted_solvers(self.registry, problem)
         if not solvers:
@@ -66,7 +76,7 @@ class Request:
         return solvers
 
     def sources(self, problem: Problem, words: list[str]) -> list[Source]:
-        if sources := choosing.choose_sources(self.registry, problem, words):
+        if sources := choosing.choose_sources(self.registry, problem, words, self.reach):
             return sources
         raise InputError(f"the problem {problem.name} has no generators; give -g PROGRAM")
 

@@ -7,7 +7,7 @@ from harness.building.builder import tools_for
 from harness.building.toolchains import MissingTool
 from harness.plugins.registry import KINDS, Registry
 from harness.running.runner import Runner
-from harness.sandbox.confinement import Protection
+from harness.sandbox.confinement import Protection, advice
 
 
 @dataclass
@@ -57,6 +57,7 @@ class DoctorResult:
     languages: list[Toolchain]
     protections: list[Protection]
     cache: str
+    advice: list[str]
     exit_code = 0
 
 
@@ -68,4 +69,6 @@ def doctor(runner: Runner) -> DoctorResult:
             languages.append(Toolchain(name, True, " ".join(paths)))
         except MissingTool as error:
             languages.append(Toolchain(name, False, str(error)))
-    return DoctorResult(languages, runner.protections(), str(cache.root().parent))
+    return DoctorResult(
+        languages, runner.protections(), str(cache.root().parent), advice(runner.mechanisms())
+    )

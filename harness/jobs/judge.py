@@ -12,6 +12,7 @@ from harness.problems.context import JobContext
 from harness.problems.problem import Problem
 from harness.running.runner import Runner
 from harness.running.solvers import Solver
+from harness.text import note_once
 from harness.verdicts import Verdict
 
 
@@ -74,14 +75,14 @@ def judge(
     submissions = [
         Submission(solver.name, each.verdict, each.message)
         if isinstance(each, Outcome)
-        else summarise(problem, solver.name, outcomes.pop(0))
+        else summarise(problem, solver.name, outcomes.pop(0), len(tests))
         for solver, each in zip(solvers, ready, strict=True)
     ]
     limits = problem.limits
     return JudgeResult(problem.name, limits.seconds, limits.memory_mb, len(tests), submissions)
 
 
-def summarise(problem: Problem, name: str, outcomes: list[Outcome]) -> Submission:
+def summarise(problem: Problem, name: str, outcomes: list[Outcome], test_count: int) -> Submission:
     submission = Submission(name, Verdict.AC, tests=outcomes)
     skipped = (outcome for outcome in outcomes if outcome.verdict == Verdict.SKIP)
     if decisive := submission.first_failure or next(skipped, None):
@@ -90,6 +91,8 @@ def summarise(problem: Problem, name: str, outcomes: list[Outcome]) -> Submissio
         submission.score, submission.group_scores = grade.score, grade.groups
         submission.verdict = grade.verdict or submission.verdict
         submission.message = grade.message or submission.message
+    elif len(outcomes) == test_count and all(each.score is not None for each in outcomes):
+        submission.score = sum(each.score or 0 for each in outcomes)
     return submission
 
 
@@ -116,6 +119,8 @@ def run_tests(
         for (who, place, _), outcome in finished:
             if place >= ends[who]:
                 continue
+            if outcome.warning:
+                note_once(outcome.warning)
             found[who][place] = outcome
             missing -= 1
             if stop_at(outcome):

@@ -50,7 +50,7 @@ def verify(job: JobContext) -> VerifyResult:
     by_name = {name: Verified(name, each.verdict, each.message) for name, each in failures.items()}
     for entrant, outcomes in zip(entrants, _run_entrants(job, entrants, tests), strict=True):
         verified = by_name[entrant.name] = Verified(
-            **vars(summarise(problem, entrant.name, outcomes))
+            **vars(summarise(problem, entrant.name, outcomes, len(tests)))
         )
         verified.mismatches = [
             mismatch for rule in entrant.rules for mismatch in _mismatches(problem, rule, verified)

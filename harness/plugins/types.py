@@ -51,6 +51,10 @@ class Language:
     """A regular expression. A file whose `#!` line matches is in this language."""
     out_of_memory: str = ""
     """What the runtime writes to stderr when an allocation fails."""
+    heap_variables: str = ""
+    """NAME=VALUE words that hold the runtime's garbage to {heap}, for a second try after MLE."""
+    needs_utf8: bool = False
+    """Whether the compiler refuses other bytes, even in a comment."""
 
 
 class Ending(NamedTuple):

@@ -44,7 +44,7 @@ def generate(
         cases = draw_cases(runner, problem, source, seed, size or problem.largest_size, count)
         return write_cases(problem, cases, source)
     args = [str(each) for each in (seed, size) if each is not None]
-    run = runner.run(Invocation(source, _GENERATOR_LIMITS, args, helper=True))
+    run = runner.run(Invocation(source, _GENERATOR_LIMITS, args, helper=True, seed=seed))
     if run.verdict != Verdict.AC:
         raise JudgeError(f"the generator {source.name} failed with seed {seed}: {run.account}")
     return run.output

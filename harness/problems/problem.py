@@ -5,9 +5,10 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from harness.building.programs import Languages, load_program
+from harness.building.programs import Languages, Program, load_program
 from harness.checking.checks import EXACT, Check, program_check
 from harness.checking.interaction import interact
 from harness.checking.outcome import Outcome, Test
@@ -18,8 +19,10 @@ from harness.limits import GENEROUS, MEGABYTE, Limits
 from harness.plugins.case_problem import CaseProblem
 from harness.plugins.registry import Registry
 from harness.problems.expectations import Grade, KnownSubmission, Timing
+from harness.running.heaps import with_fitting_heap
 from harness.running.runner import Invocation, Runner
 from harness.running.solvers import Solver
+from harness.sandbox.runs import Run
 from harness.text import clean_file, excerpt
 from harness.verdicts import Verdict
 
@@ -103,7 +106,7 @@ class Problem(ABC):
         if test.saved_as:
             data, answer = clean_file(data), answer and clean_file(answer)
         test = replace(test, input=data, answer=answer)
-        if answer is None and self.reference and not self.interactor:
+        if answer is None and self.reference and self.checks:
             return replace(test, answer=self._reference_output(runner, self.reference, test))
         return test
 
@@ -118,13 +121,11 @@ class Problem(ABC):
             limits = replace(limits, output_mb=64)
         files = {name: load(data) for name, data in test.files.items()}
         call = Invocation(solver, limits, test.args, files, timed=timed)
-        if self.interactor:
-            run, outcome = interact(runner, self.interactor, call, test)
-        else:
-            run = runner.run(call, load(test.input))
-            outcome = Outcome(test.name, run.verdict, run.message)
-            if run.verdict == Verdict.AC:
-                outcome = self.check(runner, test, run.output)
+        run, outcome = with_fitting_heap(runner, call, partial(self._run_once, runner, test))
+        if run.ran_out and outcome.verdict == Verdict.WA:
+            outcome = Outcome(test.name, Verdict.MLE, "a thread ran out of memory")
+        if outcome.verdict == Verdict.RTE and isinstance(solver, Program):
+            outcome.message = "\n".join([outcome.message, *solver.left_out])
         if outcome.verdict == Verdict.WA and outcome.input is None:
             outcome.input = excerpt(load(test.input), 600)
             if not self.interactor:
@@ -135,11 +136,32 @@ class Problem(ABC):
         outcome.stderr, outcome.output = excerpt(run.stderr), run.output
         return outcome
 
+    def _run_once(self, runner: Runner, test: Test, call: Invocation) -> tuple[Run, Outcome]:
+        if not self.interactor:
+            run = runner.run(call, load(test.input))
+            failed = Outcome(test.name, run.verdict, run.message)
+            return run, self.check(
+                runner, test, run.output
+            ) if run.verdict == Verdict.AC else failed
+        run, outcome = interact(runner, self.interactor, call, test)
+        if outcome.verdict == Verdict.AC and self.checks:
+            outcome = self.check(runner, test, outcome.output)
+        elif outcome.verdict == Verdict.AC and outcome.output.strip():
+            outcome.warning = (
+                "the interactor wrote to its output file, and nothing reads it; give --checker too"
+            )
+        return run, outcome
+
     def check(self, runner: Runner, test: Test, output: bytes) -> Outcome:
 
         outcome = Outcome(test.name, Verdict.AC)
         for each in self.checks:
-            if (outcome := each.check(runner, test, output)).verdict != Verdict.AC:
+            check = (
+                each.check_unanswered
+                if test.answer is None and not self.compares_tokens
+                else each.check
+            )
+            if (outcome := check(runner, test, output)).verdict != Verdict.AC:
                 break
         return outcome
 
@@ -148,7 +170,12 @@ class Problem(ABC):
         files = {name: load(data) for name, data in test.files.items()}
         limits = replace(GENEROUS, seconds=max(10.0, 10 * self.limits.seconds))
         call = Invocation(self.admit(reference), limits, test.args, files, helper=True)
-        run = runner.run(call, load(test.input))
+        if self.interactor:
+            # The interactor has the helpers' launcher.
+            run, heard = interact(runner, self.interactor, replace(call, helper=False), test)
+            run = replace(run, verdict=heard.verdict, message=heard.message, output=heard.output)
+        else:
+            run = runner.run(call, load(test.input))
         if run.verdict != Verdict.AC:
             raise JudgeError(
                 f"the reference {reference.name} failed on {test.name}: {run.account}\n"

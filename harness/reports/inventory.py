@@ -32,6 +32,7 @@ def doctor_report(result: DoctorResult) -> Iterator[Block]:
             for each in result.protections
         ],
     )
+    yield from (Text(each, "warning") for each in result.advice)
     yield Text(f"The cache is in {result.cache}.")
 
 

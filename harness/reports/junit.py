@@ -26,12 +26,14 @@ class _Case(NamedTuple):
 def _render(finished: Finished) -> bytes:
     cases = sorted(_cases(finished.title, finished.document), key=lambda case: case.suite)
     root = ElementTree.Element("testsuites", _totals(cases))
+    # Jenkins' schema has it only on a suite.
+    del root.attrib["skipped"]
     for name, group in groupby(cases, lambda case: case.suite):
         members = list(group)
         suite = ElementTree.SubElement(root, "testsuite", _totals(members), name=printable(name))
         for case in members:
             names = {"classname": printable(name), "name": printable(case.name)}
-            element = ElementTree.SubElement(suite, "testcase", names, time=f"{case.seconds:.6f}")
+            element = ElementTree.SubElement(suite, "testcase", names, time=f"{case.seconds:.3f}")
             if case.tag:
                 message = printable(case.message)
                 headline = f"{case.verdict}: {message}".partition("\n")[0]
@@ -48,7 +50,7 @@ def _totals(cases: list[_Case]) -> dict[str, str]:
         "failures": str(tags.count("failure")),
         "errors": str(tags.count("error")),
         "skipped": str(tags.count("skipped")),
-        "time": f"{sum(case.seconds for case in cases):.6f}",
+        "time": f"{sum(case.seconds for case in cases):.3f}",
     }
 
 
@@ -68,6 +70,8 @@ def _cases(title: str, result: Mapping[str, Any]) -> Iterator[_Case]:
         yield _Case(result["problem"], "data and limits", verdict, "\n".join(result["errors"]))
         for known in result["submissions"]:
             verdict = {True: Verdict.AC, False: Verdict.WA, None: Verdict.SKIP}[known["matched"]]
+            if Verdict.JE in (known["verdict"], *(test["verdict"] for test in known["tests"])):
+                verdict = Verdict.JE
             message = "\n".join(known["mismatches"]) or known["message"]
             yield _Case(result["problem"], known["solver"], verdict, message)
     elif title == "compare":

@@ -28,8 +28,9 @@ def stress_report(result: StressResult) -> Iterator[Block]:
 def _coverage(result: StressResult) -> str:
     coverage = result.coverage
     parts = [f"{counted(result.replayed, 'saved input')} replayed"] if result.replayed else []
+    distinct = f" ({coverage.distinct_inputs:,} distinct)" if coverage.distinct_inputs else ""
     parts.append(
-        f"{counted(result.cases, 'case')} in {counted(coverage.inputs, 'input')}, "
+        f"{counted(result.cases, 'case')} in {counted(coverage.inputs, 'input')}{distinct}, "
         f"{result.seconds:.1f} s"
     )
     if coverage.largest_size:

@@ -23,7 +23,7 @@ from pathlib import Path
 from typing import Any
 
 import harness
-from harness.building.builder import files_named
+from harness.building.commands import files_named
 from harness.building.programs import Command
 from harness.errors import InputError, JudgeError
 from harness.files import StoredFile, load, read_file

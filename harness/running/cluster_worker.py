@@ -1,7 +1,6 @@
 """What runs on a Dask worker."""
 
 import io
-import os
 import pickle
 import sys
 import threading
@@ -19,6 +18,7 @@ from harness.plugins.registry import Registry
 from harness.running.executors import core_for
 from harness.running.runner import Runner, Setup
 from harness.sandbox.confinement import Protection
+from harness.sandbox.system import system
 
 PARCEL_SECONDS = 0.5
 # Each thread keeps its runner, and its last shared work.
@@ -61,12 +61,12 @@ def _staying_on(core: int | None) -> Iterator[None]:
     if core is None:
         yield
         return
-    usual = os.sched_getaffinity(0)
-    os.sched_setaffinity(0, [core])
+    usual = system.cores()
+    system.keep_to([core])
     try:
         yield
     finally:
-        os.sched_setaffinity(0, usual)
+        system.keep_to(usual)
 
 
 def _runner(packed: bytes) -> Runner:

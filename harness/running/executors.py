@@ -15,7 +15,7 @@ from typing import Any, Protocol, TypeVar
 from harness.errors import JudgeError
 from harness.running.runner import Runner
 from harness.sandbox.confinement import Protection
-from harness.sandbox.launcher.kernel import die_with_parent
+from harness.sandbox.system import system
 
 Shared = TypeVar("Shared")
 Item = TypeVar("Item")
@@ -36,16 +36,11 @@ class Executor(Protocol):
         """Those of every machine that runs tasks."""
 
 
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-
-
 def core_for(place: int, workers: int) -> int | None:
     """A run passes through several processes, and waking another core for each costs a third of
     the time of a small one. So workers stay put, unless that would leave cores unused."""
-    if sys.platform == "linux" and workers == available_cores():
-        return sorted(os.sched_getaffinity(0))[place]
-    return None
+    cores = system.cores()
+    return cores[place] if workers == len(cores) else None
 
 
 class LocalPool:
@@ -53,7 +48,7 @@ class LocalPool:
 
     def __init__(self, runner: Runner, jobs: int | None = None) -> None:
         self._runner = runner
-        self._jobs = jobs or available_cores()
+        self._jobs = jobs or len(system.cores())
 
     def protections(self) -> list[Protection]:
         return self._runner.protections()
@@ -97,9 +92,9 @@ class LocalPool:
     def _work(
         self, connection: Connection, core: int | None, task: Callable[..., object], shared: object
     ) -> None:
-        die_with_parent()
+        system.die_with_parent()
         if core is not None:
-            os.sched_setaffinity(0, [core])
+            system.keep_to([core])
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         signal.signal(signal.SIGTERM, _leave)
         # A plugin's prints must not end up among the results.

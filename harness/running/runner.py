@@ -5,14 +5,15 @@ from __future__ import annotations
 import json
 import os
 import sys
-import tempfile
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import BinaryIO, Self
+from typing import Self
 
 from harness.building import cache
-from harness.building.builder import Build, CompileError, build_command, build_program
+from harness.building.build import Build
+from harness.building.builder import CompileError, build_program
+from harness.building.commands import build_command
 from harness.building.programs import Command, Program
 from harness.building.toolchains import system_folders
 from harness.limits import GENEROUS, MEGABYTE, Limits
@@ -20,8 +21,9 @@ from harness.plugins.registry import Registry
 from harness.running.solvers import Solver, StrategySolver
 from harness.sandbox import confinement
 from harness.sandbox.handle import ONE_THREAD, Sandbox, Warm, python_environment
-from harness.sandbox.launcher.protocol import Request
+from harness.sandbox.protocol import Request
 from harness.sandbox.runs import Run, run_from
+from harness.sandbox.system import system
 from harness.verdicts import Verdict
 
 _HOST = "harness.running.strategy_host"
@@ -51,11 +53,15 @@ class Invocation:
     args: Sequence[str] = ()
     files: Mapping[str, bytes] = field(default_factory=dict)
     """Put in the working folder."""
-    collect: str | None = None
-    """A folder there whose files are wanted afterwards."""
+    collect: Sequence[str] = ()
+    """The files and folders there that are wanted afterwards; "" is all."""
     helper: bool = False
     """On the judge's side: not timed, so it may skip Python's start-up."""
     timed: bool = False
+    heap_mb: int | None = None
+    """For a runtime that collects garbage, in place of its usual share of the limit."""
+    seed: int | None = None
+    """For a generator, whose clock follows it."""
 
 
 @dataclass(frozen=True)
@@ -66,10 +72,8 @@ class Started:
 
     def wait(self) -> Run:
         run = run_from(self.sandbox.wait(), self.call.limits, self.build.out_of_memory)
-        if self.build.home:
-            run.stderr = run.stderr.replace(os.fsencode(self.build.home + "/"), b"")
-        if self.call.collect is not None:
-            run.files = self.sandbox.harvest(self.call.collect)
+        run.stderr = self.build.in_users_terms(run.stderr)
+        run.files = self.sandbox.harvest(self.call.collect)
         return run
 
 
@@ -99,7 +103,10 @@ class Runner:
             self._sandboxes.popitem()[1].close()
 
     def protections(self) -> list[confinement.Protection]:
-        return confinement.protections(self._sandbox(self.setup.confined, False, None).active)
+        return confinement.protections(self.mechanisms())
+
+    def mechanisms(self) -> list[str]:
+        return list(self._sandbox(self.setup.confined, False, None).active)
 
     def build(self, solver: Solver) -> Build:
         """Raises CompileError, or MissingTool if the machine lacks the language."""
@@ -131,8 +138,8 @@ class Runner:
         return run
 
     def start(self, call: Invocation, build: Build, stdin: int, stdout: int) -> Started:
-        """With no output limit, the program writes straight to `stdout`."""
-        limits, argv = call.limits, build.argv(call.limits)
+        """With an output limit, `stdout` has to be a file."""
+        limits, argv = call.limits, build.argv(call.limits, call.heap_mb)
         warm: Warm | None = None
         confined = self.setup.confined
         if isinstance(call.solver, StrategySolver):
@@ -149,19 +156,21 @@ class Runner:
         roots = (*system_folders(), *self.setup.also_readable, *build.readable)
         roots += tuple(path for tool in build.tools for path in tool.readable)
         readable, listable = confinement.grants(roots, self._secrets) if confined else ((), ())
+        readable += (confinement.PYTHON_SITE,) * build.uses_multiprocessing
         request = Request(
             [*argv, *call.args],
-            _environment(build, sandbox.folder, limits, confined),
+            _environment(call, build, sandbox.folder, confined) | sandbox.variables,
             build.folder or sandbox.folder,
             (*readable, build.home) if build.home else readable,
             listable,
-            limits.scratch_mb > 0,
+            (sandbox.folder,) if limits.scratch_mb else (),
             limits.seconds,
             limits.wall_seconds,
             limits.memory_mb * MEGABYTE,
             None if limits.output_mb is None else int(limits.output_mb * MEGABYTE),
             max(limits.scratch_mb, 1) * MEGABYTE,
             limits.processes,
+            limits.threads,
         )
         sandbox.start(request, stdin, stdout)
         return Started(sandbox, call, build)
@@ -169,8 +178,9 @@ class Runner:
     def _run(self, call: Invocation, build: Build, stdin: bytes) -> Run:
         if call.limits.output_mb is None:
             call = replace(call, limits=replace(call.limits, output_mb=GENEROUS.output_mb))
-        # A real file, so that programs may seek in their input, map it or ask for its size.
-        with _memory_file() as source, _memory_file() as sink:
+        # Real files, as online judges give: programs seek in their input, map it or ask for its
+        # size, and Node drops at exit what it has yet to write to a pipe.
+        with open(system.memory_file(), "w+b") as source, open(system.memory_file(), "w+b") as sink:
             source.write(stdin)
             source.seek(0)
             try:
@@ -180,7 +190,9 @@ class Runner:
                 self.close()
                 raise
             sink.seek(0)
-            run.output = sink.read()
+            run.output = sink.read(
+                min(os.fstat(sink.fileno()).st_size, int((call.limits.output_mb or 0) * MEGABYTE))
+            )
         return run
 
     def _build(self, solver: Program | Command) -> Build:
@@ -188,7 +200,7 @@ class Runner:
             return build_command(solver)
 
         def run_compiler(compiler: Build, files: Mapping[str, bytes]) -> Run:
-            call = Invocation(solver, self.setup.compile_limits, files=files, collect="")
+            call = Invocation(solver, self.setup.compile_limits, files=files, collect=[""])
             return self._run(replace(call, helper=True), compiler, b"")
 
         sees_more = self.setup.also_readable or not self.setup.confined
@@ -204,26 +216,33 @@ class Runner:
         return self._sandboxes[key]
 
 
-def _memory_file() -> BinaryIO:
-    if sys.platform == "linux":
-        return open(os.memfd_create("harness"), "w+b")
-    return tempfile.TemporaryFile()
-
-
-def _environment(build: Build, scratch: str, limits: Limits, confined: bool) -> dict[str, str]:
-    wanted = {
+def _environment(call: Invocation, build: Build, scratch: str, confined: bool) -> dict[str, str]:
+    variables = {
         "TMPDIR": scratch,
         # The leak check needs ptrace, and a leak is no run-time error.
         "ASAN_OPTIONS": "detect_leaks=0",
-        "GOMEMLIMIT": f"{limits.memory_mb * 4 // 5}MiB",
+        "UBSAN_OPTIONS": "halt_on_error=1:print_stacktrace=1",
+        "GOMEMLIMIT": f"{call.limits.memory_mb * 4 // 5}MiB",
         "GOMAXPROCS": "2",
     }
-    if not confined:
-        return wanted | dict(os.environ) | ONE_THREAD
-    folders = [os.path.dirname(tool.path) for tool in build.tools if tool.path != "/usr/bin/env"]
-    folders += [os.path.dirname(sys.executable), "/usr/local/bin", "/usr/bin", "/bin"]
-    path = ":".join(dict.fromkeys(folders))
-    return python_environment() | wanted | {"PATH": path, "HOME": scratch, "CCACHE_DISABLE": "1"}
+    modules = list(build.module_folders)
+    if confined:
+        folders = [
+            os.path.dirname(tool.path) for tool in build.tools if tool.path != "/usr/bin/env"
+        ]
+        folders += [os.path.dirname(sys.executable), "/usr/local/bin", "/usr/bin", "/bin"]
+        path = ":".join(dict.fromkeys(folders))
+        variables |= python_environment() | {"PATH": path, "HOME": scratch, "CCACHE_DISABLE": "1"}
+        modules += [confinement.PYTHON_SITE] * (
+            build.uses_multiprocessing and bool(system.mechanisms)
+        )
+    else:
+        variables |= os.environ | ONE_THREAD
+    if modules:
+        variables["PYTHONPATH"] = ":".join(filter(None, [*modules, variables.get("PYTHONPATH")]))
+    if call.seed is not None:
+        variables["HARNESS_SEED"] = str(call.seed)
+    return variables | build.heap_variables(call.heap_mb)
 
 
 def _read_host_report(strategy: StrategySolver, run: Run) -> None:

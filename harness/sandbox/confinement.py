@@ -9,12 +9,16 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from harness.sandbox.system import system
+
 PACKAGE = str(Path(__file__).parents[1])
+
+PYTHON_SITE = f"{PACKAGE}/sandbox/python_site"
 
 # Each promise holds if all the mechanisms of any one of its alternatives are in force.
 _PROMISES = {
     "reading files": [{"landlock"}],
-    "writing files": [{"landlock", "namespaces"}, {"landlock", "seccomp"}],
+    "writing files": [{"landlock", "namespaces"}, {"landlock ABI 3", "seccomp"}],
     "filling the disk": [{"namespaces"}],
     "the network": [{"seccomp"}],
     "signalling other processes": [{"namespaces"}, {"landlock scopes"}],
@@ -69,3 +73,23 @@ def _ancestors(paths: Iterable[str]) -> set[str]:
 
 def user_packages() -> list[str]:
     return [site.USER_SITE] if site.USER_SITE and site.USER_SITE in sys.path else []
+
+
+def advice(active: Collection[str]) -> list[str]:
+    """What to do about the mechanisms that are missing."""
+    if not system.mechanisms:
+        return ["Only Linux confines programs. Here time, memory and output are limited, no more."]
+    found = []
+    if "namespaces" not in active:
+        found.append(
+            "User namespaces are not available. Ubuntu 24.04 and later "
+            "restrict them: lift that with "
+            "sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0, or give this Python an "
+            "AppArmor profile with the rule userns. Elsewhere see user.max_user_namespaces and "
+            "kernel.unprivileged_userns_clone; a container has to be allowed them when it starts."
+        )
+    if "landlock ABI 3" not in active:
+        found.append(
+            "Landlock guards fully against writing from Linux 6.2 on, if the lsm= list has it."
+        )
+    return found

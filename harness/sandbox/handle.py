@@ -13,12 +13,13 @@ from typing import Any
 
 from harness.errors import JudgeError
 from harness.sandbox.confinement import PACKAGE, user_packages
+from harness.sandbox.interface import MARKER
 from harness.sandbox.launcher import scratch
-from harness.sandbox.launcher.protocol import Reply, Request, Startup, receive, send
+from harness.sandbox.protocol import Reply, Request, Startup, receive, send
+from harness.sandbox.system import system
 
 Warm = tuple[str, tuple[Any, ...]]
 ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
-_MECHANISMS = ("namespaces", "landlock", "seccomp")
 _BOOT = (
     "import sys; sys.path += sys.argv[2:]; "
     "from harness.sandbox.launcher.starting import main; main(int(sys.argv[1]))"
@@ -39,7 +40,7 @@ class Sandbox:
     def __init__(self, confined: bool, warm: Warm | None, cache_folder: str) -> None:
         self._cache_folder = cache_folder
         unwanted = os.environ.get("HARNESS_WITHOUT", "").split(",")
-        mechanisms = ("limits", *(each for each in _MECHANISMS if each not in unwanted))
+        mechanisms = ("limits", *(each for each in system.mechanisms if each not in unwanted))
         try:
             self._start(mechanisms if confined else (), warm)
         except JudgeError:
@@ -51,12 +52,20 @@ class Sandbox:
     def _start(self, mechanisms: tuple[str, ...], warm: Warm | None) -> None:
         self.folder = os.path.realpath(f"{tempfile.gettempdir()}/harness-{os.urandom(8).hex()}")
         self.channel, theirs = socket.socketpair()
-        search_path = [os.path.dirname(PACKAGE), *([] if mechanisms else sys.path)]
+        search_path = [
+            os.path.dirname(PACKAGE),
+            *([] if mechanisms and system.mechanisms else sys.path),
+        ]
+        self.variables = {
+            MARKER: self.folder,
+            "HARNESS_BACKEND": os.environ.get("HARNESS_BACKEND", ""),
+        }
         python = [sys.executable, "-P" if warm else "-IS"]
         with theirs:
             self._process = subprocess.Popen(
                 [*python, "-c", _BOOT, str(theirs.fileno()), *search_path],
-                env=python_environment() if mechanisms else os.environ | ONE_THREAD,
+                env=(python_environment() if mechanisms else os.environ | ONE_THREAD)
+                | self.variables,
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.DEVNULL,
@@ -109,17 +118,21 @@ class Sandbox:
     def wait(self) -> Reply:
         return Reply(*self._receive()[0])
 
-    def harvest(self, within: str = "") -> dict[str, bytes]:
-        """The ordinary files that a run left. Links are not followed: a program made them."""
-        top = self.contents / within
-        if within and top.is_symlink():
-            return {}
+    def harvest(self, names: Sequence[str]) -> dict[str, bytes]:
+        """The ordinary files that a run left under these names, of which "" is the whole folder.
+
+        Links are not followed: a program made them.
+        """
         found = {}
-        for parent, _, names in os.walk(top):
-            for path in (Path(parent, name) for name in names):
+        for name in names:
+            top = self.contents / name
+            if name and top.is_symlink():
+                continue
+            below = (Path(parent, file) for parent, _, files in os.walk(top) for file in files)
+            for path in (top, *below):
                 with suppress(OSError):
                     if stat.S_ISREG(path.lstat().st_mode):
-                        found[path.relative_to(top).as_posix()] = path.read_bytes()
+                        found[path.relative_to(self.contents).as_posix()] = path.read_bytes()
         return found
 
     def close(self) -> None:

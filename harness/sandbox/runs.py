@@ -4,7 +4,7 @@ import signal
 from dataclasses import dataclass, field
 
 from harness.limits import Limits
-from harness.sandbox.launcher.protocol import Reply
+from harness.sandbox.protocol import Reply
 from harness.text import excerpt
 from harness.verdicts import Verdict
 
@@ -24,6 +24,9 @@ class Run:
     """What a comparison counts: a strategy's time in its function, or else the wall time."""
     memory_bytes: int = 0
     ended_at: float = 0.0
+    started: bool = True
+    ran_out: bool = False
+    """Its runtime said that an allocation failed, which in a side thread may not end it."""
     files: dict[str, bytes] = field(default_factory=dict)
 
     @property
@@ -33,7 +36,8 @@ class Run:
 
 
 def run_from(reply: Reply, limits: Limits, out_of_memory: str) -> Run:
-    verdict, message = _classify(reply, limits, out_of_memory)
+    ran_out = bool(out_of_memory) and out_of_memory.encode() in reply.stderr
+    verdict, message = _classify(reply, limits, out_of_memory if ran_out else "")
     exited = reply.exit_code >= 0 and not reply.start_error
     return Run(
         verdict,
@@ -45,6 +49,8 @@ def run_from(reply: Reply, limits: Limits, out_of_memory: str) -> Run:
         seconds=reply.wall_seconds,
         memory_bytes=reply.memory_bytes,
         ended_at=reply.ended_at,
+        started=not reply.start_error,
+        ran_out=ran_out,
     )
 
 
@@ -64,10 +70,14 @@ def _classify(reply: Reply, limits: Limits, out_of_memory: str) -> tuple[Verdict
         case "scratch":
             return Verdict.OLE, f"wrote more than {limits.scratch_mb} MB of files"
         case "processes":
-            return Verdict.RTE, f"started more than {limits.processes} processes and threads"
+            return Verdict.RTE, f"started more than {limits.processes} processes"
+        case "threads":
+            return Verdict.RTE, f"started more than {limits.threads} threads"
+        case "stopped":
+            return Verdict.SKIP, "stopped"
     if reply.exit_code == 0:
         return Verdict.AC, ""
-    if out_of_memory and out_of_memory.encode() in reply.stderr:
+    if out_of_memory:
         return Verdict.MLE, f"ran out of memory ({out_of_memory})"
     if reply.exit_code > 0:
         return Verdict.RTE, f"exit code {reply.exit_code}"

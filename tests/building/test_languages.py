@@ -1,4 +1,3 @@
-import os
 import shutil
 
 import pytest
@@ -122,19 +121,52 @@ def test_executables_commands_and_folders(here):
     assert "not installed" in here.error("judge", "--cmd", "no-such-command")
 
 
-def test_python_may_use_a_process_pool(here):
-    script = "import multiprocessing as m\nif __name__ == '__main__': print(sum(m.Pool(2).map(abs, [1, 2])))"
-    if (
-        not os.environ.get("HARNESS_TEST_EVERYTHING")
-        and here.run(
-            "judge",
-            "--cmd",
-            "true",
-            "--tests",
-            here.tests(("", "")),
-            "--require-sandbox",
-            code=None,
-        ).returncode
-    ):
-        pytest.skip("a private /dev/shm takes namespaces")
-    assert here.judge_one(here.write("a.py", script))["verdict"] == "AC"
+@pytest.mark.parametrize("without", ["", "namespaces"])
+def test_python_may_use_a_process_pool(here, without):
+    script = """
+        import multiprocessing as m
+        def add(total):
+            with total.get_lock(): total.value += 1
+        if __name__ == "__main__":
+            for context in map(m.get_context, ("fork", "spawn", "forkserver")):
+                child = context.Process(target=add, args=[total := context.Value("i", 1)])
+                child.start(), child.join()
+                with context.Pool(2) as pool: print(sum(pool.map(abs, [1, total.value])))
+    """
+    here.environment["HARNESS_WITHOUT"] = without
+    outcome = here.judge_one(here.write("a.py", script), "--time-limit", 20, answer="3 3 3")
+    assert outcome["verdict"] == "AC", outcome
+
+
+@pytest.mark.parametrize("name", ["a.c", "b.java", "random.py", "a b.rs", "a.sh"])
+def test_a_legacy_code_page_with_cr_and_an_upper_case_suffix(here, name):
+    tool, source = PROGRAMS[name]
+    need(tool)
+    comment = "#" if name.endswith((".py", ".sh")) else "//"
+    text = f"{comment} 加法 表\n{source}\n".replace("\n", "\r").encode("shift_jis")
+    assert here.judge_one(here.write("X" + name.upper(), text))["verdict"] == "AC"
+
+
+def test_go_outside_package_main_is_a_compile_error(here):
+    need("go")
+    assert here.judge_one(here.write("a.go", "package other\nfunc main() {}"))["verdict"] == "CE"
+
+
+def test_node_keeps_its_output_at_exit(here):
+    need("node")
+    program = here.write("a.js", "console.log('7\\n'.repeat(500000)); process.exit(0)")
+    assert here.judge_one(program, answer="7\n" * 500_000)["verdict"] == "AC"
+
+
+def test_undefined_behaviour_fails_under_its_sanitizer(here):
+    program = here.c('volatile int n = 2147483647; n += 1; puts("3");')
+    outcome = here.judge_one(program, "--flags=-fsanitize=undefined")
+    assert outcome["verdict"] == "RTE" and "program.c:" in outcome["stderr"]
+
+
+def test_a_compiler_that_cannot_start_is_the_judges_fault(here):
+    compiler = here.write("bin/gcc", b"\0 no program", 0o755)
+    here.environment["PATH"] = str((here.path / compiler).parent)
+    assert "the compiler" in here.error(
+        "judge", here.write("a.c", ""), "--tests", here.tests(("", "")), code=3
+    )

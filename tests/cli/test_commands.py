@@ -205,3 +205,11 @@ def test_a_terminal_gets_a_bar_colour_and_one_screen(here):
     report = re.sub(r"\x1b\[[\d;?]*\w", "", shown[shown.index("mammoths, size 9") :]).splitlines()
     assert len(report) <= 35 and max(map(len, report)) <= 80
     assert sum(line.count("AC") >= 3 for line in report) == 22
+
+
+def test_windows_is_pointed_to_wsl():
+    boot = (
+        "import sys; sys.platform = 'win32'; sys.modules['fcntl'] = None; import harness.__main__"
+    )
+    done = subprocess.run([sys.executable, "-c", boot, "judge"], capture_output=True, text=True)
+    assert done.returncode == 2 and "WSL" in done.stderr and done.stderr.count("\n") == 1

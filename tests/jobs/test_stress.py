@@ -4,7 +4,7 @@ import re
 import signal
 
 import pytest
-from support import solution, strategy_plugin, wait_until
+from support import need, solution, strategy_plugin, wait_until
 
 ENOUGH = ("--seed", 1, "--cases", 50_000)
 ARRAY = "import random, sys\nrandom.seed(int(sys.argv[1]))\nprint(50)\nprint(*(random.randint(1, 999) for _ in range(50)))"
@@ -200,3 +200,48 @@ def test_an_unseeded_generator_is_reproducible(here):
         here.run("generate", generator, "--seed", seed).stdout for seed in (1, 1, 2)
     )
     assert first == second != third
+
+
+@pytest.mark.parametrize(
+    ("name", "source"),
+    [
+        (
+            "g.c",
+            '#include <stdio.h>\n#include <stdlib.h>\n#include <time.h>\nint main() { srand(time(0)); printf("%d\\n", rand()); }',
+        ),
+        (
+            "g.cpp",
+            '#include <chrono>\n#include <cstdio>\nint main() { printf("%u\\n", unsigned(std::chrono::steady_clock::now().time_since_epoch().count())); }',
+        ),
+        ("g.py", "import random, time\nrandom.seed(int(time.time()))\nprint(random.random())"),
+    ],
+    ids=["c", "cpp", "python"],
+)
+def test_a_generators_clock_follows_the_seed(here, name, source):
+    need("g++")
+    result = here.json(
+        "stress",
+        "--cmd",
+        "cat",
+        "-g",
+        here.write(name, source),
+        "--reference",
+        here.write("r.py", "print(input())"),
+        "--cases",
+        30,
+    )
+    assert (result["coverage"]["distinct_inputs"], result["warnings"]) == (30, [])
+
+
+@pytest.mark.parametrize(
+    ("generator", "warning"),
+    [
+        ("import random; print(random.randint(1, 3))", "only 3 distinct inputs in 30"),
+        ("import os; print(os.urandom(8).hex())", "will not reproduce"),
+    ],
+)
+def test_few_or_unrepeatable_inputs_get_a_warning(here, generator, warning):
+    result = loose(
+        here, "--cases", 30, generator=generator, reference="print(input())", solver="cat", code=0
+    )
+    assert warning in str(result["warnings"])

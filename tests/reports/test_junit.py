@@ -1,4 +1,7 @@
+import shutil
 from xml.etree import ElementTree
+
+from support import ROOT
 
 
 def test_junit_keeps_output_as_text(here):
@@ -14,4 +17,23 @@ def test_junit_keeps_output_as_text(here):
 def test_junit_of_a_comparison(here):
     here.run("compare", "-g", "ties", "--repeat", 1, "--junit", "report.xml")
     root = ElementTree.parse(here.path / "report.xml").getroot()
-    assert (root.get("tests"), root.get("failures"), root.get("skipped")) == ("4", "0", "1")
+    assert (root.get("tests"), root.get("failures"), sum(int(s.get("skipped")) for s in root)) == (
+        "4",
+        "0",
+        1,
+    )
+    # All that junit-10.xsd allows here.
+    assert set(root.attrib) <= {"name", "time", "tests", "failures", "errors"}
+
+
+def test_a_judge_error_is_an_error(here):
+    shutil.copytree(ROOT / "tests/formats/icpc/addition", here.path / "p")
+    here.tree(
+        "p",
+        {
+            "problem.yaml": "validation: custom\nlimits: {time_limit: 5}",
+            "output_validators/c.py": "pass",
+        },
+    )
+    here.run("verify", "p", "--junit", "report.xml", code=3)
+    assert ElementTree.parse(here.path / "report.xml").getroot().get("errors") == "3"

@@ -4,12 +4,14 @@ import os
 import socket
 import subprocess
 import sys
+import tempfile
 import textwrap
 
 import pytest
 from support import ADD, lacking, need
 
 from harness.running.runner import Runner, Setup
+from harness.sandbox.confinement import protections
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -139,3 +141,26 @@ def test_a_missing_protection_is_named_or_refused(here):
     assert "the network" in here.error(*arguments, "--require-sandbox")
     listed = {each["against"]: each["enforced"] for each in here.json("doctor")["protections"]}
     assert listed["reading files"] and not listed["the network"]
+
+
+def test_a_socket_file_is_out_of_reach(here):
+    with socket.socket(socket.AF_UNIX) as listener, tempfile.TemporaryDirectory() as folder:
+        listener.bind(f"{folder}/s")
+        listener.listen()
+        code = f"import multiprocessing; socket.socket(socket.AF_UNIX).connect('{folder}/s')"
+        assert not succeeds(here, code)
+        assert succeeds(here, code, "--no-sandbox")
+
+
+def test_an_old_landlock_does_not_guard_against_writing():
+    def guards(*active):
+        return {each.against: each.enforced for each in protections(active)}["writing files"]
+
+    assert not guards("landlock", "seccomp") and guards("landlock", "landlock ABI 3", "seccomp")
+
+
+def test_doctor_says_how_to_get_namespaces(here):
+    said = here.run("doctor").stdout
+    assert ("apparmor_restrict_unprivileged_userns" in said) == bool(
+        here.environment["HARNESS_WITHOUT"]
+    )

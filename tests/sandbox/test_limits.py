@@ -3,10 +3,16 @@ import signal
 import uuid
 
 import pytest
-from support import need, processes_with, wait_until
+from support import ADD, need, processes_with, wait_until
 
 BURN = "void *burn(void *_) { struct timespec t; do clock_gettime(CLOCK_THREAD_CPUTIME_ID, &t); while (t.tv_nsec < 3e8 && !t.tv_sec); return 0; }"
 TOUCH = "void touch(long mb) { volatile char *p = malloc(mb << 20); for (long i = 0; i < mb << 20; i += 4096) p[i] = 1; }"
+
+
+@pytest.fixture(params=["linux", "portable"], autouse=True)
+def back_end(here, request):
+    here.environment["HARNESS_BACKEND"] = request.param
+    return request.param
 
 
 @pytest.mark.parametrize(
@@ -38,20 +44,36 @@ def test_a_sleeping_program_meets_the_wall_limit(here):
     assert outcome["verdict"] == "TLE" and "wall limit" in outcome["message"]
 
 
-def test_waiting_for_a_core_is_not_held_against_a_program(here):
+@pytest.mark.parametrize(
+    "body",
+    [
+        "burn(0);",
+        "for (int i = 0; i < 60; i++) { pthread_t t; pthread_create(&t, 0, burn, 0); pthread_join(t, 0); }",
+    ],
+    ids=["one thread", "threads in turn"],
+)
+def test_waiting_for_a_core_is_not_held_against_a_program(here, back_end, body):
+    if back_end == "portable" and "pthread" in body:
+        pytest.skip("it sees only the main thread's state")
     cores = len(os.sched_getaffinity(0))
     if cores > 8:
         pytest.skip("crowding this many cores would take too many processes")
     folder = here.tests(*[("", "3")] * (8 * cores))
-    arguments = (here.c('burn(0); puts("3");', BURN), "--tests", folder, "-j", 8 * cores)
+    arguments = (
+        here.c(body + 'puts("3");', BURN.replace("3e8", "5e6") if "pthread" in body else BURN),
+        "--tests",
+        folder,
+        "-j",
+        8 * cores,
+    )
     assert here.json("judge", *arguments, "--time-limit", 0.4)["submissions"][0]["verdict"] == "AC"
 
 
-def test_memory_is_the_programs_own(here):
+def test_memory_is_the_programs_own(here, back_end):
     ballast = "import harness\nballast = b'x' * 300_000_000\n@harness.hookimpl\ndef harness_languages(): return []"
     arguments = ("judge", here.c('puts("3");'), "--tests", here.tests(("", "3")))
     (submission,) = here.json("--plugin", here.write("fat.py", ballast), *arguments)["submissions"]
-    assert 0 < submission["tests"][0]["memory_bytes"] < 12_000_000
+    assert 0 < submission["tests"][0]["memory_bytes"] < (12e6 if back_end == "linux" else 16 << 20)
 
 
 @pytest.mark.parametrize(
@@ -143,7 +165,9 @@ def test_a_program_may_ignore_its_input(here):
 
 @pytest.mark.parametrize("ending", ["exit", "time-out", "SIGINT", "SIGTERM", "SIGKILL"])
 @pytest.mark.parametrize("mode", ["confined", "without namespaces", "--no-sandbox"])
-def test_no_process_remains(here, ending, mode):
+def test_no_process_remains(here, back_end, ending, mode):
+    if back_end == "portable" and mode != "confined":
+        pytest.skip("it has only one mode")
     need("gcc")
     name = uuid.uuid4().hex[:15]
     body = f'prctl(PR_SET_NAME, "{name}"); if (!fork()) {{ setsid(); if (!fork()) sleep(100); _exit(0); }}'
@@ -151,7 +175,7 @@ def test_no_process_remains(here, ending, mode):
         body + ("wait(0);" if ending == "exit" else "sleep(100);"), "#include <sys/prctl.h>"
     )
     (scratch := here.path / "tmp").mkdir()
-    here.environment = {"TMPDIR": str(scratch), "HARNESS_WITHOUT": mode.rpartition(" ")[2]}
+    here.environment |= {"TMPDIR": str(scratch), "HARNESS_WITHOUT": mode.rpartition(" ")[2]}
     arguments = ["judge", program, "--tests", here.tests(("", "")), *[mode] * mode.startswith("-")]
     if ending.startswith("SIG"):
         with here.start(*arguments, "--time-limit", 60, start_new_session=True) as harness:
@@ -165,3 +189,22 @@ def test_no_process_remains(here, ending, mode):
         here.run(*arguments, "--time-limit", 0.1, code=int(ending == "time-out"))
     assert not processes_with("comm", name) + processes_with("cmdline", str(scratch))
     assert not list(scratch.iterdir())
+
+
+def test_two_hundred_threads_are_allowed(here):
+    body = 'pthread_t t[200]; for (int i = 0; i < 200; i++) if (pthread_create(t + i, 0, nap, 0)) return 1; usleep(50000); puts("3");'
+    assert (
+        here.judge_one(here.c(body, "void *nap(void *_) { sleep(9); return 0; }"))["verdict"]
+        == "AC"
+    )
+
+
+def test_output_is_a_file_that_cannot_pass_the_limit(here):
+    assert here.judge_one(here.c('if (lseek(1, 0, SEEK_CUR) == 0) puts("3");'))["verdict"] == "AC"
+    assert here.judge_one(here.c("ftruncate(1, 1L << 40);"))["verdict"] == "OLE"
+
+
+def test_checkers_and_interactors_run(here):
+    talk = here.write("talk.py", "print(1, 2, flush=True); raise SystemExit(43 - (input() == '3'))")
+    assert here.judge_one(here.write("a.py", ADD), "--interactor", talk)["verdict"] == "AC"
+    assert here.judge_one("--cmd", "echo 4", "--interactor", talk)["verdict"] == "WA"

@@ -62,13 +62,16 @@ def command(
     request = Request(context.obj, which, checks, programs, running, output)
     old = read_baseline(baseline) if baseline else None
     problem = request.problem(bool(tests), generators or [])
-    solvers = request.solvers(problem, named or [], all_by_default=True)
     inputs: list[Source | Test] = [*(some_tests_in(tests) if tests else ())]
     for file in map(str, files or ()):
         test = problem.new_test(file, b"")
         inputs.append(replace(test, input=StoredFile(file), saved_as=(file, "")))
+    request.keep_secret(inputs)
+    solvers = request.solvers(problem, named or [], all_by_default=True)
     if generators or not inputs:
-        inputs += choosing.choose_sources(request.registry, problem, generators or [])
+        inputs += choosing.choose_sources(
+            request.registry, problem, generators or [], request.reach
+        )
     inputs = inputs or [*problem.tests(request.registry)]
     request.allow_size(problem, plan.size)
     unanswered = [each for each in inputs if not isinstance(each, Test) or each.answer is None]

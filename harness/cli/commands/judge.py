@@ -37,7 +37,6 @@ def command(
 ) -> int:
     request = Request(context.obj, which, checks, programs, running, output, cluster)
     problem = request.problem(bool(folder))
-    solvers = request.solvers(problem, named or [])
     if folder:
         tests = [
             replace(each, checker_args=problem.new_test("", b"").checker_args)
@@ -45,6 +44,8 @@ def command(
         ]
     else:
         tests = problem.tests(request.registry)
+    request.keep_secret(tests)
+    solvers = request.solvers(problem, named or [])
     with request.job(problem, *solvers, *tests) as job:
         settle_time_limit(job)
         result = judge(job, solvers, tests, go_on)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import hashlib
 import random
 import time
-import zlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -52,6 +52,7 @@ class Coverage:
     cases: int = 0
     inputs: int = 0
     skipped_cases: int = 0
+    distinct_inputs: int = 0
     smallest_size: int | None = None
     largest_size: int | None = None
     families: Counter[str] = field(default_factory=Counter)
@@ -71,10 +72,15 @@ class Coverage:
 class Tried(NamedTuple):
     coverage: Coverage
     found: Found | None = None
-    first_inputs: tuple[int, ...] = ()
-    """Checksums, to notice a generator that ignores its seed."""
+    checksums: tuple[bytes, ...] = ()
+    """Of the inputs, to count the distinct ones."""
     error: JudgeError | None = None
     """Carried and not raised, so that it cannot overtake a failure in an earlier batch."""
+    warning: str = ""
+
+
+def checksum(data: bytes) -> bytes:
+    return hashlib.sha256(data).digest()[:8]
 
 
 def split_sources(sources: Sequence[Source]) -> tuple[list[str], list[Program]]:
@@ -138,14 +144,14 @@ def _try_one_by_one(runner: Runner, search: Search, batch: Batch, program: Progr
     deadline = time.monotonic() + batch.seconds_left
     for seed in range(search.seed + batch.first, search.seed + batch.first + batch.cases):
         test = generated_test(runner, problem, program, seed, search.size)
-        checksums.append(zlib.crc32(load(test.input)))
+        checksums.append(checksum(load(test.input)))
         outcome = problem.attempt(runner, search.solver, test, problem.limits)
         coverage.add(_covered(Coverage(1, 1, families=Counter([program.name])), outcome))
         if outcome.verdict.failed:
             return Tried(coverage, Found(test, outcome, program, seed), tuple(checksums))
         if time.monotonic() > deadline:
             break
-    return Tried(coverage, None, tuple(checksums))
+    return Tried(coverage, None, tuple(checksums), warning=outcome.warning)
 
 
 def _covered(coverage: Coverage, outcome: Outcome) -> Coverage:
@@ -173,14 +179,14 @@ def _try_packed(runner: Runner, search: Search, batch: Batch) -> Tried:
         test = replace(test, answer=known.answers(cases))
     answers = Counter(load(test.answer or b"").decode().splitlines())
     notable = Counter({answer: answers[answer] for answer in known.notable_answers})
-    coverage = Coverage(len(cases), 1, 0, min(sizes), max(sizes), Counter(names), notable)
+    coverage = Coverage(len(cases), 1, 0, 0, min(sizes), max(sizes), Counter(names), notable)
     outcome = problem.attempt(runner, search.solver, test, problem.limits)
     found = Found(test, outcome) if outcome.verdict.failed else None
     if outcome.verdict == Verdict.TLE:
         found = _unpack_time_out(runner, search, Found(test, outcome))
     if found:
         require_valid(runner, problem, replace(found.test, name=f"generator {origin}"))
-    return Tried(_covered(coverage, outcome), found)
+    return Tried(_covered(coverage, outcome), found, (checksum(load(test.input)),))
 
 
 def _unpack_time_out(runner: Runner, search: Search, found: Found) -> Found | None:

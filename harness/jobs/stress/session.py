@@ -12,8 +12,17 @@ from harness.checking.outcome import Outcome, Test
 from harness.errors import HarnessError, InputError, JudgeError
 from harness.files import load, read_file, write_atomically
 from harness.formats.folder import tests_in
-from harness.jobs.stress.search import Batch, Coverage, Search, batches, split_sources, try_batch
+from harness.jobs.stress.search import (
+    Batch,
+    Coverage,
+    Search,
+    Tried,
+    batches,
+    split_sources,
+    try_batch,
+)
 from harness.jobs.stress.slowest import Climb
+from harness.jobs.stress.variety import Variety
 from harness.problems.context import JobContext
 from harness.problems.generating import Source
 from harness.running.solvers import Solver
@@ -23,7 +32,6 @@ from harness.text import counted, excerpt
 from harness.verdicts import Verdict
 
 _MOST_OUTPUT_KEPT = 1 << 16
-_CHECKSUMS_KEPT = 100
 
 
 @dataclass
@@ -150,9 +158,9 @@ class _Session:
     def _look_for_failure(self) -> None:
         """Finds the failure with the lowest batch number, whichever worker finishes first."""
         plan, coverage, started = self._plan, self._result.coverage, time.monotonic()
-        waiting: dict[int, Coverage] = {}
+        waiting: dict[int, tuple[Batch, Tried]] = {}
         counted_up_to, failed_at, error = 0, math.inf, None
-        checksums: dict[int, list[int]] = {}
+        variety = Variety(self._search)
 
         def feed() -> Iterator[Batch]:
             for batch in batches(self._search, plan.cases):
@@ -165,11 +173,13 @@ class _Session:
             for batch, tried in finished:
                 if (tried.found or tried.error) and batch.number < failed_at:
                     self._found, error, failed_at = tried.found, tried.error, batch.number
-                if batch.program is not None and batch.first < _CHECKSUMS_KEPT:
-                    checksums.setdefault(batch.program, []).extend(tried.first_inputs)
-                waiting[batch.number] = tried.coverage
+                if tried.warning and tried.warning not in self._result.warnings:
+                    self._result.warnings.append(tried.warning)
+                waiting[batch.number] = batch, tried
                 while counted_up_to in waiting and counted_up_to <= failed_at:
-                    coverage.add(waiting.pop(counted_up_to))
+                    batch, tried = waiting.pop(counted_up_to)
+                    coverage.add(tried.coverage)
+                    coverage.distinct_inputs += variety.add(batch.program, tried.checksums)
                     counted_up_to += 1
                 if counted_up_to > failed_at:
                     break
@@ -178,12 +188,7 @@ class _Session:
                 self._job.progress(f"{counted(coverage.cases, 'case')} passed", share)
         if error:
             raise error
-        self._result.warnings += [
-            f"the generator {self._search.programs[place].name} gave the same input every time; "
-            "it gets its seed as its first argument"
-            for place, seen in checksums.items()
-            if len(seen) > 2 and len(set(seen)) == 1
-        ]
+        self._result.warnings += variety.warnings(self._job.runner)
 
     def _report(self, found: Found) -> None:
         result, verdict = self._result, found.outcome.verdict

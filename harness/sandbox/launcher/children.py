@@ -5,13 +5,14 @@ import os
 import resource
 import signal
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
-from harness.sandbox.launcher import kernel, landlock
-from harness.sandbox.launcher.protocol import Request
+from harness.sandbox.protocol import Request
+from harness.sandbox.system import system
 
 WarmEntry = Callable[[Sequence[str]], int]
 OPEN_FILES = 512
-_OWN_VARIABLES = {"PATH", "HOME", "TMPDIR"}
+_OWN_VARIABLES = {"PATH", "HOME", "TMPDIR", "HARNESS_SEED"}
 
 
 def spawn(request: Request, streams: Sequence[int], limits: dict[int, int], rules: int) -> int:
@@ -26,7 +27,7 @@ def spawn(request: Request, streams: Sequence[int], limits: dict[int, int], rule
     def confined_thread() -> None:
         try:
             if rules >= 0:
-                landlock.restrict(rules)
+                system.restrict(rules)
             redirections = [(os.POSIX_SPAWN_DUP2, fd, number) for number, fd in enumerate(streams)]
             argv, environment = list(request.argv), request.environment
             pid = os.posix_spawn(argv[0], argv, environment, file_actions=redirections, setpgroup=0)
@@ -58,7 +59,6 @@ def fork(
     status = 127
     try:
         os.setpgid(0, 0)
-        kernel.die_with_parent()
         signal.set_wakeup_fd(-1)
         for handled in (signal.SIGCHLD, signal.SIGXCPU):
             signal.signal(handled, signal.SIG_DFL)
@@ -67,7 +67,7 @@ def fork(
         os.chdir(request.folder)
         _set_soft_limits(limits)
         if rules >= 0:
-            landlock.restrict(rules)
+            system.restrict(rules)
         os.closerange(3, OPEN_FILES)
         os.environ.update(item for item in request.environment.items() if item[0] in _OWN_VARIABLES)
         status = entry(request.argv)
@@ -83,7 +83,9 @@ def _set_soft_limits(limits: dict[int, int]) -> dict[int, int]:
     for kind, wanted in limits.items():
         before[kind], ceiling = resource.getrlimit(kind)
         allowed = wanted if ceiling == resource.RLIM_INFINITY else min(wanted, ceiling)
-        resource.setrlimit(kind, (allowed, ceiling))
+        # macOS refuses some values that its own ceilings seem to allow.
+        with suppress(ValueError, OSError):
+            resource.setrlimit(kind, (allowed, ceiling))
     return before
 
 

@@ -6,14 +6,16 @@ import resource
 import signal
 import socket
 import time
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from typing import NoReturn
 
-from harness.sandbox.launcher import children, landlock
-from harness.sandbox.launcher.protocol import Reply, Request, receive, send
+from harness.sandbox.launcher import children
+from harness.sandbox.launcher.family import Family
 from harness.sandbox.launcher.watching import Watch
+from harness.sandbox.protocol import Reply, Request, receive, send
+from harness.sandbox.system import system
 
-_MOST_PROCESSES = 512
+_MOST_THREADS = 2048
 _NOT_RUNNABLE = (errno.ENOEXEC, errno.ENOENT, errno.EACCES)
 
 
@@ -31,10 +33,11 @@ class Server:
         self._warm = warm
         self._rules_for: object = None
         self._rules = -1
+        self._strangers: set[int] = set()
         # Without either, the limit would count everything that the user is running.
         self._counts_own_processes = "namespaces" in active or "own user" in active
         if self._counts_own_processes:
-            children.cap(resource.RLIMIT_NPROC, _MOST_PROCESSES)
+            children.cap(resource.RLIMIT_NPROC, _MOST_THREADS)
         if active:
             children.cap(resource.RLIMIT_NOFILE, children.OPEN_FILES)
         self._child_ended, wake = os.pipe()
@@ -51,35 +54,31 @@ class Server:
             if message is not None:
                 for descriptor in descriptors:
                     os.set_inheritable(descriptor, False)
-                reply = self._run(Request(*message), *descriptors)
-                # Held until now, so an interactive partner sees the end only after it is timed.
-                for descriptor in descriptors:
-                    os.close(descriptor)
-                send(self._channel, tuple(reply))
+                send(self._channel, tuple(self._run(Request(*message), *descriptors)))
 
-    def _run(self, request: Request, stdin: int, sink: int) -> Reply:
+    def _run(self, request: Request, stdin: int, stdout: int) -> Reply:
         self._prepare_rules(request)
         errors, stderr = os.pipe()
-        pipes: dict[int, int | None] = {errors: None}
-        if request.output_bytes is None:
-            stdout = os.dup(sink)
-        else:
-            output, stdout = os.pipe()
-            pipes[output] = sink
-        watch = Watch(request, self._folder, "namespaces" in self._active, bool(self._active))
-        start = (request, (stdin, stdout, stderr), self._limits(request), self._rules)
-        with ExitStack() as cleanup:
-            for pipe in pipes:
-                cleanup.callback(os.close, pipe)
+        # An output file stays open, to be measured. A pipe's reader must see the program close it.
+        output = -1 if request.output_bytes is None else os.dup(stdout)
+        family = Family(self._strangers)
+        watch = Watch(request, family, self._folder, self._active, output)
+        streams = (stdin, stdout, stderr)
+        start = (request, streams, self._limits(request), self._rules)
+        try:
             try:
                 pid = children.fork(*start, self._warm) if self._warm else children.spawn(*start)
             except (OSError, ValueError) as error:
                 stage = "exec" if getattr(error, "errno", 0) in _NOT_RUNNABLE else "setup"
                 return Reply(None, 127, 0, 0, 0, time.monotonic(), b"", f"{stage}: {error}")
             finally:
-                os.close(stdout)
-                os.close(stderr)
-            return watch.until_done(pid, pipes, self._channel, self._child_ended)
+                for stream in streams:
+                    os.close(stream)
+            return watch.until_done(pid, errors, self._channel, self._child_ended)
+        finally:
+            os.close(errors)
+            if output >= 0:
+                os.close(output)
 
     def _prepare_rules(self, request: Request) -> None:
         # The cache may rebuild a program's folder, which is then another inode at the same path.
@@ -87,13 +86,12 @@ class Server:
         with suppress(OSError, IndexError):
             status = os.stat(request.readable[-1])
             identity = (status.st_ino, status.st_ctime_ns)
-        wanted = (request.readable, request.listable, request.may_write, identity)
+        wanted = (request.readable, request.listable, request.writable, identity)
         if "landlock" in self._active and wanted != self._rules_for:
             if self._rules >= 0:
                 os.close(self._rules)
-            writable = self._folder if request.may_write else None
             readable = (*request.readable, self._folder)
-            self._rules = landlock.ruleset(readable, request.listable, writable)
+            self._rules = system.file_rules(readable, request.listable, request.writable)
             self._rules_for = wanted
 
     def _limits(self, request: Request) -> dict[int, int]:
@@ -103,7 +101,9 @@ class Server:
             # In case the launcher itself is killed; otherwise the watcher counts CPU time.
             limits[resource.RLIMIT_CPU] = int(request.cpu_seconds) + 2
         if self._active:
-            limits[resource.RLIMIT_FSIZE] = request.scratch_bytes
+            limits[resource.RLIMIT_FSIZE] = max(
+                request.scratch_bytes, (request.output_bytes or 0) + 1
+            )
         if self._counts_own_processes:
-            limits[resource.RLIMIT_NPROC] = request.processes
+            limits[resource.RLIMIT_NPROC] = request.threads
         return limits

@@ -6,12 +6,12 @@ import resource
 import signal
 import socket
 import sys
-from contextlib import suppress
 
-from harness.sandbox.launcher import kernel, landlock, namespaces, scratch, seccomp
+from harness.sandbox.launcher import scratch
 from harness.sandbox.launcher.family import Family
-from harness.sandbox.launcher.protocol import Startup, receive, send
 from harness.sandbox.launcher.serving import Server
+from harness.sandbox.protocol import Startup, receive, send
+from harness.sandbox.system import system
 
 
 def main(descriptor: int) -> None:
@@ -28,9 +28,7 @@ def main(descriptor: int) -> None:
     except OSError as error:
         return send(channel, f"cannot make a scratch folder: {error}")
     try:
-        if "namespaces" in startup.mechanisms:
-            namespaces.enter()
-        kernel.adopt_orphans()
+        system.isolate(startup)
         server = os.fork()
         if server == 0:
             os.close(folder)
@@ -38,26 +36,18 @@ def main(descriptor: int) -> None:
             _serve(channel, startup, unique)
         channel.close()
         os.waitpid(server, 0)
-        Family().end(server, in_own_namespace=False)
+        Family(set()).end(server, in_own_namespace=False)
     finally:
         scratch.empty(folder)
-        _remove(startup, parent)
+        system.release(startup)
+        os.rmdir(os.path.basename(startup.scratch), dir_fd=parent)
     os._exit(0)
-
-
-def _remove(startup: Startup, parent: int) -> None:
-    if "namespaces" in startup.mechanisms:
-        with suppress(OSError):
-            namespaces.unmount(startup.scratch)
-    os.rmdir(os.path.basename(startup.scratch), dir_fd=parent)
 
 
 def _serve(channel: socket.socket, startup: Startup, unique: int) -> None:
     try:
         os.setsid()
-        kernel.adopt_orphans()
-        if "namespaces" in startup.mechanisms:
-            namespaces.mount_private_view(startup.scratch, startup.private_shm)
+        system.enter(startup)
         warm = None
         if startup.warm:
             module, arguments = startup.warm
@@ -69,7 +59,7 @@ def _serve(channel: socket.socket, startup: Startup, unique: int) -> None:
         signal.pthread_sigmask(signal.SIG_SETMASK, ())
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         folder = os.open(startup.scratch, os.O_RDONLY)
-        active = _confine(startup, unique)
+        active = ["limits", *system.confine(startup, unique)] if startup.mechanisms else []
         server = Server(channel, startup.scratch, active, warm)
         gc.freeze()
         send(channel, (active, os.geteuid()), [folder])
@@ -80,23 +70,3 @@ def _serve(channel: socket.socket, startup: Startup, unique: int) -> None:
         send(channel, f"{type(error).__name__}: {error}")
     finally:
         os._exit(0)
-
-
-def _confine(startup: Startup, unique: int) -> list[str]:
-    """Returns the mechanisms that are in force."""
-    if not startup.mechanisms:
-        return []
-    active = ["limits"]
-    if not kernel.LINUX:
-        return active
-    if "namespaces" in startup.mechanisms:
-        active.append("namespaces")
-    if kernel.drop_privileges(unique, startup.scratch):
-        active.append("own user")
-    if "landlock" in startup.mechanisms and landlock.version():
-        active.append("landlock")
-        if landlock.version() >= landlock.SCOPES_SIGNALS:
-            active.append("landlock scopes")
-    if "seccomp" in startup.mechanisms and seccomp.install("namespaces" in active):
-        active.append("seccomp")
-    return active

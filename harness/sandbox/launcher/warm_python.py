@@ -4,11 +4,13 @@ import atexit
 import os
 import random
 import sys
+import time
 import traceback
 import types
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
+from itertools import count
 
 
 def prepare(path: str, modules: Sequence[str]) -> Callable[[Sequence[str]], int]:
@@ -27,6 +29,8 @@ def _run(code: types.CodeType, argv: Sequence[str]) -> int:
     random.seed(int.from_bytes(os.fsencode(" ".join(argv[1:]))))
     if legacy := sys.modules.get("numpy.random"):
         legacy.seed(random.getrandbits(32))
+    if seed := os.environ.get("HARNESS_SEED"):
+        _follow_seed(int(seed))
     sys.argv = list(argv)
     script = sys.modules["__main__"] = types.ModuleType("__main__")
     script.__file__ = argv[0]
@@ -41,6 +45,12 @@ def _run(code: types.CodeType, argv: Sequence[str]) -> int:
         with suppress(ValueError, OSError):
             stream.flush()
     return status
+
+
+def _follow_seed(seed: int) -> None:
+    """As building/seeded_clock.c does, for a generator that seeds itself by the time."""
+    nanoseconds = count((10**9 + seed % 10**9) * 10**9 + seed * 387_420_489 % 10**9, 1000)
+    vars(time).update(time_ns=nanoseconds.__next__, time=lambda: next(nanoseconds) / 1e9)
 
 
 def _reopen_streams() -> None:

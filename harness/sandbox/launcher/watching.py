@@ -7,32 +7,33 @@ import time
 
 from harness.sandbox.launcher import scratch
 from harness.sandbox.launcher.family import Family
-from harness.sandbox.launcher.protocol import Reply, Request, receive
+from harness.sandbox.protocol import Reply, Request, receive
 
 _TICK_SECONDS = 0.01
 _STDERR_KEPT = 4096
-_MOST_WALL_STRETCH = 10
+_MOST_WALL_STRETCH = 20
+_BLOCK_ROUNDING = 16 << 20
 
 
 class Watch:
-    def __init__(self, request: Request, folder: str, in_namespaces: bool, confined: bool) -> None:
+    def __init__(
+        self, request: Request, family: Family, folder: str, active: list[str], output: int
+    ) -> None:
         self._request = request
+        self._family = family
         self._folder = folder
-        self._in_namespaces = in_namespaces
-        self._confined = confined
+        self._in_namespaces = "namespaces" in active
+        self._confined = bool(active)
+        self._output = output
         self._scratch_before = self._scratch_used()
-        self._family = Family()
-        self._output_bytes = 0
         self._stderr_start = self._stderr_end = b""
         self._stderr_bytes = 0
-        self._started = time.monotonic()
+        self._seconds_at_work = 0.0
+        self._started = self._last_look = time.monotonic()
 
-    def until_done(
-        self, pid: int, pipes: dict[int, int | None], channel: socket.socket, child_ended: int
-    ) -> Reply:
-        """`pipes` maps each of the program's pipes to where it is copied; None is stderr."""
+    def until_done(self, pid: int, errors: int, channel: socket.socket, child_ended: int) -> Reply:
         poller = select.poll()
-        for descriptor in (*pipes, child_ended, channel.fileno()):
+        for descriptor in (errors, child_ended, channel.fileno()):
             poller.register(descriptor, select.POLLIN)
         ended: dict[int, int] = {}
         exceeded = None
@@ -43,23 +44,20 @@ class Watch:
                     if ready == child_ended:
                         os.read(child_ended, 4096)
                         ended |= self._family.reap()[0]
-                    elif ready not in pipes:
+                    elif ready != errors:
                         receive(channel)
                         exceeded = "stopped"
-                    elif not self._copy(ready, pipes[ready]):
+                    elif not self._read_stderr(errors):
                         poller.unregister(ready)
-                if self._too_much_output():
-                    exceeded = "output"
-                elif pid not in ended and time.monotonic() >= next_look:
+                if pid not in ended and time.monotonic() >= next_look:
                     exceeded = exceeded or self._look()
                     next_look = time.monotonic() + _TICK_SECONDS
             ended_at = time.monotonic()
         finally:
             ended |= self._family.end(pid, self._in_namespaces)
-        for pipe, sink in pipes.items():
-            os.set_blocking(pipe, False)
-            while self._copy(pipe, sink):
-                pass
+        os.set_blocking(errors, False)
+        while self._read_stderr(errors):
+            pass
         return Reply(
             exceeded or self._exceeded_so_far(),
             ended[pid],
@@ -72,19 +70,18 @@ class Watch:
         )
 
     def _look(self) -> str | None:
-        threads = self._family.measure(self._request.memory_bytes)
-        if self._confined and threads > self._request.processes:
-            return "processes"
+        now = time.monotonic()
+        # Sampled, as the kernel's own count of a thread's waiting ends with the thread.
+        if self._family.measure(self._request.memory_bytes):
+            self._seconds_at_work += now - self._last_look
+        self._last_look = now
         if exceeded := self._exceeded_so_far():
             return exceeded
-        elapsed, allowed = time.monotonic() - self._started, self._request.wall_seconds
+        elapsed, allowed = now - self._started, self._request.wall_seconds
         # A busy machine is not the program's fault.
-        if elapsed > allowed and (
-            elapsed > allowed * _MOST_WALL_STRETCH
-            or elapsed - self._family.seconds_kept_waiting() > allowed
-        ):
-            return "wall"
-        return None
+        kept_waiting = max(0, self._seconds_at_work - self._family.cpu_seconds)
+        late = elapsed - kept_waiting > allowed or elapsed > allowed * _MOST_WALL_STRETCH
+        return "wall" if late else None
 
     def _exceeded_so_far(self) -> str | None:
         if self._family.peak_bytes > self._request.memory_bytes:
@@ -93,27 +90,32 @@ class Watch:
             return "output"
         if self._scratch_used() - self._scratch_before >= self._request.scratch_bytes:
             return "scratch"
+        if self._confined and self._family.most_processes > self._request.processes:
+            return "processes"
+        if self._confined and self._family.most_threads > self._request.threads:
+            return "threads"
         return "cpu" if self._family.cpu_seconds > self._request.cpu_seconds else None
 
     def _too_much_output(self) -> bool:
-        return self._output_bytes > (self._request.output_bytes or 0)
+        if self._request.output_bytes is None:
+            return False
+        status = os.fstat(self._output)
+        # Blocks can be claimed beyond the end of a file too.
+        claimed = status.st_blocks * 512 - _BLOCK_ROUNDING
+        return max(status.st_size, claimed) > self._request.output_bytes
 
     def _scratch_used(self) -> int:
         return scratch.used_bytes(self._folder, self._in_namespaces) if self._confined else 0
 
-    def _copy(self, pipe: int, sink: int | None) -> bool:
+    def _read_stderr(self, pipe: int) -> bool:
         try:
             data = os.read(pipe, 65_536)
         except BlockingIOError:
             return False
-        if sink is not None:
-            self._output_bytes += len(data)
-            os.write(sink, data)
-        else:
-            self._stderr_bytes += len(data)
-            room = _STDERR_KEPT - len(self._stderr_start)
-            self._stderr_start += data[:room]
-            self._stderr_end = (self._stderr_end + data[room:])[-_STDERR_KEPT:]
+        self._stderr_bytes += len(data)
+        room = _STDERR_KEPT - len(self._stderr_start)
+        self._stderr_start += data[:room]
+        self._stderr_end = (self._stderr_end + data[room:])[-_STDERR_KEPT:]
         return bool(data)
 
     def _stderr(self) -> bytes:

@@ -2,7 +2,7 @@
 
 import os
 
-from harness.sandbox.launcher.kernel import call, words
+from harness.sandbox.linux.kernel import call, words
 
 _NEW_MOUNT, _NEW_IPC, _NEW_USER, _NEW_PID, _NEW_NET = (1 << bit for bit in (17, 27, 28, 29, 30))
 _MS_NOSUID, _MS_NODEV, _MS_RDONLY, _MS_BIND = 2, 4, 1, 1 << 12

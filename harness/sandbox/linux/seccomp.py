@@ -4,7 +4,7 @@ import ctypes
 import errno
 import os
 
-from harness.sandbox.launcher.kernel import prctl, words
+from harness.sandbox.linux.kernel import prctl, words
 
 # Audit architecture, and its column in the tables below.
 _MACHINES = {"x86_64": (0xC000003E, 0), "aarch64": (0xC00000B7, 1)}

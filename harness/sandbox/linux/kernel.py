@@ -5,7 +5,6 @@ import os
 import signal
 import sys
 
-LINUX = sys.platform == "linux"
 _libc = ctypes.CDLL(None, use_errno=True)
 
 _PR_SET_PDEATHSIG = 1
@@ -40,13 +39,11 @@ def words(width: int, *values: int) -> bytes:
 
 
 def die_with_parent() -> None:
-    if LINUX:
-        prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
 def adopt_orphans() -> None:
-    if LINUX:
-        prctl(_PR_SET_CHILD_SUBREAPER, 1)
+    prctl(_PR_SET_CHILD_SUBREAPER, 1)
 
 
 def drop_privileges(unique: int, scratch: str) -> bool:

@@ -23,19 +23,20 @@ class Request(NamedTuple):
     folder: str
     readable: tuple[str, ...]
     listable: tuple[str, ...]
-    may_write: bool
+    writable: tuple[str, ...]
     cpu_seconds: float
     wall_seconds: float
     memory_bytes: int
     output_bytes: int | None
-    """None hands the output descriptor straight to the program, for interaction."""
+    """None if the output is not a file, as in an interaction."""
     scratch_bytes: int
     processes: int
+    threads: int
 
 
 class Reply(NamedTuple):
     exceeded: str | None
-    """cpu, wall, memory, output, scratch or processes; or "stopped" on request."""
+    """cpu, wall, memory, output, scratch, processes or threads; or "stopped" on request."""
     exit_code: int
     """Minus the signal, if one ended the program."""
     cpu_seconds: float

@@ -1,0 +1,71 @@
+"""Something that is ready to start."""
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from harness.building.toolchains import Tool
+from harness.limits import Limits
+
+_JVM_OVERHEAD_MB = 48
+
+
+@dataclass(frozen=True)
+class Build:
+    words: Sequence[str]
+    """The command, in which `argv` fills in the memory limit."""
+    tools: Sequence[Tool] = ()
+    readable: tuple[str, ...] = ()
+    home: str | None = None
+    """The program's own folder in the cache."""
+    folder: str | None = None
+    """Where it runs, if not in the scratch folder."""
+    links: Mapping[str, str] = field(default_factory=dict)
+    out_of_memory: str = ""
+    warm_imports: tuple[str, ...] | None = None
+    """For a script that a warm interpreter can run: what to import beforehand."""
+
+    module_folders: tuple[str, ...] = ()
+    uses_multiprocessing: bool = False
+    heap_template: str = ""
+    renamed: tuple[str, str] | None = None
+    """What the main file is called here, and what the user calls it."""
+
+    @property
+    def has_heap(self) -> bool:
+        return bool(self.heap_template) or any("{heap}" in word for word in self.words)
+
+    def argv(self, limits: Limits, heap_mb: int | None = None) -> list[str]:
+        sizes = _shares(heap_mb or usual_heap(limits))
+        sizes |= {"memory": limits.memory_mb, "stack": min(limits.memory_mb, 1024)}
+        return [fill(word, sizes) if self.home and "{" in word else word for word in self.words]
+
+    def heap_variables(self, heap_mb: int | None) -> dict[str, str]:
+        words = fill(self.heap_template, _shares(heap_mb)).split() if heap_mb else []
+        return dict(word.partition("=")[::2] for word in words)
+
+    def in_users_terms(self, said: bytes) -> bytes:
+        """Without the harness's own folders and file names."""
+        if not said:
+            return said
+        said = re.sub(rb"/[^\s:(]*/harness-[0-9a-f]{16}/(\./)?", b"", said)
+        if self.home:
+            said = said.replace(os.fsencode(self.home + "/"), b"")
+        if self.renamed:
+            ours, theirs = map(os.fsencode, self.renamed)
+            either = re.escape(ours) + b"|" + re.escape(os.path.basename(ours))
+            said = re.sub(rb"(?<![\w./-])(\./)?(%b)\b" % either, lambda _: theirs, said)
+        return said
+
+
+def fill(word: str, values: Mapping[str, object]) -> str:
+    return re.sub(r"\{(\w+)\}", lambda found: str(values.get(found[1], found[0])), word)
+
+
+def usual_heap(limits: Limits) -> int:
+    return max(limits.memory_mb - _JVM_OVERHEAD_MB, limits.memory_mb // 2, 8)
+
+
+def _shares(heap_mb: int) -> dict[str, int]:
+    return {"heap": heap_mb, "young": max(1, heap_mb // 16)}

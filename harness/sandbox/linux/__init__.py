@@ -1,0 +1,1 @@
+"""The back end for Linux, and all the calls that only Linux has."""

@@ -1,0 +1,1 @@
+"""On the path of a confined Python program that uses multiprocessing."""
