@@ -3,7 +3,6 @@
 import codecs
 import re
 import sys
-from functools import cache
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -45,6 +44,8 @@ def printable(text: str | bytes) -> str:
     """Spells out escape codes, invalid bytes and other invisible characters."""
     if isinstance(text, bytes):
         text = text.decode(errors="backslashreplace")
+    if text.replace("\n", "").isprintable():
+        return text
     return "".join(
         each if each.isprintable() or each in "\n\t" else ascii(each)[1:-1] for each in text
     )
@@ -63,7 +64,9 @@ def counted(number: int, noun: str) -> str:
 
 
 def note(message: str) -> None:
-    print(f"note: {printable(message)}", file=sys.stderr)
+    # On a terminal, over the progress bar.
+    erase = "\x1b[K" if sys.stderr.isatty() else ""
+    print(f"{erase}note: {printable(message)}", file=sys.stderr)
 
 
 def natural_order(name: str) -> list[tuple[str, int]]:
@@ -78,6 +81,20 @@ def finite_number(text: bytes) -> float | None:
         return None
 
 
-@cache
+_noted: list[str] = []
+_holding_notes = False
+
+
 def note_once(message: str) -> None:
-    note(message)
+    if message not in _noted:
+        _noted.append(message)
+        if not _holding_notes:
+            note(message)
+
+
+def hold_notes() -> list[str]:
+    """In a worker: from now on `note_once` only adds to this list, for the main process to show."""
+    global _holding_notes
+    _holding_notes = True
+    _noted.clear()
+    return _noted

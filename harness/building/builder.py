@@ -5,11 +5,13 @@ import os
 import re
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from harness.building import cache, jvm
 from harness.building.build import Build, fill
 from harness.building.encodings import source_text
+from harness.building.headers import precompiled_header
 from harness.building.programs import EXECUTABLE, Program, mention_multiprocessing, split_words
 from harness.building.toolchains import MissingTool, Tool, find_tool, own_python
 from harness.errors import JudgeError
@@ -97,17 +99,7 @@ def _compile(program: Program, tools: dict[str, Tool], run: Compile, folder: Pat
     sources = [name for name in sources if name not in program.dependencies] or [program.entry]
     entry = {"main": _main_file(program, sources)}
     if language.compile and (language.compile != "./build" or "build" in files):
-        for extra in dict.fromkeys((language.optional_flags, "")):
-            values = entry | {"dir": "."}
-            words = _command(language.compile, f"{program.flags} {extra}", tools, values, sources)
-            if words == ["./build"]:
-                words = _script_command(files["build"])
-            compiler = Build(words, list(tools.values()), renamed=_renamed(program, entry["main"]))
-            compiled = run(compiler, files)
-            if not compiled.started and words[0] != "./build":
-                raise JudgeError(f"the compiler {words[0]} {compiled.message}")
-            if compiled.verdict != Verdict.RTE:
-                break
+        compiled = _run_compiler(program, tools, run, files, sources, entry["main"])
         if compiled.verdict != Verdict.AC:
             raise CompileError(_compiler_message(program, compiled))
         files = compiled.files
@@ -128,6 +120,40 @@ def _compile(program: Program, tools: dict[str, Tool], run: Compile, folder: Pat
         if not entry["class"]:
             raise CompileError("no class has a static main(String[]) method")
     (folder / _ENTRY_FILE).write_text(json.dumps(entry))
+
+
+def _run_compiler(
+    program: Program,
+    tools: dict[str, Tool],
+    run: Compile,
+    files: dict[str, bytes],
+    sources: list[str],
+    main: str,
+) -> Run:
+    language, used = program.language, list(tools.values())
+    for extra in dict.fromkeys((language.optional_flags, "")):
+        words = _command(
+            language.compile, f"{program.flags} {extra}", tools, {"main": main, "dir": "."}, sources
+        )
+        if scripted := words == ["./build"]:
+            words = _script_command(files["build"])
+        plain = Build(words, used, renamed=_renamed(program, main))
+        header = precompiled_header(program, words, used, run)
+        compiled = run(
+            replace(plain, words=[*words, f"-I{header}"], home=header) if header else plain, files
+        )
+        if header and compiled.verdict != Verdict.AC and not _blames_source(compiled):
+            compiled = run(plain, files)
+        if not compiled.started and not scripted:
+            raise JudgeError(f"the compiler {words[0]} {compiled.message}")
+        if compiled.verdict != Verdict.RTE or _blames_source(compiled):
+            break
+    return compiled
+
+
+def _blames_source(compiled: Run) -> bool:
+    """Then no other way of compiling it will help."""
+    return bool(re.search(rb":\d+:\d+: error: ", compiled.stderr)) and b"PCH" not in compiled.stderr
 
 
 def _as_compilers_want(name: str, data: bytes, language: Language) -> tuple[str, bytes]:

@@ -22,6 +22,8 @@ from harness.limits import MEGABYTE
 _SEAL = ".seal"
 _DEFAULT_MB = 1024
 _MOST_PINS = 128
+_MOST_BYTES_READ = 32 * MEGABYTE
+"""A larger file, such as a precompiled header, is checked by its size and time."""
 _ABANDONED_AFTER_SECONDS = 3600
 _pins: dict[Path, int] = {}
 _pins_guard = threading.Lock()
@@ -63,12 +65,16 @@ def entry(key: str, fill: Callable[[Path], None]) -> Path:
     try:
         if not _pin(folder):
             folder.parent.mkdir(parents=True, exist_ok=True)
-            with open(folder.with_name(f".lock-{key[:2]}"), "w") as lock:
+            with open(folder.with_name(f".lock-{key}"), "w") as lock:
                 fcntl.flock(lock, fcntl.LOCK_EX)
-                if not _pin(folder):
-                    _discard(folder)
-                    _create(folder, fill)
-                    _evict()
+                try:
+                    if not _pin(folder):
+                        _discard(folder)
+                        _create(folder, fill)
+                        _evict()
+                finally:
+                    # One lock an entry, since filling one may need another.
+                    Path(lock.name).unlink(missing_ok=True)
     except OSError as error:
         raise JudgeError(
             f"cannot write to the cache {folder.parent}: {error.strerror}; "
@@ -128,8 +134,12 @@ def _checksum(folder: Path) -> str:
         if path != folder / _SEAL and not path.is_symlink() and path.is_file():
             with path.open("rb") as file:
                 parts += [str(path.relative_to(folder)), path.stat().st_mode & 0o100]
-                parts.append(hashlib.file_digest(file, "sha256").digest())
-                size += file.tell()
+                status = path.stat()
+                huge = status.st_size > _MOST_BYTES_READ
+                parts.append(
+                    status.st_mtime_ns if huge else hashlib.file_digest(file, "sha256").digest()
+                )
+                size += status.st_size
     return f"{size} {digest(*parts)}"
 
 

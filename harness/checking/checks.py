@@ -11,7 +11,8 @@ from harness.files import load
 from harness.limits import GENEROUS, Limits
 from harness.plugins.registry import Registry
 from harness.plugins.types import Checker, Ending, Trial
-from harness.running.runner import Invocation, Runner
+from harness.running.invocation import Invocation
+from harness.running.runner import Runner
 from harness.sandbox.runs import Run
 from harness.text import excerpt
 from harness.verdicts import Verdict

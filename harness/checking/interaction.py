@@ -14,7 +14,8 @@ from dataclasses import replace
 from harness.checking.checks import OUTPUT_FILE, Check
 from harness.checking.outcome import Outcome, Test
 from harness.errors import JudgeError
-from harness.running.runner import Invocation, Runner, Started
+from harness.running.invocation import Invocation
+from harness.running.runner import Runner, Started
 from harness.sandbox.runs import Run
 from harness.verdicts import Verdict
 
@@ -88,7 +89,7 @@ class _Conversation:
         with suppress(OSError):
             os.fchmod(stdout, 0o666)
         call = replace(call, limits=replace(call.limits, output_mb=None))
-        return self._runner.start(call, self._runner.build(call.solver), stdin, stdout)
+        return self._runner.start(call, self._runner.build(call.solver), [stdin, stdout])
 
     def _release(self, end: str) -> None:
         if end in self._held:

@@ -23,7 +23,7 @@ class Test:
 
 @dataclass
 class Outcome:
-    """One solver on one test. Apart from the last two, the fields are those of the JSON."""
+    """One solver on one test. Apart from the last, the fields are those of the JSON."""
 
     name: str
     verdict: Verdict
@@ -39,4 +39,3 @@ class Outcome:
     score: float | None = None
     score_multiplier: float | None = None
     output: bytes = field(default=b"", metadata={"json": False})
-    warning: str = field(default="", metadata={"json": False})

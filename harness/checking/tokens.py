@@ -1,11 +1,12 @@
 """The ICPC default output validator, as the 2025-09 package format specifies it."""
 
 import math
+import operator
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import count, zip_longest
+from itertools import compress, count
 
 from harness.errors import InputError, suggestion
 from harness.plugins.types import Checker, Judgement, Trial
@@ -18,7 +19,8 @@ _TOLERANCES = {
     "float_relative_tolerance": ("relative",),
     "float_tolerance": ("absolute", "relative"),
 }
-_PIECE_BYTES = 1 << 20
+_PIECE_BYTES = 1 << 18
+_WORTH_NUMPY = 5000
 
 
 @dataclass(frozen=True)
@@ -58,14 +60,11 @@ class TokenRules:
         """The first way in which the output is wrong, or None."""
         if answer == output:
             return None
-        for place, (expected, printed) in zip(
-            count(1), zip_longest(_tokens(answer), _tokens(output)), strict=False
-        ):
-            if expected == printed or (expected and printed and self._match(expected, printed)):
-                continue
+        if mismatch := self.first_mismatch(answer, output):
+            place, expected, printed = mismatch
             wanted = f"'{excerpt(expected, 60)}'" if expected else "the end of the output"
             found = f"'{excerpt(printed, 60)}'" if printed else "nothing more"
-            return f"token {place}: expected {wanted}, printed {found}"
+            return f"token {place + 1}: expected {wanted}, printed {found}"
         if self.space_change_sensitive:
             gaps = zip(re.split(rb"\S+", answer), re.split(rb"\S+", output), strict=True)
             for place, (expected, printed) in enumerate(gaps):
@@ -75,6 +74,42 @@ class TokenRules:
                         f"printed {repr(printed[:20])[1:]}"
                     )
         return None
+
+    def first_mismatch(self, answer: bytes, output: bytes) -> tuple[int, bytes, bytes] | None:
+        """The place of the first wrong token, and both tokens; one that is missing is empty."""
+        if answer.rstrip() == output.rstrip():
+            return None
+        done = 0
+        for expected, printed in _side_by_side(answer, output):
+            for place in () if expected == printed else self._suspects(expected, printed):
+                pair = expected[place], printed[place]
+                if not (all(pair) and self._match(*pair)):
+                    return done + place, *pair
+            done += len(expected)
+        return None
+
+    def _suspects(self, expected: list[bytes], printed: list[bytes]) -> Iterable[int]:
+        """The places at which tokens differ, less those of numbers that are plainly close."""
+        differ = list(map(operator.ne, expected, printed))
+        places = compress(count(), differ)
+        if not (self.absolute or self.relative) or sum(differ) < _WORTH_NUMPY:
+            return places
+        sides = [list(compress(side, differ)) for side in (expected, printed)]
+        # Over these bytes, float() takes just what _FLOAT does.
+        if any(b"".join(side).translate(None, b"0123456789+-.eE") for side in sides):
+            return places
+        import numpy as np
+
+        try:
+            answers, found = (np.fromiter(map(float, side), float, len(side)) for side in sides)
+        except ValueError:
+            return places
+        with np.errstate(all="ignore"):
+            allowed = np.maximum(
+                float(self.absolute or 0), float(self.relative or 0) * abs(answers)
+            )
+            close = allowed - abs(found - answers) > 2e-15 * (abs(answers) + abs(found))
+        return () if close.all() else compress(places, (~close).tolist())
 
     def _match(self, expected: bytes, printed: bytes) -> bool:
         if (self.absolute or self.relative) and _FLOAT.fullmatch(expected):
@@ -101,13 +136,27 @@ def _exact(number: bytes) -> Fraction | None:
     return Fraction(number.decode()) if len(number) < 1000 and len(exponent) <= 3 else None
 
 
-def _tokens(data: bytes) -> Iterator[bytes]:
+def _side_by_side(answer: bytes, output: bytes) -> Iterator[tuple[list[bytes], list[bytes]]]:
+    """Equally many tokens of each; after the last of the shorter comes an empty one."""
+    answers, outputs = (filter(None, token_pieces(each)) for each in (answer, output))
+    expected: list[bytes] = []
+    printed: list[bytes] = []
+    while True:
+        expected, printed = expected or next(answers, [b""]), printed or next(outputs, [b""])
+        common = min(len(expected), len(printed))
+        yield expected[:common], printed[:common]
+        if not (expected[0] and printed[0]):
+            return
+        expected, printed = expected[common:], printed[common:]
+
+
+def token_pieces(data: bytes) -> Iterator[list[bytes]]:
     """In pieces, as a list of all tokens takes many times the memory of the text."""
     start = 0
     while start < len(data):
         gap = re.compile(rb"\s").search(data, start + _PIECE_BYTES)
         end = gap.start() if gap else len(data)
-        yield from data[start:end].split()
+        yield data[start:end].split()
         start = end
 
 

@@ -1,13 +1,15 @@
 """Validators decide whether an input is legal."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from harness.building.programs import Program
 from harness.checking.outcome import Test
 from harness.files import load
 from harness.limits import GENEROUS
 from harness.plugins.types import Language
-from harness.running.runner import Invocation, Runner
+from harness.running.invocation import Invocation
+from harness.running.runner import Runner
+from harness.sandbox.runs import Run
 from harness.text import excerpt
 
 
@@ -18,12 +20,18 @@ class Validator:
     accepting: tuple[int, ...] = (42,)
     takes_arguments: bool = True
 
-    def complaint(self, runner: Runner, test: Test) -> str | None:
+    def invocation(self, test: Test) -> Invocation:
         args = test.validator_args.get(self.name, test.validator_args.get("", ())) + test.args
         files = {name: load(data) for name, data in test.files.items()}
-        call = Invocation(self.program, GENEROUS, args, files, helper=True)
-        run = runner.run(call if self.takes_arguments else replace(call, args=()), load(test.input))
-        if run.exit_code in self.accepting:
+        return Invocation(
+            self.program, GENEROUS, args if self.takes_arguments else (), files, helper=True
+        )
+
+    def accepts(self, run: Run) -> bool:
+        return run.exit_code in self.accepting
+
+    def complaint(self, runner: Runner, test: Test) -> str | None:
+        if self.accepts(run := runner.run(self.invocation(test), load(test.input))):
             return None
         said = excerpt(run.output).strip()
         return f"the validator {self.program.name} rejects it: {run.account}\n{said}".strip()

@@ -1,5 +1,6 @@
 """Arguments in, exit code out."""
 
+import atexit
 import gc
 import os
 import sys
@@ -19,6 +20,9 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
     keep_freed_memory()
+    # Imports make much that lasts and no garbage, and looking for some at exit serves nobody.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     _open_closed_streams()
     with guarded():
         if (arguments := _plain_solve(sys.argv[1:])) is not None:
@@ -37,8 +41,6 @@ def _open_closed_streams() -> None:
 
 
 def _solve_and_exit(file: str | None, strategy: str | None) -> None:
-    # Imports make much that lasts and no garbage, and tidying up at exit serves nobody.
-    gc.set_threshold(200_000)
     from harness.cli.quick_solve import run_solve
 
     run_solve(file, strategy)

@@ -1,10 +1,10 @@
 """Opens what a job works with: a runner, an executor and a progress bar."""
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 
-from harness.building.programs import Command, Program
+from harness.building.programs import Command
 from harness.checking.outcome import Test
 from harness.cli.options import RunOptions
 from harness.errors import InputError
@@ -15,8 +15,6 @@ from harness.problems.problem import Problem
 from harness.reports.terminal import progress_bar
 from harness.running.executors import Executor, LocalPool
 from harness.running.runner import Runner, Setup
-from harness.sandbox.confinement import Protection
-from harness.text import note
 
 
 @contextmanager
@@ -37,6 +35,7 @@ def open_job(
     setup = Setup(
         registry.requested,
         confined=not options.no_sandbox,
+        require_sandbox=options.require_sandbox,
         secrets=frozenset(map(os.path.realpath, filter(None, [*saved, *problem.secrets]))),
         also_readable=tuple(map(os.path.abspath, options.allow_read or ())),
         compile_limits=problem.compile_limits,
@@ -50,19 +49,4 @@ def open_job(
 
             commands = [each for each in involved if isinstance(each, Command)]
             executor = stack.enter_context(connect(cluster, setup, commands))
-        parts = [*involved, problem.reference, *(each.program for each in problem.checks)]
-        if setup.confined and (
-            problem.validators
-            or problem.interactor
-            or any(isinstance(p, Program | Command) for p in parts)
-        ):
-            _mention_gaps(executor.protections(), options.require_sandbox)
         yield JobContext(problem, runner, executor, stack.enter_context(progress_bar()))
-
-
-def _mention_gaps(protections: Iterable[Protection], required: bool) -> None:
-    if gaps := list(dict.fromkeys(each.against for each in protections if not each.enforced)):
-        message = f"the sandbox here cannot guard against {', '.join(gaps)} (see harness doctor)"
-        if required:
-            raise InputError(f"{message}, and --require-sandbox was given")
-        note(message)

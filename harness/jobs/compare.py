@@ -31,7 +31,7 @@ class ComparePlan:
 
 def compare(job: JobContext, solvers: Sequence[Solver], plan: ComparePlan) -> CompareResult:
     problem = job.problem
-    job.build_helpers(plan.inputs)
+    job.build_helpers(plan.inputs, beside=solvers)
     ready = job.build_all(timed_alike(solvers))
     in_process = all(isinstance(solver, StrategySolver) for solver in solvers)
     size = plan.size

@@ -12,7 +12,6 @@ from harness.problems.context import JobContext
 from harness.problems.problem import Problem
 from harness.running.runner import Runner
 from harness.running.solvers import Solver
-from harness.text import note_once
 from harness.verdicts import Verdict
 
 
@@ -64,7 +63,7 @@ def judge(
         if test.answer is None and not problem.finds_answers:
             place = test.saved_as[0] if test.saved_as else test.name
             raise InputError(f"{place} has no .ans or .out beside it, and there is no --reference")
-    job.build_helpers(validators=False)
+    job.build_helpers(validators=False, beside=solvers)
     ready = job.build(solvers) if len(solvers) > 1 else job.build_all(solvers)
     outcomes = run_tests(
         job,
@@ -119,8 +118,6 @@ def run_tests(
         for (who, place, _), outcome in finished:
             if place >= ends[who]:
                 continue
-            if outcome.warning:
-                note_once(outcome.warning)
             found[who][place] = outcome
             missing -= 1
             if stop_at(outcome):

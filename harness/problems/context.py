@@ -1,16 +1,18 @@
 """What every job works with, and the step that they all start with: compiling."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 
 from harness.building.builder import CompileError
+from harness.building.programs import Command, Program
 from harness.building.toolchains import MissingTool
 from harness.checking.outcome import Outcome
 from harness.errors import InputError, JudgeError
 from harness.problems.problem import Problem
 from harness.running.executors import Executor
 from harness.running.runner import Runner
-from harness.running.solvers import Solver, StrategySolver
+from harness.running.solvers import Solver
 from harness.verdicts import Verdict
 
 Progress = Callable[[str, float], None]
@@ -24,6 +26,7 @@ class JobContext:
     """For work that is done one run at a time, on this machine."""
     executor: Executor
     progress: Progress = lambda *_: None
+    _compiled: dict[object, Outcome | None] = field(default_factory=dict)
 
     def build(self, solvers: Sequence[Solver]) -> list[Solver | Outcome]:
         """Each solver ready to run; or why not, as CE or, lacking a compiler, as SKIP."""
@@ -45,8 +48,13 @@ class JobContext:
                 raise InputError(each.message)
         return ready
 
-    def build_helpers(self, generators: Sequence[object] = (), validators: bool = True) -> None:
-        """Compiles the judge's own side, where any failure ends the job."""
+    def build_helpers(
+        self,
+        generators: Sequence[object] = (),
+        validators: bool = True,
+        beside: Sequence[Solver] = (),
+    ) -> None:
+        """Compiles the judge's own side, where any failure ends the job; and `beside` at once."""
         problem = self.problem
         checks = filter(None, [*problem.checks, problem.interactor])
         helpers: list[tuple[str, Solver]] = [
@@ -59,7 +67,13 @@ class JobContext:
                 helpers.append(("reference", problem.admit(problem.reference)))
         except CompileError as error:
             raise JudgeError(f"the reference cannot be used: {error}") from None
-        for place, failure in self.compile([solver for _, solver in helpers]).items():
+        ahead = []
+        for solver in beside:
+            with suppress(CompileError):
+                ahead.append(problem.admit(solver))
+        own = [solver for _, solver in helpers]
+        self.compile(own + ahead)
+        for place, failure in self.compile(own).items():
             role, solver = helpers[place]
             if failure.verdict == Verdict.SKIP:
                 raise InputError(failure.message)
@@ -67,19 +81,18 @@ class JobContext:
 
     def compile(self, solvers: Sequence[Solver | Outcome]) -> dict[int, Outcome]:
         """The failures, by their place in the list."""
-        places = [
-            place
-            for place, solver in enumerate(solvers)
-            if not isinstance(solver, Outcome | StrategySolver)
-        ]
-        failures = {}
+        keys = {
+            place: (each.name, each.digest) if isinstance(each, Program) else each
+            for place, each in enumerate(solvers)
+            if isinstance(each, Program | Command)
+        }
+        places = [place for place, key in keys.items() if key not in self._compiled]
         if places:
             self.progress("compiling", 0)
         for done, (place, failure) in enumerate(self.executor.map(_compile, solvers, places), 1):
             self.progress("compiling", done / len(places))
-            if failure:
-                failures[place] = failure
-        return dict(sorted(failures.items()))
+            self._compiled[keys[place]] = failure
+        return {place: failure for place, key in keys.items() if (failure := self._compiled[key])}
 
 
 def _compile(runner: Runner, solvers: Sequence[Solver | Outcome], place: int) -> Outcome | None:

@@ -1,6 +1,8 @@
 """Inputs from generators of either kind: a plugin's family, by name, or a program."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import takewhile
 from typing import Any
 
 from harness.building.programs import Program
@@ -10,7 +12,9 @@ from harness.files import load
 from harness.limits import GENEROUS
 from harness.plugins.drawing import generate_case, random_source
 from harness.problems.problem import Problem
-from harness.running.runner import Invocation, Runner
+from harness.running.invocation import Invocation, Turn
+from harness.running.runner import Runner
+from harness.sandbox.runs import Run
 from harness.text import excerpt
 from harness.verdicts import Verdict
 
@@ -43,18 +47,39 @@ def generate(
     if isinstance(source, str):
         cases = draw_cases(runner, problem, source, seed, size or problem.largest_size, count)
         return write_cases(problem, cases, source)
-    args = [str(each) for each in (seed, size) if each is not None]
-    run = runner.run(Invocation(source, _GENERATOR_LIMITS, args, helper=True, seed=seed))
+    (run,) = _generator_runs(runner, source, [seed], size)
     if run.verdict != Verdict.AC:
         raise JudgeError(f"the generator {source.name} failed with seed {seed}: {run.account}")
     return run.output
 
 
+def generate_each(
+    runner: Runner, program: Program, seeds: Sequence[int], size: int | None
+) -> list[bytes]:
+    """Up to the first seed that it fails on."""
+    runs = _generator_runs(runner, program, seeds, size)
+    return [run.output for run in takewhile(lambda run: run.verdict == Verdict.AC, runs)]
+
+
+def _generator_runs(
+    runner: Runner, program: Program, seeds: Sequence[int], size: int | None
+) -> Iterator[Run]:
+    turns = [
+        Turn(b"", [str(each) for each in (seed, size) if each is not None], seed) for seed in seeds
+    ]
+    return runner.run_each(Invocation(program, _GENERATOR_LIMITS, helper=True), turns)
+
+
 def generated_test(
-    runner: Runner, problem: Problem, source: Source, seed: int, size: int | None = None
+    runner: Runner,
+    problem: Problem,
+    source: Source,
+    seed: int,
+    size: int | None = None,
+    made: bytes | None = None,
 ) -> Test:
     """A prepared test. Unless it is larger than the statement allows, it is known to be valid."""
-    data = generate(runner, problem, source, seed, size)
+    data = generate(runner, problem, source, seed, size) if made is None else made
     test = problem.new_test(f"{source_name(source)} with seed {seed}", data)
     if problem.validators or not problem.cases:
         require_valid(runner, problem, test)

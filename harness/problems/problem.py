@@ -20,10 +20,11 @@ from harness.plugins.case_problem import CaseProblem
 from harness.plugins.registry import Registry
 from harness.problems.expectations import Grade, KnownSubmission, Timing
 from harness.running.heaps import with_fitting_heap
-from harness.running.runner import Invocation, Runner
+from harness.running.invocation import Invocation
+from harness.running.runner import Runner
 from harness.running.solvers import Solver
 from harness.sandbox.runs import Run
-from harness.text import clean_file, excerpt
+from harness.text import clean_file, excerpt, note_once
 from harness.verdicts import Verdict
 
 
@@ -111,16 +112,19 @@ class Problem(ABC):
         return test
 
     def attempt(
-        self, runner: Runner, solver: Solver, test: Test, limits: Limits, timed: bool = False
+        self,
+        runner: Runner,
+        solver: Solver,
+        test: Test,
+        limits: Limits,
+        timed: bool = False,
+        warm: bool = False,
     ) -> Outcome:
         """Runs the solver on a prepared test, and judges the run."""
 
-        if limits.output_mb is None and self.compares_tokens:
-            limits = replace(limits, output_mb=2 + 16 * len(load(test.answer or b"")) / MEGABYTE)
-        elif limits.output_mb is None:
-            limits = replace(limits, output_mb=64)
+        limits = self.limits_for(load(test.answer or b""), limits)
         files = {name: load(data) for name, data in test.files.items()}
-        call = Invocation(solver, limits, test.args, files, timed=timed)
+        call = Invocation(solver, limits, test.args, files, timed=timed, warm=warm)
         run, outcome = with_fitting_heap(runner, call, partial(self._run_once, runner, test))
         if run.ran_out and outcome.verdict == Verdict.WA:
             outcome = Outcome(test.name, Verdict.MLE, "a thread ran out of memory")
@@ -147,7 +151,7 @@ class Problem(ABC):
         if outcome.verdict == Verdict.AC and self.checks:
             outcome = self.check(runner, test, outcome.output)
         elif outcome.verdict == Verdict.AC and outcome.output.strip():
-            outcome.warning = (
+            note_once(
                 "the interactor wrote to its output file, and nothing reads it; give --checker too"
             )
         return run, outcome
@@ -165,11 +169,18 @@ class Problem(ABC):
                 break
         return outcome
 
-    def _reference_output(self, runner: Runner, reference: Solver, test: Test) -> bytes:
+    def limits_for(self, answer: bytes, limits: Limits) -> Limits:
+        """With an output limit that allows for this answer."""
+        allowed = 2 + 16 * len(answer) / MEGABYTE if self.compares_tokens else 64
+        return replace(limits, output_mb=allowed) if limits.output_mb is None else limits
 
+    def reference_invocation(self, reference: Solver, test: Test) -> Invocation:
         files = {name: load(data) for name, data in test.files.items()}
         limits = replace(GENEROUS, seconds=max(10.0, 10 * self.limits.seconds))
-        call = Invocation(self.admit(reference), limits, test.args, files, helper=True)
+        return Invocation(self.admit(reference), limits, test.args, files, helper=True)
+
+    def _reference_output(self, runner: Runner, reference: Solver, test: Test) -> bytes:
+        call = self.reference_invocation(reference, test)
         if self.interactor:
             # The interactor has the helpers' launcher.
             run, heard = interact(runner, self.interactor, replace(call, helper=False), test)

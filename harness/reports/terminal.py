@@ -1,92 +1,119 @@
-"""Blocks and progress on a terminal. Off a terminal there is no colour and no bar."""
+"""Blocks and progress on a terminal. Off a terminal there is no colour and no bar.
 
-import io
+Written out here because importing Rich would add a fifth to a `judge` of small tests.
+"""
+
+import os
 import shutil
 import sys
 import textwrap
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-
-import rich.table
-import rich.text
-from rich.console import Console
+from itertools import zip_longest
+from unicodedata import combining, east_asian_width
 
 from harness.problems.context import Progress
 from harness.reports.blocks import Block, Table, Text, Verbatim
 from harness.text import printable
 
-_STYLES = {
-    "good": "green",
-    "bad": "bold red",
-    "warning": "yellow",
-    "quiet": "dim",
-    "strong": "bold",
-}
+_STYLES = {"good": "32", "bad": "1;31", "warning": "33", "quiet": "2", "strong": "1"}
 _REDRAW_SECONDS = 0.1
+_BAR_WIDTH = 24
+_NARROWEST_COLUMN = 8
 
 
 def render_terminal(blocks: Iterable[Block]) -> str:
     on_terminal = sys.stdout.isatty()
     width = shutil.get_terminal_size().columns if on_terminal else 1000
-    console = Console(file=io.StringIO(), force_terminal=on_terminal, width=width)
-    with console.capture() as capture:
-        for block in blocks:
-            if isinstance(block, Text):
-                text = _styled(block)
-                console.print(text, soft_wrap=not on_terminal or "\n" in text.plain)
-            elif isinstance(block, Verbatim) and block.text.strip():
-                if block.title:
-                    console.print(_styled(Text(f"  {block.title}:", "quiet")))
-                indent = "    " if block.title else "  "
-                console.print(_styled(textwrap.indent(block.text.rstrip(), indent)), soft_wrap=True)
-            elif isinstance(block, Table) and block.rows and not block.page_only:
-                if block.title:
-                    console.print(_styled(Text(block.title, "strong")))
-                console.print(_table(block))
-                console.print()
-    return "".join(line.rstrip() + "\n" for line in capture.get().rstrip().splitlines())
+    coloured = on_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+    def painted(cell: Text) -> str:
+        style = coloured and cell.text and _STYLES.get(cell.tone)
+        return f"\x1b[{style}m{cell.text}\x1b[0m" if style else cell.text
+
+    lines = (
+        "".join(map(painted, line)).rstrip() for block in blocks for line in _lines(block, width)
+    )
+    return "".join(line + "\n" for line in "\n".join(lines).rstrip().splitlines())
 
 
-def _styled(cell: Text | str) -> rich.text.Text:
-    text, tone = Text(cell) if isinstance(cell, str) else cell
-    return rich.text.Text(printable(text), _STYLES.get(tone, ""))
+def _lines(block: Block, width: int) -> Iterator[list[Text]]:
+    if isinstance(block, Text):
+        text = printable(block.text)
+        whole = "\n" in text or len(text) <= width
+        for line in (
+            text.split("\n")
+            if whole
+            else textwrap.wrap(text, width, break_long_words=False, break_on_hyphens=False)
+        ):
+            yield [Text(line, block.tone)]
+    elif isinstance(block, Verbatim) and block.text.strip():
+        if block.title:
+            yield [Text(f"  {printable(block.title)}:", "quiet")]
+        indent = "    " if block.title else "  "
+        yield from ([Text(indent + line)] for line in printable(block.text.rstrip()).split("\n"))
+    elif isinstance(block, Table) and block.rows and not block.page_only:
+        if block.title:
+            yield [Text(printable(block.title), "strong")]
+        yield from _table(block, width)
+        yield []
 
 
-def _table(block: Table) -> rich.table.Table:
-    table = rich.table.Table(box=None, pad_edge=False, show_header=any(block.columns))
-    for place, name in enumerate(block.columns):
-        numeric = place in block.numeric
-        table.add_column(_styled(name), justify="right" if numeric else "left", overflow="fold")
-    for row in block.rows:
-        table.add_row(*map(_styled, row))
-    return table
+def _table(table: Table, width: int) -> Iterator[list[Text]]:
+    header = [[Text(name, "strong") for name in table.columns]] if any(table.columns) else []
+    given = (
+        [Text(cell) if isinstance(cell, str) else cell for cell in row]
+        for row in (*header, *table.rows)
+    )
+    rows = [[Text(printable(text).replace("\n", " "), tone) for text, tone in row] for row in given]
+    widths = [max(_cells(cell.text) for cell in column) for column in zip(*rows, strict=True)]
+    while sum(widths) + 2 * (len(widths) - 1) > width and max(widths) > _NARROWEST_COLUMN:
+        widths[widths.index(max(widths))] -= 1
+    for row in rows:
+        folded = (
+            [cell.text] if _cells(cell.text) <= room else textwrap.wrap(cell.text, room)
+            for cell, room in zip(row, widths, strict=True)
+        )
+        for parts in zip_longest(*folded, fillvalue=""):
+            line = []
+            for place, part in enumerate(parts):
+                cell, padding = (
+                    Text(part, row[place].tone),
+                    Text(" " * (widths[place] - _cells(part))),
+                )
+                line += [
+                    *((padding, cell) if place in table.numeric else (cell, padding)),
+                    Text("  "),
+                ]
+            yield line
+
+
+def _cells(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(0 if combining(each) else 1 + (east_asian_width(each) in "WF") for each in text)
 
 
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
-    if not sys.stderr.isatty():
+    if not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
         yield lambda *_: None
         return
-    import rich.progress
+    drawn = 0.0
 
-    label = rich.progress.TextColumn("{task.description}", markup=False)
-    # Redrawn by hand: a thread would compete with timed runs, and would not survive a fork.
-    with rich.progress.Progress(
-        rich.progress.BarColumn(24),
-        rich.progress.TaskProgressColumn(),
-        label,
-        console=Console(stderr=True),
-        auto_refresh=False,
-        transient=True,
-        redirect_stdout=False,
-    ) as bar:
-        task, drawn = bar.add_task("", total=1), 0.0
+    def show(activity: str, share: float) -> None:
+        nonlocal drawn
+        if time.monotonic() - drawn > _REDRAW_SECONDS:
+            drawn, share = time.monotonic(), max(0, min(share, 1))
+            bar = ("#" * round(share * _BAR_WIDTH)).ljust(_BAR_WIDTH, "-")
+            line = f"{bar} {share:4.0%} {' '.join(printable(activity).split())}"
+            # Back at the start of the line, so that a note overwrites it.
+            sys.stderr.write(f"\x1b[K{line[: shutil.get_terminal_size().columns - 1]}\r")
+            sys.stderr.flush()
 
-        def show(activity: str, share: float) -> None:
-            nonlocal drawn
-            if time.monotonic() - drawn > _REDRAW_SECONDS:
-                drawn = time.monotonic()
-                bar.update(task, description=printable(activity), completed=share, refresh=True)
-
+    try:
         yield show
+    finally:
+        sys.stderr.write("\x1b[K")
+        sys.stderr.flush()

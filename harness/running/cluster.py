@@ -28,10 +28,10 @@ from harness.building.programs import Command
 from harness.errors import InputError, JudgeError
 from harness.files import StoredFile, load, read_file
 from harness.plugins.registry import is_file_plugin
-from harness.running.cluster_worker import PARCEL_SECONDS, execute, identity, protections_here
+from harness.running.cluster_worker import PARCEL_SECONDS, execute, identity
 from harness.running.executors import Item, Result, Shared
 from harness.running.runner import Runner, Setup
-from harness.sandbox.confinement import Protection
+from harness.text import note_once
 
 _CONNECT_SECONDS = 5
 _SECONDS_WITHOUT_WORKERS = 30
@@ -91,9 +91,6 @@ class Cluster:
                         f"and this machine has {version}"
                     )
 
-    def protections(self) -> list[Protection]:
-        return [each for found in self._on_each_worker(protections_here).values() for each in found]
-
     def _on_each_worker(self, function: Callable[[], Any]) -> dict[str, Any]:
         try:
             answers: dict[str, Any] = self._client.run(function)
@@ -135,7 +132,9 @@ class Cluster:
                         raise JudgeError(f"the cluster keeps failing: {reply!r}")
                     submit(parcel, attempt + 1)
                     continue
-                results, seconds, error = pickle.loads(reply)
+                results, seconds, error, notes = pickle.loads(reply)
+                for message in notes:
+                    note_once(message)
                 yield from zip(parcel, results, strict=False)
                 if error:
                     raise error

@@ -16,30 +16,25 @@ from harness.building import cache
 from harness.errors import HarnessError
 from harness.plugins.registry import Registry
 from harness.running.executors import core_for
-from harness.running.runner import Runner, Setup
-from harness.sandbox.confinement import Protection
+from harness.running.runner import Runner
 from harness.sandbox.system import system
+from harness.text import hold_notes
 
 PARCEL_SECONDS = 0.5
 # Each thread keeps its runner, and its last shared work.
 _local = threading.local()
 
 
-def protections_here() -> list[Protection]:
-    with Runner(Setup()) as runner:
-        return runner.protections()
-
-
 def execute(
     setup: bytes, key: str, work: bytes, parcel: bytes, files: Mapping[str, bytes]
 ) -> bytes:
-    """Returns (results, seconds, error). Items that turn out slow end the parcel early."""
+    """Returns (results, seconds, error, notes). Items that turn out slow end the parcel early."""
 
     class Unpickler(pickle.Unpickler):
         def persistent_load(self, path: str) -> bytes:
             return files[path]
 
-    results, started = [], time.monotonic()
+    results, started, notes = [], time.monotonic(), hold_notes()
     try:
         runner = _runner(setup)
         if getattr(_local, "key", None) != key:
@@ -51,8 +46,8 @@ def execute(
                 if time.monotonic() > started + 2 * PARCEL_SECONDS:
                     break
     except HarnessError as error:
-        return pickle.dumps((results, 0, error))
-    return pickle.dumps((results, time.monotonic() - started, None))
+        return pickle.dumps((results, 0, error, notes))
+    return pickle.dumps((results, time.monotonic() - started, None, notes))
 
 
 @contextmanager

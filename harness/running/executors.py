@@ -6,7 +6,7 @@ import os
 import signal
 import sys
 from collections.abc import Callable, Generator, Iterable
-from contextlib import suppress
+from contextlib import redirect_stdout, suppress
 from itertools import islice
 from multiprocessing import get_context
 from multiprocessing.connection import Connection, Pipe, wait
@@ -14,8 +14,8 @@ from typing import Any, Protocol, TypeVar
 
 from harness.errors import JudgeError
 from harness.running.runner import Runner
-from harness.sandbox.confinement import Protection
 from harness.sandbox.system import system
+from harness.text import hold_notes, note_once
 
 Shared = TypeVar("Shared")
 Item = TypeVar("Item")
@@ -32,9 +32,6 @@ class Executor(Protocol):
         the results so far. Closing the generator abandons whatever is still running.
         """
 
-    def protections(self) -> list[Protection]:
-        """Those of every machine that runs tasks."""
-
 
 def core_for(place: int, workers: int) -> int | None:
     """A run passes through several processes, and waking another core for each costs a third of
@@ -50,12 +47,15 @@ class LocalPool:
         self._runner = runner
         self._jobs = jobs or len(system.cores())
 
-    def protections(self) -> list[Protection]:
-        return self._runner.protections()
-
     def map(
         self, task: Callable[[Runner, Shared, Item], Result], shared: Shared, items: Iterable[Item]
     ) -> Generator[tuple[Item, Result]]:
+        if isinstance(items, list) and len(items) == 1:
+            # Not worth a fork.
+            with redirect_stdout(sys.stderr):
+                result = task(self._runner, shared, items[0])
+            yield items[0], result
+            return
         pending = iter(items)
         workers = []
         busy: dict[Any, Item] = {}
@@ -99,16 +99,17 @@ class LocalPool:
         signal.signal(signal.SIGTERM, _leave)
         # A plugin's prints must not end up among the results.
         os.dup2(2, 1)
+        notes = hold_notes()
         try:
-            with Runner(self._runner.setup, self._runner.registry) as runner, suppress(EOFError):
+            with self._runner.for_worker() as runner, suppress(EOFError):
                 while True:
                     item = connection.recv()
                     try:
-                        connection.send((task(runner, shared, item), None))
+                        connection.send((task(runner, shared, item), None, notes))
                     except Exception as error:
                         if os.environ.get("HARNESS_DEBUG"):
                             sys.excepthook(type(error), error, error.__traceback__)
-                        connection.send((None, error))
+                        connection.send((None, error, notes))
         finally:
             os._exit(0)
 
@@ -119,9 +120,11 @@ def _leave(*_: object) -> None:
 
 def _result_from(connection: Any) -> Any:
     try:
-        result, error = connection.recv()
+        result, error, notes = connection.recv()
     except (EOFError, ConnectionError):
         raise JudgeError("a worker died: a plugin crashed it, or it was killed") from None
+    for message in notes:
+        note_once(message)
     if error:
         raise error
     return result

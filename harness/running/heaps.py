@@ -9,7 +9,8 @@ from typing import Any, TypeVar
 
 from harness.building.build import usual_heap
 from harness.limits import MEGABYTE
-from harness.running.runner import Invocation, Runner
+from harness.running.invocation import Invocation
+from harness.running.runner import Runner
 from harness.sandbox.runs import Run
 from harness.verdicts import Verdict
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
@@ -16,14 +16,17 @@ from harness.building.builder import CompileError, build_program
 from harness.building.commands import build_command
 from harness.building.programs import Command, Program
 from harness.building.toolchains import system_folders
+from harness.errors import InputError
 from harness.limits import GENEROUS, MEGABYTE, Limits
 from harness.plugins.registry import Registry
+from harness.running.invocation import Invocation, Turn, environment_for
 from harness.running.solvers import Solver, StrategySolver
 from harness.sandbox import confinement
-from harness.sandbox.handle import ONE_THREAD, Sandbox, Warm, python_environment
-from harness.sandbox.protocol import Request
+from harness.sandbox.handle import Sandbox, Warm
+from harness.sandbox.protocol import MOST_TURNS, Request
 from harness.sandbox.runs import Run, run_from
 from harness.sandbox.system import system
+from harness.text import note_once
 from harness.verdicts import Verdict
 
 _HOST = "harness.running.strategy_host"
@@ -40,28 +43,11 @@ class Setup:
     confined: bool = True
     secrets: frozenset[str] = frozenset()
     """Paths that stay unreadable even inside a readable folder."""
+    require_sandbox: bool = False
     also_readable: tuple[str, ...] = ()
     compile_limits: Limits = GENEROUS
     token: str = field(default_factory=lambda: os.urandom(8).hex())
     """Shared by the workers of one command."""
-
-
-@dataclass(frozen=True)
-class Invocation:
-    solver: Solver
-    limits: Limits
-    args: Sequence[str] = ()
-    files: Mapping[str, bytes] = field(default_factory=dict)
-    """Put in the working folder."""
-    collect: Sequence[str] = ()
-    """The files and folders there that are wanted afterwards; "" is all."""
-    helper: bool = False
-    """On the judge's side: not timed, so it may skip Python's start-up."""
-    timed: bool = False
-    heap_mb: int | None = None
-    """For a runtime that collects garbage, in place of its usual share of the limit."""
-    seed: int | None = None
-    """For a generator, whose clock follows it."""
 
 
 @dataclass(frozen=True)
@@ -71,10 +57,17 @@ class Started:
     build: Build
 
     def wait(self) -> Run:
-        run = run_from(self.sandbox.wait(), self.call.limits, self.build.out_of_memory)
-        run.stderr = self.build.in_users_terms(run.stderr)
-        run.files = self.sandbox.harvest(self.call.collect)
-        return run
+        return self.wait_for_all()[0]
+
+    def wait_for_all(self) -> list[Run]:
+        runs = [
+            run_from(each, self.call.limits, self.build.out_of_memory)
+            for each in self.sandbox.wait()
+        ]
+        for run in runs:
+            run.stderr = self.build.in_users_terms(run.stderr)
+        runs[-1].files = self.sandbox.harvest(self.call.collect)
+        return runs
 
 
 class Runner:
@@ -86,6 +79,7 @@ class Runner:
             self.registry = registry
         self._sandboxes: dict[object, Sandbox] = {}
         self._secrets = setup.secrets | {str(cache.root())}
+        self._gaps_checked = False
         self._builds: dict[object, Build | CompileError] = {}
 
     @cached_property
@@ -128,17 +122,33 @@ class Runner:
         return known
 
     def run(self, call: Invocation, stdin: bytes = b"") -> Run:
+        return next(self.run_each(call, [Turn(stdin)]))
+
+    def run_each(self, call: Invocation, turns: Sequence[Turn]) -> Iterator[Run]:
+        """Many runs cost far less each than one, as the launcher takes them without asking back."""
         try:
             build = self.build(call.solver)
         except CompileError as error:
-            return Run(Verdict.CE, str(error))
-        run = self._run(call, build, stdin)
-        if isinstance(call.solver, StrategySolver):
-            _read_host_report(call.solver, run)
-        return run
+            yield from (Run(Verdict.CE, str(error)) for _ in turns)
+            return
+        at_once = 1 if call.files or call.collect else MOST_TURNS
+        while turns:
+            runs = self._run(call, build, turns[:at_once])
+            turns = turns[len(runs) :]
+            for run in runs:
+                if isinstance(call.solver, StrategySolver):
+                    _read_host_report(call.solver, run)
+                yield run
 
-    def start(self, call: Invocation, build: Build, stdin: int, stdout: int) -> Started:
-        """With an output limit, `stdout` has to be a file."""
+    def start(
+        self,
+        call: Invocation,
+        build: Build,
+        streams: Sequence[int],
+        turns: Sequence[Turn] = (Turn(),),
+    ) -> Started:
+        """`streams` is each turn's stdin and stdout. With an output limit, that has to be a
+        file."""
         limits, argv = call.limits, build.argv(call.limits, call.heap_mb)
         warm: Warm | None = None
         confined = self.setup.confined
@@ -149,17 +159,24 @@ class Runner:
                 warm = (_HOST, (call.solver.problem, self.setup.plugins))
                 warm_up = min(_WARM_UP_SECONDS, limits.seconds / 4) if call.timed else 0
                 argv = [call.solver.name, str(warm_up)]
-        elif call.helper and build.warm_imports is not None:
+        elif (call.helper or call.warm) and build.warm_imports is not None:
             warm, argv = (_WARM_PYTHON, (argv[1], build.warm_imports)), argv[1:]
         sandbox = self._sandbox(confined, call.helper, warm)
-        sandbox.stage(call.files, build.links)
+        if confined and not self._gaps_checked:
+            self._check_gaps(sandbox)
+        sandbox.stage(call.files, dict(build.links))
         roots = (*system_folders(), *self.setup.also_readable, *build.readable)
         roots += tuple(path for tool in build.tools for path in tool.readable)
         readable, listable = confinement.grants(roots, self._secrets) if confined else ((), ())
         readable += (confinement.PYTHON_SITE,) * build.uses_multiprocessing
         request = Request(
             [*argv, *call.args],
-            _environment(call, build, sandbox.folder, confined) | sandbox.variables,
+            [
+                (list(each.args), {} if each.seed is None else {"HARNESS_SEED": str(each.seed)})
+                for each in turns
+            ],
+            dict(build.links),
+            environment_for(call, build, sandbox.folder, confined) | sandbox.variables,
             build.folder or sandbox.folder,
             (*readable, build.home) if build.home else readable,
             listable,
@@ -172,28 +189,51 @@ class Runner:
             limits.processes,
             limits.threads,
         )
-        sandbox.start(request, stdin, stdout)
+        sandbox.start(request, streams)
         return Started(sandbox, call, build)
 
-    def _run(self, call: Invocation, build: Build, stdin: bytes) -> Run:
+    def _run(self, call: Invocation, build: Build, turns: Sequence[Turn]) -> list[Run]:
         if call.limits.output_mb is None:
             call = replace(call, limits=replace(call.limits, output_mb=GENEROUS.output_mb))
+        most_output = int((call.limits.output_mb or 0) * MEGABYTE)
         # Real files, as online judges give: programs seek in their input, map it or ask for its
         # size, and Node drops at exit what it has yet to write to a pipe.
-        with open(system.memory_file(), "w+b") as source, open(system.memory_file(), "w+b") as sink:
-            source.write(stdin)
-            source.seek(0)
-            try:
-                run = self.start(call, build, source.fileno(), sink.fileno()).wait()
-            except BaseException:
-                # The launcher may be dead, or in the middle of a run whose reply nobody wants.
-                self.close()
-                raise
-            sink.seek(0)
-            run.output = sink.read(
-                min(os.fstat(sink.fileno()).st_size, int((call.limits.output_mb or 0) * MEGABYTE))
+        streams: list[int] = []
+        try:
+            for turn in turns:
+                streams += [system.memory_file(), system.memory_file()]
+                written = 0
+                while written < len(turn.stdin):
+                    written += os.pwrite(streams[-2], turn.stdin[written:], written)
+            runs = self.start(call, build, streams, turns).wait_for_all()
+            for run, sink in zip(runs, streams[1::2], strict=False):
+                run.output = os.pread(sink, min(os.fstat(sink).st_size, most_output), 0)
+        except BaseException:
+            # The launcher may be dead, or in the middle of a run whose reply nobody wants.
+            self.close()
+            raise
+        finally:
+            for stream in streams:
+                os.close(stream)
+        return runs
+
+    def _check_gaps(self, sandbox: Sandbox) -> None:
+        if gaps := [
+            each.against for each in confinement.protections(sandbox.active) if not each.enforced
+        ]:
+            message = (
+                f"the sandbox here cannot guard against {', '.join(gaps)} (see harness doctor)"
             )
-        return run
+            if self.setup.require_sandbox:
+                raise InputError(f"{message}, and --require-sandbox was given")
+            note_once(message)
+        self._gaps_checked = True
+
+    def for_worker(self) -> Runner:
+        """For a forked process: it knows what is built, and starts launchers of its own."""
+        twin = Runner(self.setup, self.registry)
+        twin._builds = self._builds
+        return twin
 
     def _build(self, solver: Program | Command) -> Build:
         if isinstance(solver, Command):
@@ -201,7 +241,7 @@ class Runner:
 
         def run_compiler(compiler: Build, files: Mapping[str, bytes]) -> Run:
             call = Invocation(solver, self.setup.compile_limits, files=files, collect=[""])
-            return self._run(replace(call, helper=True), compiler, b"")
+            return self._run(replace(call, helper=True), compiler, [Turn()])[0]
 
         sees_more = self.setup.also_readable or not self.setup.confined
         return build_program(solver, run_compiler, self.setup.token if sees_more else "")
@@ -214,35 +254,6 @@ class Runner:
         if len(self._sandboxes) > _MOST_SANDBOXES:
             self._sandboxes.pop(next(iter(self._sandboxes))).close()
         return self._sandboxes[key]
-
-
-def _environment(call: Invocation, build: Build, scratch: str, confined: bool) -> dict[str, str]:
-    variables = {
-        "TMPDIR": scratch,
-        # The leak check needs ptrace, and a leak is no run-time error.
-        "ASAN_OPTIONS": "detect_leaks=0",
-        "UBSAN_OPTIONS": "halt_on_error=1:print_stacktrace=1",
-        "GOMEMLIMIT": f"{call.limits.memory_mb * 4 // 5}MiB",
-        "GOMAXPROCS": "2",
-    }
-    modules = list(build.module_folders)
-    if confined:
-        folders = [
-            os.path.dirname(tool.path) for tool in build.tools if tool.path != "/usr/bin/env"
-        ]
-        folders += [os.path.dirname(sys.executable), "/usr/local/bin", "/usr/bin", "/bin"]
-        path = ":".join(dict.fromkeys(folders))
-        variables |= python_environment() | {"PATH": path, "HOME": scratch, "CCACHE_DISABLE": "1"}
-        modules += [confinement.PYTHON_SITE] * (
-            build.uses_multiprocessing and bool(system.mechanisms)
-        )
-    else:
-        variables |= os.environ | ONE_THREAD
-    if modules:
-        variables["PYTHONPATH"] = ":".join(filter(None, [*modules, variables.get("PYTHONPATH")]))
-    if call.seed is not None:
-        variables["HARNESS_SEED"] = str(call.seed)
-    return variables | build.heap_variables(call.heap_mb)
 
 
 def _read_host_report(strategy: StrategySolver, run: Run) -> None:

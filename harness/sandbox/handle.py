@@ -88,7 +88,7 @@ class Sandbox:
         needed = (self.folder, self._cache_folder, os.path.realpath("."), sys.prefix)
         return os.path.isdir("/dev/shm") and not any(p.startswith("/dev/shm") for p in needed)
 
-    def stage(self, files: Mapping[str, bytes], links: Mapping[str, str]) -> None:
+    def stage(self, files: Mapping[str, bytes], links: dict[str, str]) -> None:
         """Leaves just these in the scratch folder. A name that ends in / is a folder."""
         scratch.empty(self._scratch)
         for name, data in files.items():
@@ -101,13 +101,11 @@ class Sandbox:
         if files and self._user != os.geteuid():
             for path in self.contents.rglob("*"):
                 os.chown(path, self._user, -1)
-        for name, target in links.items():
-            with suppress(FileExistsError):
-                os.symlink(target, name, dir_fd=self._scratch)
+        scratch.link(self._scratch, links)
 
-    def start(self, request: Request, stdin: int, stdout: int) -> None:
+    def start(self, request: Request, streams: Sequence[int]) -> None:
         try:
-            send(self.channel, tuple(request), [stdin, stdout])
+            send(self.channel, tuple(request), streams)
         except ConnectionError:
             raise JudgeError("the process that starts programs was killed") from None
 
@@ -115,8 +113,8 @@ class Sandbox:
         with suppress(ConnectionError):
             send(self.channel, None)
 
-    def wait(self) -> Reply:
-        return Reply(*self._receive()[0])
+    def wait(self) -> list[Reply]:
+        return [Reply(*each) for each in self._receive()[0]]
 
     def harvest(self, names: Sequence[str]) -> dict[str, bytes]:
         """The ordinary files that a run left under these names, of which "" is the whole folder.

@@ -8,7 +8,6 @@ from dataclasses import dataclass, field, replace
 from harness.checking.outcome import Outcome, Test
 from harness.problems.context import JobContext
 from harness.running.solvers import Solver, StrategySolver
-from harness.text import note_once
 from harness.timing.statistics import paired_ratio, typical_log
 from harness.verdicts import Verdict
 
@@ -57,9 +56,6 @@ def measure(
     if test.answer is None and not problem.finds_answers:
         test = _answered_by_first(job, solvers, test)
     results = [Timed(each if isinstance(each, Outcome) else attempt(each)) for each in solvers]
-    for result in results:
-        if result.outcome.warning:
-            note_once(result.outcome.warning)
     running = [
         (solver, result)
         for solver, result in zip(solvers, results, strict=True)

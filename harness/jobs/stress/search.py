@@ -15,16 +15,25 @@ from harness.building.programs import Program
 from harness.checking.outcome import Outcome, Test
 from harness.errors import JudgeError
 from harness.files import load
+from harness.jobs.stress.screening import clearly_right
 from harness.plugins.drawing import generate_case, random_source
-from harness.problems.generating import Source, generated_test, require_valid, write_cases
+from harness.problems.generating import (
+    Source,
+    generate_each,
+    generated_test,
+    require_valid,
+    write_cases,
+)
 from harness.problems.problem import Problem
 from harness.running.runner import Runner
 from harness.running.solvers import Solver
+from harness.sandbox.protocol import MOST_TURNS
 from harness.shrinking.failure import PROBE_SHARE, Found
 from harness.verdicts import Verdict
 
 _OPENING_SIZES = (1, 1, 2, 2, 3, 4, 6, 10, 20)
-_MOST_INPUTS_IN_A_BATCH = 16
+_MOST_INPUTS_IN_A_BATCH = 128
+_SECONDS_AT_ONCE = 0.25
 
 
 class Search(NamedTuple):
@@ -34,6 +43,8 @@ class Search(NamedTuple):
     families: Sequence[str]
     programs: Sequence[Program]
     size: int | None
+    pace: dict[str, int]
+    """How many inputs of each generator this worker takes at once. It changes no result."""
 
 
 class Batch(NamedTuple):
@@ -76,7 +87,6 @@ class Tried(NamedTuple):
     """Of the inputs, to count the distinct ones."""
     error: JudgeError | None = None
     """Carried and not raised, so that it cannot overtake a failure in an earlier batch."""
-    warning: str = ""
 
 
 def checksum(data: bytes) -> bytes:
@@ -140,18 +150,38 @@ def try_batch(runner: Runner, search: Search, batch: Batch) -> Tried:
 
 def _try_one_by_one(runner: Runner, search: Search, batch: Batch, program: Program) -> Tried:
     problem = search.problem
-    coverage, checksums = Coverage(), []
-    deadline = time.monotonic() + batch.seconds_left
-    for seed in range(search.seed + batch.first, search.seed + batch.first + batch.cases):
-        test = generated_test(runner, problem, program, seed, search.size)
-        checksums.append(checksum(load(test.input)))
-        outcome = problem.attempt(runner, search.solver, test, problem.limits)
-        coverage.add(_covered(Coverage(1, 1, families=Counter([program.name])), outcome))
-        if outcome.verdict.failed:
-            return Tried(coverage, Found(test, outcome, program, seed), tuple(checksums))
+    checksums: list[bytes] = []
+    skipped, deadline = 0, time.monotonic() + batch.seconds_left
+
+    def tried(found: Found | None = None) -> Tried:
+        count = len(checksums) - skipped
+        coverage = Coverage(count, count, skipped, families=+Counter({program.name: count}))
+        return Tried(coverage, found, tuple(checksums))
+
+    seeds = range(search.seed + batch.first, search.seed + batch.first + batch.cases)
+    while seeds:
+        started, some = time.monotonic(), seeds[: search.pace.get(program.name, 1)]
+        seeds = seeds[len(some) :]
+        inputs = generate_each(runner, program, some, search.size)
+        clean = clearly_right(runner, problem, search.solver, inputs) if len(some) > 1 else set()
+        for place, seed in enumerate(some):
+            data = inputs[place] if place < len(inputs) else None
+            if place in clean:
+                checksums.append(checksum(inputs[place]))
+                continue
+            test = generated_test(runner, problem, program, seed, search.size, data)
+            checksums.append(checksum(load(test.input)))
+            outcome = problem.attempt(runner, search.solver, test, problem.limits)
+            skipped += outcome.verdict == Verdict.SKIP
+            if outcome.verdict.failed:
+                return tried(Found(test, outcome, program, seed))
+            if time.monotonic() > deadline:
+                return tried()
+        fitting = int(_SECONDS_AT_ONCE * len(some) / (time.monotonic() - started))
+        search.pace[program.name] = max(1, min(fitting, MOST_TURNS))
         if time.monotonic() > deadline:
             break
-    return Tried(coverage, None, tuple(checksums), warning=outcome.warning)
+    return tried()
 
 
 def _covered(coverage: Coverage, outcome: Outcome) -> Coverage:

@@ -96,12 +96,14 @@ class StressPlan:
 def stress(job: JobContext, solver: Solver, plan: StressPlan) -> StressResult:
     result = StressResult(job.problem.name, solver.name, plan.seed)
     try:
-        job.build_helpers(plan.sources)
+        job.build_helpers(plan.sources, beside=[solver])
         (ready,) = job.build_all([solver])
         if isinstance(ready, Outcome):
             result.failure = Failure(ready.verdict, message=ready.message)
         else:
-            search = Search(job.problem, ready, plan.seed, *split_sources(plan.sources), plan.size)
+            search = Search(
+                job.problem, ready, plan.seed, *split_sources(plan.sources), plan.size, {}
+            )
             _Session(job, search, plan, result).run()
     except JudgeError as error:
         result.failure = Failure(Verdict.JE, message=str(error))
@@ -173,8 +175,6 @@ class _Session:
             for batch, tried in finished:
                 if (tried.found or tried.error) and batch.number < failed_at:
                     self._found, error, failed_at = tried.found, tried.error, batch.number
-                if tried.warning and tried.warning not in self._result.warnings:
-                    self._result.warnings.append(tried.warning)
                 waiting[batch.number] = batch, tried
                 while counted_up_to in waiting and counted_up_to <= failed_at:
                     batch, tried = waiting.pop(counted_up_to)

@@ -6,52 +6,63 @@ import resource
 import signal
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from typing import TypeVar
 
-from harness.sandbox.protocol import Request
 from harness.sandbox.system import system
 
+Result = TypeVar("Result")
 WarmEntry = Callable[[Sequence[str]], int]
 OPEN_FILES = 512
-_OWN_VARIABLES = {"PATH", "HOME", "TMPDIR", "HARNESS_SEED"}
+_OWN_VARIABLES = {"PATH", "HOME", "TMPDIR", "HARNESS_SEED", "HARNESS_WARM"}
 
 
-def spawn(request: Request, streams: Sequence[int], limits: dict[int, int], rules: int) -> int:
-    """Starts it without a fork, whose page faults would cost more than a small program does.
+def spawn(argv: list[str], environment: dict[str, str], streams: Sequence[int]) -> int:
+    """Starts it without a fork, whose page faults would cost more than a small program does."""
+    redirections = [(os.POSIX_SPAWN_DUP2, fd, number) for number, fd in enumerate(streams)]
+    return os.posix_spawn(argv[0], argv, environment, file_actions=redirections, setpgroup=0)
 
-    Nothing can run between such a spawn and the exec, so the child has to inherit it all: the
-    limits from this process, lowered for a moment, and the rules from a short-lived thread.
+
+def handing_down(limits: dict[int, int], rules: int, action: Callable[[], Result]) -> Result:
+    """Nothing can run between a spawn and the exec, so the child has to inherit it all: the
+    limits from this process, lowered meanwhile, and the rules from a thread that ends with this.
     """
-    outcome: list[int | BaseException] = []
+    results: list[Result] = []
+    errors: list[BaseException] = []
     done = _thread.allocate_lock()
 
     def confined_thread() -> None:
         try:
+            signal.pthread_sigmask(signal.SIG_SETMASK, ())
             if rules >= 0:
                 system.restrict(rules)
-            redirections = [(os.POSIX_SPAWN_DUP2, fd, number) for number, fd in enumerate(streams)]
-            argv, environment = list(request.argv), request.environment
-            pid = os.posix_spawn(argv[0], argv, environment, file_actions=redirections, setpgroup=0)
-            outcome.append(pid)
+            results.append(action())
         except BaseException as error:
-            outcome.append(error)
+            errors.append(error)
         finally:
             done.release()
 
-    os.chdir(request.folder)
     usual = _set_soft_limits(limits)
+    # Or each child's end would wake this thread too.
+    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGCHLD])
     try:
         done.acquire()
         _thread.start_new_thread(confined_thread, ())
         done.acquire()
     finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, ())
         _set_soft_limits(usual)
-    if isinstance(outcome[0], BaseException):
-        raise outcome[0]
-    return outcome[0]
+    if errors:
+        raise errors[0]
+    return results[0]
 
 
 def fork(
-    request: Request, streams: Sequence[int], limits: dict[int, int], rules: int, entry: WarmEntry
+    limits: dict[int, int],
+    rules: int,
+    entry: WarmEntry,
+    argv: list[str],
+    environment: dict[str, str],
+    streams: Sequence[int],
 ) -> int:
     """Calls `entry` in a copy of this process, which has its imports done."""
     if pid := os.fork():
@@ -64,13 +75,12 @@ def fork(
             signal.signal(handled, signal.SIG_DFL)
         for number, stream in enumerate(streams):
             os.dup2(stream, number)
-        os.chdir(request.folder)
         _set_soft_limits(limits)
         if rules >= 0:
             system.restrict(rules)
         os.closerange(3, OPEN_FILES)
-        os.environ.update(item for item in request.environment.items() if item[0] in _OWN_VARIABLES)
-        status = entry(request.argv)
+        os.environ.update({name: environment[name] for name in _OWN_VARIABLES & environment.keys()})
+        status = entry(argv)
     except OSError as error:
         os.write(2, f"could not be started: {error}".encode())
     finally:

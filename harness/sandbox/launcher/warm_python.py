@@ -26,10 +26,13 @@ def prepare(path: str, modules: Sequence[str]) -> Callable[[Sequence[str]], int]
 
 def _run(code: types.CodeType, argv: Sequence[str]) -> int:
     # A script that never seeds gets a stream of its own each run, and the same one next time.
-    random.seed(int.from_bytes(os.fsencode(" ".join(argv[1:]))))
+    key = " ".join(argv[1:])
+    if (seed := os.environ.get("HARNESS_SEED", "")) not in key:
+        key += seed
+    random.seed(None if "HARNESS_WARM" in os.environ else int.from_bytes(os.fsencode(key)))
     if legacy := sys.modules.get("numpy.random"):
         legacy.seed(random.getrandbits(32))
-    if seed := os.environ.get("HARNESS_SEED"):
+    if seed:
         _follow_seed(int(seed))
     sys.argv = list(argv)
     script = sys.modules["__main__"] = types.ModuleType("__main__")

@@ -1,0 +1,72 @@
+"""A precompiled bits/stdc++.h for each compiler and set of flags, from its second use on."""
+
+import os
+import re
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+
+from harness.building import cache
+from harness.building.build import Build
+from harness.building.programs import Program
+from harness.building.toolchains import Tool
+from harness.sandbox.runs import Run
+from harness.verdicts import Verdict
+
+_NAME = "bits/stdc++.h"
+# Anything before it, even a macro or a pragma, could change what the header means.
+_COMES_FIRST = re.compile(
+    rb"(?s)(?:\s|//[^\n\\]*\n|/\*.*?\*/)*+#\s*include\s*[<\"]bits/stdc\+\+\.h[>\"]"
+)
+
+
+def precompiled_header(
+    program: Program,
+    words: Sequence[str],
+    tools: Sequence[Tool],
+    run: Callable[[Build, Mapping[str, bytes]], Run],
+) -> str | None:
+    """A folder to search for headers first. `words` is the command that compiles the program.
+
+    GCC checks that the header fits, and otherwise reads the plain one.
+    """
+    sources = [
+        name for name in program.files if name in words and not name.startswith("harness_clock")
+    ]
+    if os.path.basename(words[0]) != "g++" or words[-3:] != ["-o", "main", "-lm"]:
+        return None
+    if not sources or not all(_COMES_FIRST.match(program.files[name]) for name in sources):
+        return None
+    options = [word for word in words[:-3] if word not in program.files]
+    if any(word.startswith(("-include", "-I/", "@")) for word in options) or _may_shadow(
+        program, options
+    ):
+        return None
+    options = [word for word in options if not word.startswith("-I")]
+    key = cache.digest("header", options, *(tool.fingerprint for tool in tools))
+    first_use: list[Path] = []
+    cache.entry(cache.digest("used", key), first_use.append)
+    if first_use:
+        return None  # It takes three times as long as compiling once.
+
+    def fill(folder: Path) -> None:
+        command = [*options, "-x", "c++-header", "-c", "all.h", "-o", "all.gch"]
+        compiled = run(Build(command, tools), {"all.h": f"#include <{_NAME}>\n".encode()})
+        if compiled.verdict == Verdict.AC and "all.gch" in compiled.files:
+            (folder / "bits").mkdir()
+            (folder / f"{_NAME}.gch").write_bytes(compiled.files["all.gch"])
+            # For when it is included again.
+            (folder / _NAME).write_text(f"#pragma GCC system_header\n#include_next <{_NAME}>\n")
+
+    return str(cache.entry(key, fill))
+
+
+def _may_shadow(program: Program, options: Sequence[str]) -> bool:
+    """Whether one of its own files could be taken for a header of the system's."""
+    folders = [word[2:] for word in options if word.startswith("-I")]
+    names = (os.path.relpath(name, folder) for name in program.files for folder in folders)
+    return any(
+        name.startswith(("bits/", "ext/"))
+        or not re.search("[./]", name)
+        or os.path.exists(f"/usr/include/{name}")
+        for name in names
+    )

@@ -1,0 +1,68 @@
+"""One run that is wanted, and the variables that it gets."""
+
+import os
+import sys
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from harness.building.build import Build
+from harness.limits import Limits
+from harness.running.solvers import Solver
+from harness.sandbox.confinement import PYTHON_SITE
+from harness.sandbox.handle import ONE_THREAD, python_environment
+from harness.sandbox.system import system
+
+
+@dataclass(frozen=True)
+class Invocation:
+    solver: Solver
+    limits: Limits
+    args: Sequence[str] = ()
+    files: Mapping[str, bytes] = field(default_factory=dict)
+    """Put in the working folder."""
+    collect: Sequence[str] = ()
+    """The files and folders there that are wanted afterwards; "" is all."""
+    helper: bool = False
+    """On the judge's side: not timed, so it may skip Python's start-up."""
+    warm: bool = False
+    """The same for a solver, whose result is then only a lead that has to be confirmed."""
+    timed: bool = False
+    heap_mb: int | None = None
+    """For a runtime that collects garbage, in place of its usual share of the limit."""
+
+
+def environment_for(call: Invocation, build: Build, scratch: str, confined: bool) -> dict[str, str]:
+    variables = {
+        "TMPDIR": scratch,
+        # The leak check needs ptrace, and a leak is no run-time error.
+        "ASAN_OPTIONS": "detect_leaks=0",
+        "UBSAN_OPTIONS": "halt_on_error=1:print_stacktrace=1",
+        "GOMEMLIMIT": f"{call.limits.memory_mb * 4 // 5}MiB",
+        "GOMAXPROCS": "2",
+    }
+    modules = list(build.module_folders)
+    if confined:
+        folders = [
+            os.path.dirname(tool.path) for tool in build.tools if tool.path != "/usr/bin/env"
+        ]
+        folders += [os.path.dirname(sys.executable), "/usr/local/bin", "/usr/bin", "/bin"]
+        path = ":".join(dict.fromkeys(folders))
+        variables |= python_environment() | {"PATH": path, "HOME": scratch, "CCACHE_DISABLE": "1"}
+        modules += [PYTHON_SITE] * (build.uses_multiprocessing and bool(system.mechanisms))
+    else:
+        variables |= os.environ | ONE_THREAD
+    if modules:
+        variables["PYTHONPATH"] = ":".join(filter(None, [*modules, variables.get("PYTHONPATH")]))
+    if call.warm and not call.helper:
+        variables["HARNESS_WARM"] = "solution"
+    return variables | build.heap_variables(call.heap_mb)
+
+
+class Turn(NamedTuple):
+    """What differs between runs of one invocation."""
+
+    stdin: bytes = b""
+    args: Sequence[str] = ()
+    seed: int | None = None
+    """For a generator, whose clock follows it."""

@@ -1,0 +1,106 @@
+"""A user's own problem, beside what they would use otherwise. Name rows to run only those."""
+
+import os
+import random
+import sys
+from pathlib import Path
+
+from measuring import HARNESS, compiled, oj_command, race, timed, workspace
+
+PROGRAMS = {
+    "cpp": {
+        "gen": "#include <bits/stdc++.h>\nint main(int, char **v) { std::mt19937 r(atoi(v[1])); int n = r() % 8 + 1; std::cout << n << '\\n'; while (n--) std::cout << r() % 100 << ' '; }",
+        "sol": "#include <bits/stdc++.h>\nint main() { int n, x, s = 0; std::cin >> n; while (n--) std::cin >> x, s += x; std::cout << s << '\\n'; }",
+        "brute": "#include <bits/stdc++.h>\nint main() { int n; std::cin >> n; std::vector<int> a(n); for (int &x : a) std::cin >> x; std::cout << std::accumulate(a.begin(), a.end(), 0) << '\\n'; }",
+    },
+    "py": {
+        "gen": "import random, sys\nrandom.seed(int(sys.argv[1]))\nn = random.randint(1, 8)\nprint(n)\nprint(*(random.randrange(100) for _ in range(n)))",
+        "sol": "input()\nprint(sum(map(int, input().split())))",
+        "brute": "input()\nprint(eval('+'.join(input().split())))",
+    },
+}
+
+
+def stress(suffix, rounds):
+    """Whole commands on one core, with the programs already compiled."""
+    commands = {}
+    for name, source in PROGRAMS[suffix].items():
+        Path(f"{name}.{suffix}").write_text(source)
+        commands[name] = (
+            compiled(source, name) if suffix == "cpp" else f"{sys.executable} {name}.py"
+        )
+    loop = "for ((i = 0; i < {n}; i++)); do {gen} $i > in; {brute} < in > ans; {sol} < in > out; cmp -s ans out || exit 1; done"
+    pinned, ours = (
+        ("taskset", "-c", str(min(os.sched_getaffinity(0)))),
+        4 * rounds if suffix == "cpp" else 10 * rounds,
+    )
+    files = (f"sol.{suffix}", "-g", f"gen.{suffix}", "--reference", f"brute.{suffix}")
+    harness = (HARNESS, "stress", *files, "-j1", "--cases", str(ours), "--require-sandbox")
+    shell, stressed = race(
+        [(*pinned, "bash", "-c", loop.format(n=rounds, **commands)), (*pinned, *harness)], 3
+    )
+    return (
+        f"{ours / stressed:.0f} a second, {ours / stressed / (rounds / shell):.1f} times the loop"
+    )
+
+
+def tests(folder, pairs):
+    Path(folder).mkdir()
+    for number, (given, answer) in enumerate(pairs):
+        Path(f"{folder}/{number}.in").write_text(given)
+        Path(f"{folder}/{number}.out").write_text(answer)
+    return folder
+
+
+def against_oj(ours, theirs, rounds=5):
+    mine, other = race([ours, theirs], rounds)
+    return f"{mine:.2f} s, oj {other:.2f} s, ratio {mine / other:.2f}"
+
+
+def after_an_edit():
+    folder = tests("samples", [("2\n1 2\n", "3\n")] * 3)
+    Path("a.cpp").write_text(PROGRAMS["cpp"]["brute"])
+    edit = "echo // $RANDOM$RANDOM >> a.cpp; "
+    ours = ("bash", "-c", f"{edit}{HARNESS} judge a.cpp --tests {folder} --require-sandbox")
+    timed(*ours)
+    return against_oj(ours, ("bash", "-c", f"{edit}g++ -O2 a.cpp && {OJ} test -d {folder}"))
+
+
+def millions(tolerance):
+    """The program only copies 2 million numbers, so nearly all the time is the judge's."""
+    values = [random.Random(1).random() * n for n in range(2000)] * 1000
+    printed, answer = ("".join(f"{value:.{digits}f}\n" for value in values) for digits in (7, 9))
+    folder = tests(f"millions{tolerance}", [(printed, answer if tolerance else printed)] * 2)
+    ours = (
+        HARNESS,
+        "judge",
+        "--cmd",
+        "cat",
+        "--tests",
+        folder,
+        "--require-sandbox",
+        *["--float-tolerance=1e-6"] * tolerance,
+    )
+    return against_oj(ours, (OJ, "test", "-c", "cat", "-d", folder, *["-e", "1e-6"] * tolerance), 3)
+
+
+def tiny():
+    folder = tests("tiny", [(f"2\n{n} 7\n", f"{n + 7}\n") for n in range(200)])
+    binary = compiled(PROGRAMS["cpp"]["sol"], "add")
+    ours = (HARNESS, "judge", binary, "--tests", folder, "-j2", "--require-sandbox")
+    return against_oj(ours, (OJ, "test", "-c", binary, "-d", folder, "-j", "2"), 7)
+
+
+ROWS = {
+    "stress-cpp": lambda: stress("cpp", 800),
+    "stress-python": lambda: stress("py", 100),
+    "edit": after_an_edit,
+    "exact": lambda: millions(False),
+    "tolerance": lambda: millions(True),
+    "tiny": tiny,
+}
+
+with workspace():
+    OJ = oj_command()
+    for row in sys.argv[1:] or ROWS:
+        print(f"{row}: {ROWS[row]()}", flush=True)
