@@ -1,6 +1,6 @@
 """Inputs from generators of either kind: a plugin's family, by name, or a program."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
 from typing import Any
@@ -14,7 +14,6 @@ from harness.plugins.drawing import generate_case, random_source
 from harness.problems.problem import Problem
 from harness.running.invocation import Invocation, Turn
 from harness.running.runner import Runner
-from harness.sandbox.runs import Run
 from harness.text import excerpt
 from harness.verdicts import Verdict
 
@@ -47,7 +46,7 @@ def generate(
     if isinstance(source, str):
         cases = draw_cases(runner, problem, source, seed, size or problem.largest_size, count)
         return write_cases(problem, cases, source)
-    (run,) = _generator_runs(runner, source, [seed], size)
+    run = runner.run(generator_call(source, seed, size))
     if run.verdict != Verdict.AC:
         raise JudgeError(f"the generator {source.name} failed with seed {seed}: {run.account}")
     return run.output
@@ -56,18 +55,17 @@ def generate(
 def generate_each(
     runner: Runner, program: Program, seeds: Sequence[int], size: int | None
 ) -> list[bytes]:
-    """Up to the first seed that it fails on."""
-    runs = _generator_runs(runner, program, seeds, size)
+    """For the first of the seeds, and with luck for all."""
+    calls = [generator_call(program, seed, size) for seed in seeds]
+    runs = runner.run_series(
+        replace(calls[0], args=()), [Turn(b"", each.args, each.seed) for each in calls]
+    )
     return [run.output for run in takewhile(lambda run: run.verdict == Verdict.AC, runs)]
 
 
-def _generator_runs(
-    runner: Runner, program: Program, seeds: Sequence[int], size: int | None
-) -> Iterator[Run]:
-    turns = [
-        Turn(b"", [str(each) for each in (seed, size) if each is not None], seed) for seed in seeds
-    ]
-    return runner.run_each(Invocation(program, _GENERATOR_LIMITS, helper=True), turns)
+def generator_call(program: Program, seed: int, size: int | None) -> Invocation:
+    args = [str(each) for each in (seed, size) if each is not None]
+    return Invocation(program, _GENERATOR_LIMITS, args, helper=True, seed=str(seed))
 
 
 def generated_test(

@@ -11,6 +11,7 @@ from harness.limits import Limits
 from harness.running.solvers import Solver
 from harness.sandbox.confinement import PYTHON_SITE
 from harness.sandbox.handle import ONE_THREAD, python_environment
+from harness.sandbox.protocol import SEED
 from harness.sandbox.system import system
 
 
@@ -28,6 +29,8 @@ class Invocation:
     warm: bool = False
     """The same for a solver, whose result is then only a lead that has to be confirmed."""
     timed: bool = False
+    seed: str = ""
+    """For a generator, whose clock follows it."""
     heap_mb: int | None = None
     """For a runtime that collects garbage, in place of its usual share of the limit."""
 
@@ -54,8 +57,8 @@ def environment_for(call: Invocation, build: Build, scratch: str, confined: bool
         variables |= os.environ | ONE_THREAD
     if modules:
         variables["PYTHONPATH"] = ":".join(filter(None, [*modules, variables.get("PYTHONPATH")]))
-    if call.warm and not call.helper:
-        variables["HARNESS_WARM"] = "solution"
+    if call.seed:
+        variables[SEED] = call.seed
     return variables | build.heap_variables(call.heap_mb)
 
 
@@ -64,5 +67,4 @@ class Turn(NamedTuple):
 
     stdin: bytes = b""
     args: Sequence[str] = ()
-    seed: int | None = None
-    """For a generator, whose clock follows it."""
+    seed: str = ""

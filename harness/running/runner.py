@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
@@ -57,17 +57,10 @@ class Started:
     build: Build
 
     def wait(self) -> Run:
-        return self.wait_for_all()[0]
-
-    def wait_for_all(self) -> list[Run]:
-        runs = [
-            run_from(each, self.call.limits, self.build.out_of_memory)
-            for each in self.sandbox.wait()
-        ]
-        for run in runs:
-            run.stderr = self.build.in_users_terms(run.stderr)
-        runs[-1].files = self.sandbox.harvest(self.call.collect)
-        return runs
+        run = run_from(self.sandbox.wait(), self.call.limits, self.build.out_of_memory)
+        run.stderr = self.build.in_users_terms(run.stderr)
+        run.files = self.sandbox.harvest(self.call.collect)
+        return run
 
 
 class Runner:
@@ -122,32 +115,33 @@ class Runner:
         return known
 
     def run(self, call: Invocation, stdin: bytes = b"") -> Run:
-        return next(self.run_each(call, [Turn(stdin)]))
-
-    def run_each(self, call: Invocation, turns: Sequence[Turn]) -> Iterator[Run]:
-        """Many runs cost far less each than one, as the launcher takes them without asking back."""
         try:
             build = self.build(call.solver)
         except CompileError as error:
-            yield from (Run(Verdict.CE, str(error)) for _ in turns)
-            return
-        at_once = 1 if call.files or call.collect else MOST_TURNS
-        while turns:
-            runs = self._run(call, build, turns[:at_once])
-            turns = turns[len(runs) :]
-            for run in runs:
-                if isinstance(call.solver, StrategySolver):
-                    _read_host_report(call.solver, run)
-                yield run
+            return Run(Verdict.CE, str(error))
+        (run,) = self._run(call, build, stdin)
+        if isinstance(call.solver, StrategySolver):
+            _read_host_report(call.solver, run)
+        return run
+
+    def run_series(self, call: Invocation, turns: Sequence[Turn]) -> list[Run]:
+        """Many runs for little more than the cost of starting them, as far as all goes well.
+
+        The limits hold for them together, and only exit code, output and memory are told.
+        So a run that is missing or has failed says nothing: it has to be made alone.
+        """
+        if not turns or isinstance(call.solver, StrategySolver):
+            return []
+        return self._run(call, self.build(call.solver), b"", turns[:MOST_TURNS])[1:]
 
     def start(
         self,
         call: Invocation,
         build: Build,
         streams: Sequence[int],
-        turns: Sequence[Turn] = (Turn(),),
+        turns: Sequence[Turn] = (),
     ) -> Started:
-        """`streams` is each turn's stdin and stdout. With an output limit, that has to be a
+        """`streams` is stdin and stdout, then each turn's. With an output limit, stdout has to be a
         file."""
         limits, argv = call.limits, build.argv(call.limits, call.heap_mb)
         warm: Warm | None = None
@@ -160,22 +154,18 @@ class Runner:
                 warm_up = min(_WARM_UP_SECONDS, limits.seconds / 4) if call.timed else 0
                 argv = [call.solver.name, str(warm_up)]
         elif (call.helper or call.warm) and build.warm_imports is not None:
-            warm, argv = (_WARM_PYTHON, (argv[1], build.warm_imports)), argv[1:]
+            warm, argv = (_WARM_PYTHON, (argv[1], build.warm_imports, call.helper)), argv[1:]
         sandbox = self._sandbox(confined, call.helper, warm)
         if confined and not self._gaps_checked:
             self._check_gaps(sandbox)
-        sandbox.stage(call.files, dict(build.links))
+        sandbox.stage(call.files, build.links)
         roots = (*system_folders(), *self.setup.also_readable, *build.readable)
         roots += tuple(path for tool in build.tools for path in tool.readable)
         readable, listable = confinement.grants(roots, self._secrets) if confined else ((), ())
         readable += (confinement.PYTHON_SITE,) * build.uses_multiprocessing
         request = Request(
             [*argv, *call.args],
-            [
-                (list(each.args), {} if each.seed is None else {"HARNESS_SEED": str(each.seed)})
-                for each in turns
-            ],
-            dict(build.links),
+            [(list(each.args), each.seed) for each in turns],
             environment_for(call, build, sandbox.folder, confined) | sandbox.variables,
             build.folder or sandbox.folder,
             (*readable, build.home) if build.home else readable,
@@ -192,7 +182,10 @@ class Runner:
         sandbox.start(request, streams)
         return Started(sandbox, call, build)
 
-    def _run(self, call: Invocation, build: Build, turns: Sequence[Turn]) -> list[Run]:
+    def _run(
+        self, call: Invocation, build: Build, stdin: bytes, turns: Sequence[Turn] = ()
+    ) -> list[Run]:
+        """The whole run, and then each turn that it finished."""
         if call.limits.output_mb is None:
             call = replace(call, limits=replace(call.limits, output_mb=GENEROUS.output_mb))
         most_output = int((call.limits.output_mb or 0) * MEGABYTE)
@@ -200,14 +193,25 @@ class Runner:
         # size, and Node drops at exit what it has yet to write to a pipe.
         streams: list[int] = []
         try:
-            for turn in turns:
+            for data in (stdin, *(each.stdin for each in turns)):
                 streams += [system.memory_file(), system.memory_file()]
                 written = 0
-                while written < len(turn.stdin):
-                    written += os.pwrite(streams[-2], turn.stdin[written:], written)
-            runs = self.start(call, build, streams, turns).wait_for_all()
-            for run, sink in zip(runs, streams[1::2], strict=False):
-                run.output = os.pread(sink, min(os.fstat(sink).st_size, most_output), 0)
+                while written < len(data):
+                    written += os.pwrite(streams[-2], data[written:], written)
+            whole = self.start(call, build, streams, turns).wait()
+            outputs = (
+                os.pread(each, min(os.fstat(each).st_size, most_output + 1), 0)
+                for each in streams[1::2]
+            )
+            whole.output = next(outputs)
+            runs = [whole]
+            for line in whole.output.splitlines() if turns and whole.verdict != Verdict.MLE else ():
+                (code, peak), output = map(int, line.split()), next(outputs)
+                if code < 0 or len(output) > most_output:
+                    break
+                runs.append(
+                    Run(Verdict.RTE if code else Verdict.AC, "", code, output, memory_bytes=peak)
+                )
         except BaseException:
             # The launcher may be dead, or in the middle of a run whose reply nobody wants.
             self.close()
@@ -241,7 +245,7 @@ class Runner:
 
         def run_compiler(compiler: Build, files: Mapping[str, bytes]) -> Run:
             call = Invocation(solver, self.setup.compile_limits, files=files, collect=[""])
-            return self._run(replace(call, helper=True), compiler, [Turn()])[0]
+            return self._run(replace(call, helper=True), compiler, b"")[0]
 
         sees_more = self.setup.also_readable or not self.setup.confined
         return build_program(solver, run_compiler, self.setup.token if sees_more else "")

@@ -19,7 +19,7 @@ from harness.plugins.registry import Registry
 from harness.plugins.types import Skip
 
 
-def prepare(problem: str, plugins: Sequence[str]) -> Callable[[Sequence[str]], int]:
+def prepare(problem: str, plugins: Sequence[str]) -> Callable[[Sequence[str], str], int]:
     keep_freed_memory()
     registry = Registry(plugins)
     registry.problems()
@@ -29,10 +29,10 @@ def prepare(problem: str, plugins: Sequence[str]) -> Callable[[Sequence[str]], i
 
 def main() -> None:
     name, problem, *plugins = sys.argv[1:]
-    sys.exit(prepare(problem, plugins)([name, "0"]))
+    sys.exit(prepare(problem, plugins)([name, "0"], ""))
 
 
-def _solve_input(registry: Registry, problem_name: str, argv: Sequence[str]) -> int:
+def _solve_input(registry: Registry, problem_name: str, argv: Sequence[str], _: str) -> int:
     """A first call quicker than `argv[1]` seconds is only a warm-up, and is timed again."""
     problem = registry.problems()[problem_name]
     solve, warm_up_seconds = registry.strategy(problem_name, argv[0]).solve, float(argv[1])

@@ -88,7 +88,7 @@ class Sandbox:
         needed = (self.folder, self._cache_folder, os.path.realpath("."), sys.prefix)
         return os.path.isdir("/dev/shm") and not any(p.startswith("/dev/shm") for p in needed)
 
-    def stage(self, files: Mapping[str, bytes], links: dict[str, str]) -> None:
+    def stage(self, files: Mapping[str, bytes], links: Mapping[str, str]) -> None:
         """Leaves just these in the scratch folder. A name that ends in / is a folder."""
         scratch.empty(self._scratch)
         for name, data in files.items():
@@ -101,7 +101,9 @@ class Sandbox:
         if files and self._user != os.geteuid():
             for path in self.contents.rglob("*"):
                 os.chown(path, self._user, -1)
-        scratch.link(self._scratch, links)
+        for name, target in links.items():
+            with suppress(FileExistsError):
+                os.symlink(target, name, dir_fd=self._scratch)
 
     def start(self, request: Request, streams: Sequence[int]) -> None:
         try:
@@ -113,8 +115,8 @@ class Sandbox:
         with suppress(ConnectionError):
             send(self.channel, None)
 
-    def wait(self) -> list[Reply]:
-        return [Reply(*each) for each in self._receive()[0]]
+    def wait(self) -> Reply:
+        return Reply(*self._receive()[0])
 
     def harvest(self, names: Sequence[str]) -> dict[str, bytes]:
         """The ordinary files that a run left under these names, of which "" is the whole folder.

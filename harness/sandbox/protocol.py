@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 MOST_TURNS = 64
+SEED = "HARNESS_SEED"
 
 
 class Startup(NamedTuple):
@@ -18,14 +19,12 @@ class Startup(NamedTuple):
 
 
 class Request(NamedTuple):
-    """Runs of one program, one after another. The input and output of each travel as
-    descriptors."""
+    """One run. Standard input and output travel with it as file descriptors."""
 
     argv: Sequence[str]
-    turns: Sequence[tuple[Sequence[str], dict[str, str]]]
-    """Each run's further arguments and variables. The launcher may end early, after any run."""
-    links: dict[str, str]
-    """What the scratch folder holds at the start of each run but the first."""
+    series: Sequence[tuple[Sequence[str], str]]
+    """If not empty, the further arguments and the seed of several runs that count as one. Each
+    has two more descriptors, and stdout gets a line for it: its exit code and its peak memory."""
     environment: dict[str, str]
     folder: str
     readable: tuple[str, ...]
@@ -65,7 +64,7 @@ def send(channel: socket.socket, message: Any, descriptors: Sequence[int] = ()) 
 def receive(channel: socket.socket) -> tuple[Any, list[int]]:
     """The next message with its descriptors. Raises EOFError once the other side is gone."""
     try:
-        header, descriptors, _, _ = socket.recv_fds(channel, 4, 2 * MOST_TURNS)
+        header, descriptors, _, _ = socket.recv_fds(channel, 4, 2 + 2 * MOST_TURNS)
         size = int.from_bytes(header)
         body = b""
         while len(body) < size and (part := channel.recv(size - len(body))):

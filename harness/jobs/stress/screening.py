@@ -23,16 +23,16 @@ def clearly_right(
     runner: Runner, problem: Problem, solver: Solver, inputs: Sequence[bytes]
 ) -> set[int]:
     """The places of the inputs that are valid, and that the solver gets right."""
-    if problem.interactor or problem.cases:
+    if problem.interactor or problem.cases or not inputs:
         return set()
     pattern = problem.new_test("", b"")
     turns = [Turn(data) for data in inputs]
     for validator in problem.validators:
-        runs = runner.run_each(validator.invocation(pattern), turns)
+        runs = runner.run_series(validator.invocation(pattern), turns)
         turns = turns[: len(list(takewhile(validator.accepts, runs)))]
     answers: list[bytes | None] = [None] * len(turns)
     if problem.reference:
-        runs = runner.run_each(problem.reference_invocation(problem.reference, pattern), turns)
+        runs = runner.run_series(problem.reference_invocation(problem.reference, pattern), turns)
         answers = [run.output for run in takewhile(_ended_well, runs)]
     limits = problem.limits_for(
         min((each or b"" for each in answers), key=len, default=b""), problem.limits
@@ -40,7 +40,7 @@ def clearly_right(
     call = Invocation(solver, replace(limits, seconds=limits.seconds * _SHARE_OF_LIMITS), warm=True)
     most_memory, right = limits.memory_mb * MEGABYTE * _SHARE_OF_LIMITS, set()
     for place, run in enumerate(
-        takewhile(_ended_well, runner.run_each(call, turns[: len(answers)]))
+        takewhile(_ended_well, runner.run_series(call, turns[: len(answers)]))
     ):
         if not (problem.compares_tokens and run.output == answers[place]):
             test = replace(pattern, input=inputs[place], answer=answers[place])

@@ -162,8 +162,8 @@ def _try_one_by_one(runner: Runner, search: Search, batch: Batch, program: Progr
     while seeds:
         started, some = time.monotonic(), seeds[: search.pace.get(program.name, 1)]
         seeds = seeds[len(some) :]
-        inputs = generate_each(runner, program, some, search.size)
-        clean = clearly_right(runner, problem, search.solver, inputs) if len(some) > 1 else set()
+        inputs = generate_each(runner, program, some, search.size) if len(some) > 1 else []
+        clean = clearly_right(runner, problem, search.solver, inputs)
         for place, seed in enumerate(some):
             data = inputs[place] if place < len(inputs) else None
             if place in clean:

@@ -4,65 +4,62 @@ import _thread
 import os
 import resource
 import signal
+import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import TypeVar
+from itertools import pairwise
 
+from harness.sandbox.protocol import SEED, Request
 from harness.sandbox.system import system
 
-Result = TypeVar("Result")
-WarmEntry = Callable[[Sequence[str]], int]
+WarmEntry = Callable[[Sequence[str], str], int]
+"""Takes the arguments, and the seed of a generator."""
 OPEN_FILES = 512
-_OWN_VARIABLES = {"PATH", "HOME", "TMPDIR", "HARNESS_SEED", "HARNESS_WARM"}
+_OWN_VARIABLES = {"PATH", "HOME", "TMPDIR"}
 
 
-def spawn(argv: list[str], environment: dict[str, str], streams: Sequence[int]) -> int:
-    """Starts it without a fork, whose page faults would cost more than a small program does."""
-    redirections = [(os.POSIX_SPAWN_DUP2, fd, number) for number, fd in enumerate(streams)]
-    return os.posix_spawn(argv[0], argv, environment, file_actions=redirections, setpgroup=0)
+def spawn(request: Request, streams: Sequence[int], limits: dict[int, int], rules: int) -> int:
+    """Starts it without a fork, whose page faults would cost more than a small program does.
 
-
-def handing_down(limits: dict[int, int], rules: int, action: Callable[[], Result]) -> Result:
-    """Nothing can run between a spawn and the exec, so the child has to inherit it all: the
-    limits from this process, lowered meanwhile, and the rules from a thread that ends with this.
+    Nothing can run between such a spawn and the exec, so the child has to inherit it all: the
+    limits from this process, lowered for a moment, and the rules from a short-lived thread.
     """
-    results: list[Result] = []
-    errors: list[BaseException] = []
+    outcome: list[int | BaseException] = []
     done = _thread.allocate_lock()
 
     def confined_thread() -> None:
         try:
-            signal.pthread_sigmask(signal.SIG_SETMASK, ())
             if rules >= 0:
                 system.restrict(rules)
-            results.append(action())
+            redirections = [(os.POSIX_SPAWN_DUP2, fd, number) for number, fd in enumerate(streams)]
+            argv, environment = list(request.argv), request.environment
+            pid = os.posix_spawn(argv[0], argv, environment, file_actions=redirections, setpgroup=0)
+            outcome.append(pid)
         except BaseException as error:
-            errors.append(error)
+            outcome.append(error)
         finally:
             done.release()
 
+    os.chdir(request.folder)
     usual = _set_soft_limits(limits)
-    # Or each child's end would wake this thread too.
-    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGCHLD])
     try:
         done.acquire()
         _thread.start_new_thread(confined_thread, ())
         done.acquire()
     finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, ())
         _set_soft_limits(usual)
-    if errors:
-        raise errors[0]
-    return results[0]
+    if isinstance(outcome[0], BaseException):
+        raise outcome[0]
+    return outcome[0]
 
 
 def fork(
+    request: Request,
+    streams: Sequence[int],
     limits: dict[int, int],
     rules: int,
-    entry: WarmEntry,
-    argv: list[str],
-    environment: dict[str, str],
-    streams: Sequence[int],
+    entry: Callable[[], int],
+    kept: Sequence[int],
 ) -> int:
     """Calls `entry` in a copy of this process, which has its imports done."""
     if pid := os.fork():
@@ -75,16 +72,55 @@ def fork(
             signal.signal(handled, signal.SIG_DFL)
         for number, stream in enumerate(streams):
             os.dup2(stream, number)
+        os.chdir(request.folder)
         _set_soft_limits(limits)
         if rules >= 0:
             system.restrict(rules)
-        os.closerange(3, OPEN_FILES)
-        os.environ.update({name: environment[name] for name in _OWN_VARIABLES & environment.keys()})
-        status = entry(argv)
+        for below, above in pairwise([2, *sorted(kept), OPEN_FILES]):
+            os.closerange(below + 1, above)
+        os.environ.update(item for item in request.environment.items() if item[0] in _OWN_VARIABLES)
+        _reopen_streams()
+        status = entry()
     except OSError as error:
         os.write(2, f"could not be started: {error}".encode())
     finally:
         os._exit(status)
+
+
+def run_series(request: Request, descriptors: Sequence[int], warm: WarmEntry | None) -> int:
+    """In a fork of the launcher, and so under limits and rules that are set only once.
+
+    The loop is bare because each page that it touches after a fork costs a fault.
+    """
+    contents = os.listdir()
+    for (args, seed), stdin, stdout in zip(
+        request.series, descriptors[::2], descriptors[1::2], strict=True
+    ):
+        argv = [*request.argv, *args]
+        if not warm:
+            redirections = [(os.POSIX_SPAWN_DUP2, stdin, 0), (os.POSIX_SPAWN_DUP2, stdout, 1)]
+            pid = os.posix_spawn(
+                argv[0], argv, request.environment | {SEED: seed}, file_actions=redirections
+            )
+        elif not (pid := os.fork()):
+            os.dup2(stdin, 0)
+            os.dup2(stdout, 1)
+            os.closerange(3, OPEN_FILES)
+            os._exit(warm(argv, seed))
+        _, status, usage = os.wait4(pid, 0)
+        os.write(
+            1, b"%d %d\n" % (os.waitstatus_to_exitcode(status), usage.ru_maxrss * system.peak_unit)
+        )
+        if os.listdir() != contents:
+            break  # The next run would not start in a clean folder.
+    return 0
+
+
+def _reopen_streams() -> None:
+    """The launcher's own stream objects remember the files that they were opened on."""
+    sys.stdin = sys.__stdin__ = os.fdopen(0, errors="surrogateescape", closefd=False)  # type: ignore[misc]
+    sys.stdout = sys.__stdout__ = os.fdopen(1, "w", errors="surrogateescape", closefd=False)  # type: ignore[misc]
+    sys.stderr = os.fdopen(2, "w", 1, errors="backslashreplace", closefd=False)
 
 
 def _set_soft_limits(limits: dict[int, int]) -> dict[int, int]:

@@ -2,7 +2,6 @@
 
 import os
 import stat
-from contextlib import suppress
 
 _BYTES_CHARGED_PER_FILE = 16_384
 _MOST_FILES_COUNTED = 16_384
@@ -22,12 +21,6 @@ def empty(folder: int) -> None:
                 os.rename(child, os.urandom(8).hex(), src_dir_fd=inner, dst_dir_fd=folder)
             os.close(inner)
             os.rmdir(name, dir_fd=folder)
-
-
-def link(folder: int, links: dict[str, str]) -> None:
-    for name, target in links.items():
-        with suppress(FileExistsError):
-            os.symlink(target, name, dir_fd=folder)
 
 
 def _unlock_if_folder(name: str, parent: int) -> bool:

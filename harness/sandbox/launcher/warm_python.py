@@ -13,7 +13,9 @@ from functools import partial
 from itertools import count
 
 
-def prepare(path: str, modules: Sequence[str]) -> Callable[[Sequence[str]], int]:
+def prepare(
+    path: str, modules: Sequence[str], repeatable: bool
+) -> Callable[[Sequence[str], str], int]:
     for name in modules:
         # If it fails, the script's own import will say so.
         with suppress(Exception):
@@ -21,15 +23,14 @@ def prepare(path: str, modules: Sequence[str]) -> Callable[[Sequence[str]], int]
     with open(path, "rb") as source:
         code = compile(source.read(), path, "exec")
     sys.path.insert(0, os.path.dirname(path))
-    return partial(_run, code)
+    return partial(_run, code, repeatable)
 
 
-def _run(code: types.CodeType, argv: Sequence[str]) -> int:
-    # A script that never seeds gets a stream of its own each run, and the same one next time.
-    key = " ".join(argv[1:])
-    if (seed := os.environ.get("HARNESS_SEED", "")) not in key:
-        key += seed
-    random.seed(None if "HARNESS_WARM" in os.environ else int.from_bytes(os.fsencode(key)))
+def _run(code: types.CodeType, repeatable: bool, argv: Sequence[str], seed: str) -> int:
+    # A helper that never seeds gets a stream of its own each run, and the same one next time.
+    if repeatable:
+        key = " ".join(argv[1:])
+        random.seed(int.from_bytes(os.fsencode(key if seed in key else key + seed)))
     if legacy := sys.modules.get("numpy.random"):
         legacy.seed(random.getrandbits(32))
     if seed:
@@ -37,7 +38,6 @@ def _run(code: types.CodeType, argv: Sequence[str]) -> int:
     sys.argv = list(argv)
     script = sys.modules["__main__"] = types.ModuleType("__main__")
     script.__file__ = argv[0]
-    _reopen_streams()
     status = _execute(code, vars(script))
     if threading := sys.modules.get("threading"):
         threading._shutdown()
@@ -54,13 +54,6 @@ def _follow_seed(seed: int) -> None:
     """As building/seeded_clock.c does, for a generator that seeds itself by the time."""
     nanoseconds = count((10**9 + seed % 10**9) * 10**9 + seed * 387_420_489 % 10**9, 1000)
     vars(time).update(time_ns=nanoseconds.__next__, time=lambda: next(nanoseconds) / 1e9)
-
-
-def _reopen_streams() -> None:
-    """The launcher's own stream objects remember the files that they were opened on."""
-    sys.stdin = sys.__stdin__ = os.fdopen(0, errors="surrogateescape", closefd=False)  # type: ignore[misc]
-    sys.stdout = sys.__stdout__ = os.fdopen(1, "w", errors="surrogateescape", closefd=False)  # type: ignore[misc]
-    sys.stderr = os.fdopen(2, "w", 1, errors="backslashreplace", closefd=False)
 
 
 def _execute(code: types.CodeType, namespace: dict[str, object]) -> int:

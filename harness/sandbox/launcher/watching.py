@@ -25,7 +25,6 @@ class Watch:
         self._in_namespaces = "namespaces" in active
         self._confined = bool(active)
         self._output = output
-        self.printed = 0
         self._scratch_before = self._scratch_used()
         self._stderr_start = self._stderr_end = b""
         self._stderr_bytes = 0
@@ -103,8 +102,7 @@ class Watch:
         status = os.fstat(self._output)
         # Blocks can be claimed beyond the end of a file too.
         claimed = status.st_blocks * 512 - _BLOCK_ROUNDING
-        self.printed = max(status.st_size, claimed)
-        return self.printed > self._request.output_bytes
+        return max(status.st_size, claimed) > self._request.output_bytes
 
     def _scratch_used(self) -> int:
         return scratch.used_bytes(self._folder, self._in_namespaces) if self._confined else 0
