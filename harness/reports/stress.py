@@ -2,10 +2,16 @@
 
 from collections.abc import Iterator
 
-from harness.jobs.stress.session import Failure, StressResult
+from harness.jobs.stress.result import Failure, StressResult
 from harness.reports.blocks import Bars, Block, Text, Verbatim, duration, verdict_text
 from harness.reports.judge import stderr_blocks
 from harness.text import counted, excerpt
+
+_VALIDITY = {
+    "validated": "The input is validated.",
+    "generated": "The generator itself made this input.",
+    "learned": "The input is not validated: it only matches the rules learned from other inputs.",
+}
 
 
 def stress_report(result: StressResult) -> Iterator[Block]:
@@ -54,10 +60,12 @@ def _failure(solver: str, failure: Failure) -> Iterator[Block]:
     yield from stderr_blocks(failure.stderr)
     if failure.flaky:
         yield Text("The failure is flaky: run alone, this input does not always fail.", "warning")
-    if not failure.validity_checked:
-        yield Text("Its validity is unchecked, as there is no --validator.", "warning")
+    if failure.validity in _VALIDITY:
+        yield Text(_VALIDITY[failure.validity], "quiet" if failure.validity_checked else "warning")
     if failure.original_saved:
-        yield Text(f"The input before shrinking is kept as {failure.original_saved}.")
+        yield Text(
+            f"The smallest input that is known to be legal is kept as {failure.original_saved}."
+        )
     if failure.saved:
         tokens = len(failure.input.split())
         shrunk = f"Shrunk from {failure.original_tokens:,} to " * (tokens < failure.original_tokens)

@@ -50,3 +50,21 @@ def follow(
             failed += 1
         else:
             return current
+
+
+def root(parent: dict[int, int], member: int) -> int:
+    """Of a union-find forest in which a root has no entry."""
+    top = member
+    while top in parent:
+        top = parent[top]
+    while member != top:
+        parent[member], member = top, parent[member]
+    return top
+
+
+def unite(parent: dict[int, int], one: int, other: int) -> bool:
+    """Under the first one's root. Returns whether they were apart."""
+    one, other = root(parent, one), root(parent, other)
+    if one != other:
+        parent[other] = one
+    return one != other

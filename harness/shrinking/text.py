@@ -1,141 +1,101 @@
-"""Shrinks an input of unknown format: drops items with their counts, then lowers numbers."""
+"""Shrinks an input by its learned layout, until no step is left."""
 
-from collections import defaultdict
-from collections.abc import Iterable
+import random
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Protocol
 
-from harness.problems.steps import lower_values
-from harness.shrinking.moves import Keep, drop_pieces
-from harness.shrinking.shape import Dimension, Lines, Part, dimensions, whole_number
+from harness.shrinking.dropping import Dimension, dimensions, drop_items, with_only
+from harness.shrinking.layout import Node, Record, Repeat, render, repeats_of
+from harness.shrinking.learning import Learned
+from harness.shrinking.lowering import Lowering, slots_of
 
-
-def simplify_text(data: bytes, keep: Keep, bold: bool) -> None:
-    """`bold` means that a validator stands behind `keep`, so doubtful steps may be tried."""
-    lines = [line.split() for line in data.splitlines()]
-    shape = dimensions(lines) if data.split() else None
-    if shape is None and not bold:
-        return
-    text = _Text(lines, shape or [], keep, bold)
-    kept_before = -1
-    while kept_before != text.kept:
-        kept_before = text.kept
-        for dimension in text.dimensions:
-            if bold or not dimension.doubtful:
-                text.drop_from(dimension)
-        text.lower_numbers()
+_SHAKEN_UP_TO_TOKENS = 40
+_SHAKES_OFFERED, _SHAKES_MADE = 192, 1500
 
 
-class _Text:
-    def __init__(self, lines: Lines, shape: list[Dimension], keep: Keep, bold: bool) -> None:
-        self._keep = keep
-        self._bold = bold
-        self._lines = lines
-        self.dimensions = shape
-        self._counts = {each.count for each in self.dimensions if each.count}
-        self._dropped: set[Part] = set()
-        self._numbers: dict[Part, int] = {
-            (line, place): value
-            for line, tokens in enumerate(self._lines)
-            for place, token in enumerate(tokens)
-            if (value := whole_number(token)) is not None
-        }
-        # Digits that are the letters of a string or a grid are not a number.
-        for dimension in self.dimensions:
-            for part in (part for item in dimension.items for part in item if len(part) == 3):
-                self._numbers.pop(part[:2], None)
-        # An input without a 0 may be one that forbids it.
-        self._floor = 0 if bold or min(self._numbers.values(), default=0) <= 0 else 1
-        self.kept = 0
+class Target(Protocol):
+    """The failure that is being shrunk."""
 
-    def drop_from(self, dimension: Dimension) -> None:
-        if dimension.count and not self._alive(dimension.count):
-            return
-        fixed = int(dimension.first_stays)
-        present = [
-            index
-            for index, item in enumerate(dimension.items)
-            if index >= fixed and not self._dropped.issuperset(item)
-        ]
-        if dimension.count:
-            # Items may also be gone with the rows that held them; the count knows best.
-            present = present[: self._numbers[dimension.count] - fixed]
-        drop_pieces(present, partial(self._keep_items, dimension, present))
+    @property
+    def data(self) -> bytes: ...
 
-    def _keep_items(self, dimension: Dimension, present: list[int], fewer: list[int]) -> bool:
-        leaving = set(present) - set(fewer)
-        dropped = {part for index in leaving for part in dimension.items[index]}
-        if dimension.count is None:
-            return self._offer({}, dropped)
-        size = len(fewer) + dimension.first_stays
-        changes = {dimension.count: size}
-        staying = self._values_in(part for index in fewer for part in dimension.items[index])
-        staying = {part: value for part, value in staying.items() if self._alive(part, dropped)}
-        values = sorted(set(staying.values()))
-        # Numbers that lay within the count may be indices or a permutation: renumber them.
-        if values and values[0] >= 0 and size < values[-1] <= self._numbers[dimension.count]:
-            rank = {value: place for place, value in enumerate(values, min(values[0], 1))}
-            renumbered = {part: rank[value] for part, value in staying.items()}
-            if self._offer(changes | renumbered, dropped):
-                return True
-        return self._offer(changes, dropped)
+    def admits(self, data: bytes) -> bool:
+        """Whether the input is simpler, new and legal. This runs nothing."""
 
-    def _values_in(self, parts: Iterable[Part]) -> dict[Part, int]:
-        found = {}
-        for part in parts:
-            whole_line = [(part[0], place) for place in range(len(self._lines[part[0]]))]
-            for cell in whole_line if len(part) == 1 else [part]:
-                if cell in self._numbers and cell not in self._counts:
-                    found[cell] = self._numbers[cell]
-        return found
+    def keep(self, data: bytes) -> bool: ...
 
-    def lower_numbers(self) -> None:
-        """Equal numbers together, as a fault may need them equal; then each by itself."""
-        free = [part for part in self._numbers if part not in self._counts and self._alive(part)]
-        equal = defaultdict(list)
-        for part in free:
-            equal[self._numbers[part]].append(part)
-        groups = [group for _, group in sorted(equal.items()) if len(group) > 1]
-        for group in groups + [[part] for part in reversed(free)]:
-            while self._lower(group, free):
-                pass
+    def keep_any(self, inputs: Sequence[bytes]) -> bool: ...
 
-    def _lower(self, group: list[Part], free: list[Part]) -> bool:
-        value, floor = self._numbers[group[0]], self._floor
-        if not self._bold and any(count[0] == group[0][0] for count in self._counts):
-            # Beside a count may stand a bound on what follows, such as a graph's vertices.
-            later = [self._numbers[part] for part in free if part[0] > group[0][0]]
-            if later and max(later) <= value:
-                floor = max(floor, *later)
-        sign = -1 if value < 0 else 1
-        return any(
-            self._offer(dict.fromkeys(group, sign * lower), set())
-            for lower in lower_values(abs(value), floor if value > 0 else 0)
-        )
 
-    def _alive(self, part: Part, also_dropped: Iterable[Part] = ()) -> bool:
-        return not any(each in self._dropped or each in also_dropped for each in (part, part[:1]))
+def simplify_text(learned: Learned, target: Target, bold: bool = False) -> None:
+    """`bold` means that a validator stands behind the target, in place of the rules."""
 
-    def _offer(self, changes: dict[Part, int], dropped: set[Part]) -> bool:
-        numbers, gone = self._numbers | changes, self._dropped | dropped
-        cut = {part[:2] for part in gone if len(part) == 3}
+    def offer(record: Record) -> bool:
+        return target.keep(render(learned.nodes, record))
 
-        def spell(part: Part, token: bytes) -> bytes:
-            if part in cut:
-                return bytes(byte for at, byte in enumerate(token) if (*part, at) not in gone)
-            return b"%d" % numbers[part] if part in numbers else token
+    def drop(thorough: bool) -> None:
+        drop_items(learned.nodes, learned.read(target.data), offer, learned, thorough)
 
-        rendered = b"".join(
-            b" ".join(
-                spell((line, place), token)
-                for place, token in enumerate(tokens)
-                if (line, place) not in gone
+    steps: list[Callable[[], object]] = [
+        partial(drop, False),
+        lambda: Lowering(learned, learned.read(target.data), target.keep, bold).run(),
+        partial(drop, True),
+        lambda: target.keep_any(_shaken(learned, target)),
+    ]
+    # A costlier step is taken only when all cheaper ones are stuck.
+    place = 0
+    while place < len(steps) - bold:
+        before = target.data
+        steps[place]()
+        place = place + 1 if target.data == before else 0
+
+
+def _shaken(learned: Learned, target: Target) -> list[bytes]:
+    """Smaller inputs that no single step reaches: an item goes, and a few values change too."""
+    data = target.data
+    if len(data.split()) > _SHAKEN_UP_TO_TOKENS or len(data) > 10 * _SHAKEN_UP_TO_TOKENS:
+        return []
+    rng, found = random.Random(data), dict[bytes, None]()
+    for _ in range(_SHAKES_MADE):
+        record = learned.read(data)
+        _disturb(learned, record, rng)
+        if (smaller := _without_an_item(learned, learned.nodes, record, rng)) is None:
+            continue
+        if (text := render(learned.nodes, smaller)) not in found and target.admits(text):
+            found[text] = None
+        if len(found) == _SHAKES_OFFERED:
+            break
+    return list(found)
+
+
+def _disturb(learned: Learned, record: Record, rng: random.Random) -> None:
+    slots = [each for each in slots_of(learned.nodes, record) if isinstance(each.value, int)]
+    for slot in rng.choices(slots, k=rng.randint(1, 4)) if slots else ():
+        other = rng.choice([each for each in slots if each.field is slot.field])
+        if rng.random() < 0.3:
+            slot.holder[slot.place], other.holder[other.place] = other.value, slot.value
+        elif slot.field.letters:
+            slot.holder[slot.place] = rng.choice(learned.alphabets[slot.field][:4])
+        else:
+            step = rng.randint(0, rng.choice((1, 2, len(slots))))
+            slot.holder[slot.place] = rng.choice(
+                (learned.floors.get(slot.field, 1) + step, other.value + rng.choice((-step, step)))
             )
-            + b"\n"
-            for line, tokens in enumerate(self._lines)
-            if (line,) not in gone
-        )
-        if not self._keep(rendered):
-            return False
-        self._numbers, self._dropped = numbers, gone
-        self.kept += 1
-        return True
+
+
+def _without_an_item(
+    learned: Learned, nodes: Sequence[Node], record: Record, rng: random.Random
+) -> Record | None:
+    inner = [each for each in repeats_of(nodes) if record[each] and dimensions(each.body)]
+    own = [each for each in dimensions(nodes) if each.length(record) > 1]
+    if not (inner or own):
+        return None
+    choices: list[Repeat | Dimension] = [*inner, *own]
+    if isinstance(chosen := rng.choice(choices), Dimension):
+        size = chosen.length(record)
+        kept = sorted(rng.sample(range(size), max(1, size - rng.randint(1, 2))))
+        return rng.choice(list(with_only(record, chosen, kept, learned)))
+    rows, place = record[chosen], rng.randrange(len(record[chosen]))
+    rows[place] = _without_an_item(learned, chosen.body, rows[place], rng)
+    return record if rows[place] else None

@@ -23,7 +23,9 @@ from harness.cli.options import (
 )
 from harness.cli.request import Request
 from harness.errors import InputError
-from harness.jobs.stress.session import StressPlan, stress
+from harness.files import read_file
+from harness.jobs.stress.result import StressPlan
+from harness.jobs.stress.session import stress
 from harness.jobs.time_limits import settle_time_limit
 from harness.problems.generating import source_name
 from harness.reports.stress import stress_report
@@ -45,6 +47,9 @@ def command(
     cases: Annotated[int | None, option("Search this many cases.", "N", min=1)] = None,
     seed: Annotated[int | None, option("Drawn and shown by default.", "N")] = None,
     size: Annotated[int | None, option("The largest size to try.", "N", min=1)] = None,
+    file: Annotated[
+        Path | None, option("Shrink this failing input; no search.", "FILE", "--input")
+    ] = None,
     slowest: Annotated[bool, option("Search for the slowest input.", None, "--slowest")] = False,
     out: Annotated[Path | None, option("Where inputs are saved and replayed from.", "DIR")] = None,
     shrink_seconds: Annotated[
@@ -56,19 +61,26 @@ def command(
     seed = random.randrange(1_000_000) if seed is None else seed
     plan = StressPlan(seed, seconds, cases, size, shrink_seconds, slowest)
     request = Request(context.obj, which, checks, programs, running, output, cluster)
-    problem = request.problem(False, generators or [])
+    problem = request.problem(bool(file and (checks.reference or checks.checker)), generators or [])
     solver, *others = request.solvers(problem, [word] if word else [])
     if others:
         raise InputError("stress takes one solver: a name, a path or one --cmd")
-    sources = request.sources(problem, generators or [])
+    sources = request.sources(problem, generators or []) if generators or not file else []
+    if file and slowest:
+        raise InputError("give --input or --slowest, not both")
+    given = (
+        replace(problem.new_test(str(file), read_file(file)), saved_as=(str(file), ""))
+        if file
+        else None
+    )
     if not request.find_reference(problem):
         if not plan.slowest:
             raise InputError("nothing gives the right answers; add --reference or --checker")
         problem.reference = solver
     if problem.cases and (plan.size or 0) > problem.largest_size:
         raise InputError(f"--size: valid inputs end at size {problem.largest_size}")
-    topic = problem.topic(source_name(sources[0]))
-    plan = replace(plan, sources=sources, out=out or Path("failures", topic))
+    topic = problem.topic(source_name(sources[0]) if sources else "input")
+    plan = replace(plan, sources=sources, given=given, out=out or Path("failures", topic))
     if plan.out.exists() and not plan.out.is_dir():
         raise InputError(f"--out: {plan.out} is not a folder")
     with request.job(problem, solver, *sources) as job:
@@ -76,6 +88,6 @@ def command(
         result = stress(job, solver, plan)
     for warning in result.warnings:
         note(warning)
-    given = any(word.startswith("--seed") for word in sys.argv)
-    drawn = [] if given else ["--seed", str(plan.seed)]
+    has_seed = any(word.startswith("--seed") for word in sys.argv)
+    drawn = [] if has_seed else ["--seed", str(plan.seed)]
     return request.deliver("stress", result, stress_report, drawn)

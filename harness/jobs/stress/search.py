@@ -15,7 +15,6 @@ from harness.building.programs import Program
 from harness.checking.outcome import Outcome, Test
 from harness.errors import JudgeError
 from harness.files import load
-from harness.jobs.stress.screening import clearly_right
 from harness.plugins.drawing import generate_case, random_source
 from harness.problems.generating import (
     Source,
@@ -25,6 +24,7 @@ from harness.problems.generating import (
     write_cases,
 )
 from harness.problems.problem import Problem
+from harness.problems.screening import clearly_right
 from harness.running.runner import Runner
 from harness.running.solvers import Solver
 from harness.sandbox.protocol import MOST_TURNS

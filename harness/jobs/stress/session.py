@@ -1,17 +1,17 @@
 """`stress`: hunt for a failing or the slowest input, shrink it, and save it."""
 
-import hashlib
 import math
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import closing
-from dataclasses import dataclass, field, replace
-from pathlib import Path
+from dataclasses import replace
 
 from harness.checking.outcome import Outcome, Test
 from harness.errors import HarnessError, InputError, JudgeError
-from harness.files import load, read_file, write_atomically
+from harness.files import load
 from harness.formats.folder import tests_in
+from harness.jobs.stress.result import Failure, Slowest, StressPlan, StressResult
+from harness.jobs.stress.saving import save, save_seed, saved_seeds
 from harness.jobs.stress.search import (
     Batch,
     Coverage,
@@ -24,73 +24,15 @@ from harness.jobs.stress.search import (
 from harness.jobs.stress.slowest import Climb
 from harness.jobs.stress.variety import Variety
 from harness.problems.context import JobContext
-from harness.problems.generating import Source
+from harness.problems.generating import generate_each
 from harness.running.solvers import Solver
 from harness.shrinking.failure import Found
+from harness.shrinking.legality import Legality
 from harness.shrinking.loop import Shrinker
 from harness.text import counted, excerpt
 from harness.verdicts import Verdict
 
 _MOST_OUTPUT_KEPT = 1 << 16
-
-
-@dataclass
-class Failure:
-    verdict: Verdict
-    input: str = ""
-    expected: str = ""
-    actual: str = ""
-    message: str = ""
-    stderr: str = ""
-    origin: str = ""
-    original_tokens: int = 0
-    fully_shrunk: bool = False
-    flaky: bool = False
-    validity_checked: bool = True
-    saved: str | None = None
-    original_saved: str | None = None
-
-
-@dataclass
-class Slowest:
-    seconds: float
-    generator: str
-    mutations: int
-    saved: str | None
-
-
-@dataclass
-class StressResult:
-    problem: str
-    solver: str
-    seed: int
-    cases: int = 0
-    seconds: float = 0
-    """Of the search, without compiling or shrinking."""
-    replayed: int = 0
-    coverage: Coverage = field(default_factory=Coverage)
-    failure: Failure | None = None
-    slowest: Slowest | None = None
-    interrupted: bool = False
-    warnings: list[str] = field(default_factory=list)
-
-    @property
-    def exit_code(self) -> int:
-        if self.interrupted:
-            return 130
-        return 0 if not self.failure else 3 if self.failure.verdict == Verdict.JE else 1
-
-
-@dataclass(frozen=True)
-class StressPlan:
-    seed: int
-    seconds: float
-    cases: int | None
-    size: int | None
-    shrink_seconds: float
-    slowest: bool
-    sources: Sequence[Source] = ()
-    out: Path = Path()
 
 
 def stress(job: JobContext, solver: Solver, plan: StressPlan) -> StressResult:
@@ -116,13 +58,16 @@ class _Session:
     ) -> None:
         self._job, self._search, self._plan, self._result = job, search, plan, result
         self._found: Found | None = None
+        self._legality = Legality(job, search.programs, search.size)
 
     def run(self) -> None:
         plan, result = self._plan, self._result
         climb = Climb(self._job, self._search, result.coverage)
         started = time.monotonic()
         try:
-            if plan.slowest:
+            if plan.given:
+                self._found = self._judge_given(plan.given)
+            elif plan.slowest:
                 self._found = climb.run(plan.seconds, plan.cases)
             elif not self._replay_saved():
                 self._look_for_failure()
@@ -152,10 +97,36 @@ class _Session:
                 continue
             self._result.replayed += 1
             outcome = problem.attempt(job.runner, self._search.solver, test, problem.limits)
-            if outcome.verdict.failed:
-                self._found = Found(test, outcome)
-                return True
+            if not outcome.verdict.failed:
+                continue
+            if rule := self._broken_rule(test):
+                self._result.replayed -= 1
+                self._result.warnings.append(
+                    f"{path} is not replayed: it looks illegal, as in all of the "
+                    f"generator's inputs {rule}"
+                )
+                continue
+            self._found = Found(test, outcome)
+            return True
         return False
+
+    def _broken_rule(self, test: Test) -> str | None:
+        search, legality = self._search, self._legality
+        if search.problem.checks_inputs:
+            return None
+        if not legality.known and (seeds := saved_seeds(self._plan.out)):
+            for program in search.programs:
+                legality.known += generate_each(self._job.runner, program, seeds, search.size)
+        return legality.objection(test) if legality.drawn else None
+
+    def _judge_given(self, test: Test) -> Found | None:
+        problem, runner = self._job.problem, self._job.runner
+        test = problem.prepare(runner, test)
+        if complaint := problem.complaint(runner, test):
+            raise InputError(f"{test.name} is not valid: {complaint}")
+        self._result.coverage.add(Coverage(1, 1))
+        outcome = problem.attempt(runner, self._search.solver, test, problem.limits)
+        return Found(test, outcome) if outcome.verdict.failed else None
 
     def _look_for_failure(self) -> None:
         """Finds the failure with the lowest batch number, whichever worker finishes first."""
@@ -192,8 +163,11 @@ class _Session:
 
     def _report(self, found: Found) -> None:
         result, verdict = self._result, found.outcome.verdict
+        if found.program or self._plan.given:
+            # Afresh, so that what is saved has no bearing on how a failure shrinks.
+            self._legality = Legality(self._job, self._search.programs, self._search.size)
         shrinker = Shrinker(
-            self._job, self._search.solver, self._search.size, found, self._plan.shrink_seconds
+            self._job, self._search.solver, self._legality, found, self._plan.shrink_seconds
         )
         flaky = False
         # A time-out is what --slowest is after, and shrinking would only weaken it.
@@ -214,36 +188,30 @@ class _Session:
             else excerpt(outcome.output),
             outcome.message,
             outcome.stderr,
-            f"{original.program.name} with seed {original.seed}"
-            if original.program
-            else original.test.name,
-            len(load(original.test.input).split()),
+            f"{found.program.name} with seed {found.seed}" if found.program else found.test.name,
+            len(load(found.test.input).split()),
             shrinker.finished,
             flaky,
-            self._job.problem.checks_inputs or test.input == original.test.input,
         )
+        if self._job.problem.checks_inputs:
+            failure.validity = "validated"
+        elif test.input == original.test.input and (original.program or self._plan.given):
+            failure.validity = "generated" if original.program else "given"
+        else:
+            failure.validity, failure.validity_checked = "learned", False
         if verdict != Verdict.JE:
             failure.saved = self._save(test, verdict.lower())
             if (flaky or not failure.validity_checked) and test.input != original.test.input:
                 failure.original_saved = self._save(original.test, verdict.lower(), "-original")
+            if failure.saved and original.program and not self._job.problem.checks_inputs:
+                save_seed(self._plan.out, found.seed)
 
     def _save(self, test: Test, prefix: str, suffix: str = "") -> str | None:
-        """Named by content, so that saving again changes nothing and overwrites nothing."""
-        files = {".ans": load(test.answer or b""), ".in": load(test.input)}
-        fingerprint = hashlib.sha256(b"\0".join(files.values())).hexdigest()
         try:
-            for length in range(8, len(fingerprint)):
-                stem = f"{prefix}-{fingerprint[:length]}{suffix}"
-                paths = {self._plan.out / (stem + ending): data for ending, data in files.items()}
-                if all(
-                    not path.exists() or read_file(path) == data for path, data in paths.items()
-                ):
-                    for path, data in paths.items():
-                        write_atomically(path, data)
-                    return str(self._plan.out / f"{stem}.in")
+            return save(self._plan.out, test, prefix, suffix)
         except InputError as error:
             self._result.warnings.append(f"the input is not saved: {error}")
-        return None
+            return None
 
 
 def _text(data: bytes) -> str:

@@ -12,6 +12,8 @@ from contextlib import suppress
 from functools import partial
 from itertools import count
 
+from harness.sandbox.launcher.draws import REPLAYED, Draws
+
 
 def prepare(
     path: str, modules: Sequence[str], repeatable: bool
@@ -35,10 +37,13 @@ def _run(code: types.CodeType, repeatable: bool, argv: Sequence[str], seed: str)
         legacy.seed(random.getrandbits(32))
     if seed:
         _follow_seed(int(seed))
+    draws = Draws() if seed and os.access(REPLAYED, os.F_OK) else None
     sys.argv = list(argv)
     script = sys.modules["__main__"] = types.ModuleType("__main__")
     script.__file__ = argv[0]
     status = _execute(code, vars(script))
+    if draws:
+        draws.save()
     if threading := sys.modules.get("threading"):
         threading._shutdown()
     atexit._run_exitfuncs()

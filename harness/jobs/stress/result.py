@@ -1,0 +1,73 @@
+"""What a stress run is asked, and what comes of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from harness.checking.outcome import Test
+from harness.jobs.stress.search import Coverage
+from harness.problems.generating import Source
+from harness.verdicts import Verdict
+
+
+@dataclass
+class Failure:
+    verdict: Verdict
+    input: str = ""
+    expected: str = ""
+    actual: str = ""
+    message: str = ""
+    stderr: str = ""
+    origin: str = ""
+    original_tokens: int = 0
+    fully_shrunk: bool = False
+    flaky: bool = False
+    validity_checked: bool = True
+    saved: str | None = None
+    original_saved: str | None = None
+    validity: str | None = None
+    """Why the input is taken as legal: validated, generated, given, or only learned."""
+
+
+@dataclass
+class Slowest:
+    seconds: float
+    generator: str
+    mutations: int
+    saved: str | None
+
+
+@dataclass
+class StressResult:
+    problem: str
+    solver: str
+    seed: int
+    cases: int = 0
+    seconds: float = 0
+    """Of the search, without compiling or shrinking."""
+    replayed: int = 0
+    coverage: Coverage = field(default_factory=Coverage)
+    failure: Failure | None = None
+    slowest: Slowest | None = None
+    interrupted: bool = False
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def exit_code(self) -> int:
+        if self.interrupted:
+            return 130
+        return 0 if not self.failure else 3 if self.failure.verdict == Verdict.JE else 1
+
+
+@dataclass(frozen=True)
+class StressPlan:
+    seed: int
+    seconds: float
+    cases: int | None
+    size: int | None
+    shrink_seconds: float
+    slowest: bool
+    sources: Sequence[Source] = ()
+    out: Path = Path()
+    given: Test | None = None
+    """A known failing input, which takes the place of the search."""

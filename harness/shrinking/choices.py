@@ -1,0 +1,93 @@
+"""Shrinks the random draws behind an input, so that every candidate is the generator's own.
+
+The idea is Hypothesis's (MacIver and Donaldson, ECOOP 2020). Its engine is not used: it is
+internal, and drives a function in the same process, where ours is confined in another.
+"""
+
+from collections import Counter
+from contextlib import suppress
+from dataclasses import replace
+
+from harness.running.invocation import Invocation
+from harness.running.runner import Runner
+from harness.sandbox.launcher.draws import RECORDED, REPLAYED
+from harness.shrinking.text import Target
+from harness.verdicts import Verdict
+
+Draw = tuple[int, int]
+"""The place in the generator, and the value."""
+_MOST_RUNS = 40
+_FEW_DRAWS = 12
+
+
+class _OutOfRuns(Exception):
+    pass
+
+
+def simplify_draws(runner: Runner, call: Invocation, target: Target) -> None:
+    """`call` is the generator's run that made the target."""
+    if runner.build(call.solver).warm_imports is not None:
+        with suppress(_OutOfRuns):
+            _Reducer(runner, call, target).run()
+
+
+class _Reducer:
+    def __init__(self, runner: Runner, call: Invocation, target: Target) -> None:
+        self._runner, self._call, self._target = runner, call, target
+        self._runs = 0
+        data, self._draws = self._replay([])
+        if data != target.data:
+            raise _OutOfRuns
+
+    def run(self) -> None:
+        """Sizes are drawn seldom and first; the items that they count are drawn often."""
+        place = 0
+        while place < len(self._draws):
+            times = Counter(site for site, _ in self._draws)
+            is_rare = times[self._draws[place][0]] <= min(_FEW_DRAWS, max(times.values()) / 2 + 1)
+            if not (is_rare and self._lower(place)):
+                place += 1
+        for site in dict(self._draws):
+            self._keep([(at, 0 if at == site else value) for at, value in self._draws])
+        for place in range(_MOST_RUNS):
+            while place < len(self._draws) and self._lower(place):
+                pass
+
+    def _lower(self, place: int) -> bool:
+        site, value = self._draws[place]
+        for lower in (
+            each for each in dict.fromkeys((0, value // 2, value - 1)) if 0 <= each < value
+        ):
+            lowered = [*self._draws[:place], (site, lower), *self._draws[place + 1 :]]
+            kept, made = self._keep(lowered)
+            if kept or (
+                0 < len(made) < len(lowered) and self._keep(_without_first(lowered, made, place))[0]
+            ):
+                return True
+        return False
+
+    def _keep(self, draws: list[Draw]) -> tuple[bool, list[Draw]]:
+        data, made = self._replay(draws)
+        if kept := bool(made) and self._target.keep(data):
+            self._draws = made
+        return kept, made
+
+    def _replay(self, draws: list[Draw]) -> tuple[bytes, list[Draw]]:
+        self._runs += 1
+        if self._runs > _MOST_RUNS:
+            raise _OutOfRuns
+        text = " ".join(f"{site} {value}" for site, value in draws).encode()
+        run = self._runner.run(replace(self._call, files={REPLAYED: text}, collect=[RECORDED]))
+        words = run.files.get(RECORDED, b"").split() if run.verdict == Verdict.AC else []
+        numbers = list(map(int, words)) if all(map(bytes.isdigit, words)) else []
+        return run.output, list(zip(numbers[::2], numbers[1::2], strict=False))
+
+
+def _without_first(draws: list[Draw], made: list[Draw], after: int) -> list[Draw]:
+    """A lower size loses the last items; this loses the first instead."""
+    surplus = Counter(site for site, _ in draws) - Counter(site for site, _ in made)
+    kept = draws[: after + 1]
+    for site, value in draws[after + 1 :]:
+        surplus[site] -= 1
+        kept += [(site, value)] if surplus[site] < 0 else []
+    return kept

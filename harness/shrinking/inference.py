@@ -1,0 +1,255 @@
+"""Finds the layout that inputs share: of all that fit them, the one that explains the most.
+
+A count that announces something costs little, and a list that nothing announces costs much.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import chain, takewhile
+from typing import NamedTuple
+
+from harness.shrinking.layout import (
+    DECIMAL,
+    Count,
+    Field,
+    Line,
+    Mismatch,
+    Node,
+    Reader,
+    Record,
+    Repeat,
+    Tagged,
+    Token,
+    fields_of,
+    lists_within,
+    parse,
+    repeats_of,
+    spelled,
+)
+
+_SAMPLES_SEARCHED = 12
+_WIDEST_HEADER = 8
+_LONGEST_BLOCK = 7
+_COST_BOUNDS = (4, 7, 11, 16, 24, 45)
+_MOST_WORK = 1_500_000
+"""Lines read, and 30 for each try."""
+_FORMS = ((1, 0, 0.0), (1, -1, 0.2), (2, 0, 0.3), (1, 1, 0.4))
+_COUNTED, _TAGGED, _UNTIL_THE_END, _UNCOUNTED = 0.5, 5.0, 4.0, 9.0
+
+Lines = list[list[Token]]
+
+
+class _Reading(NamedTuple):
+    nodes: list[Node]
+    cost: float
+    readers: list[Reader]
+
+
+class _OutOfWork(Exception):
+    pass
+
+
+def infer(samples: Sequence[Lines]) -> tuple[list[Node], list[Record]]:
+    """The layout, and each sample in it."""
+    searched = list(samples[:_SAMPLES_SEARCHED])
+    while True:
+        nodes = _Search(searched).best()
+        misfit = next((each for each in samples if not _fits(nodes, each)), None)
+        if misfit is None:
+            break
+        if len(searched) > 2 * _SAMPLES_SEARCHED:
+            nodes = _any_text()
+            break
+        searched.append(misfit)
+    _refine(nodes, [(parse(nodes, each), {}) for each in samples])
+    return nodes, [parse(nodes, each) for each in samples]
+
+
+def _fits(nodes: list[Node], lines: Lines) -> bool:
+    try:
+        parse(nodes, lines)
+    except Mismatch:
+        return False
+    return True
+
+
+def is_any_text(nodes: Sequence[Node]) -> bool:
+    """Whether this is the layout that every text has."""
+    lists = list(lists_within(nodes))
+    return (
+        len(nodes) == 1
+        and len(lists) == 2
+        and not any(each.count or getattr(each, "letters", False) for each in lists)
+    )
+
+
+def _any_text() -> list[Node]:
+    return [Repeat("the lines", None, [Line([Field("a line", is_list=True)])])]
+
+
+class _Search:
+    def __init__(self, samples: Sequence[Lines]) -> None:
+        self._samples = samples
+        self._work, self._bound = 0, 0.0
+
+    def best(self) -> list[Node]:
+        found: list[Node] = []
+        with suppress(_OutOfWork):
+            for self._bound in _COST_BOUNDS:
+                for reading in self._blocks(
+                    _Reading([], 0, list(map(Reader, self._samples))), [], 0
+                ):
+                    if reading.cost < self._bound and all(
+                        each.left <= 0 for each in reading.readers
+                    ):
+                        found, self._bound = reading.nodes, reading.cost
+                if found:
+                    break
+        return found or _any_text()
+
+    def _blocks(self, so_far: _Reading, outer: list[Field], depth: int) -> Iterator[_Reading]:
+        """Each way to read on, by one node or more."""
+        readers = so_far.readers
+        if all(each.left <= 0 for each in readers) or (
+            depth and len(so_far.nodes) == _LONGEST_BLOCK
+        ):
+            return
+        visible = [*outer, *(each for each in fields_of(so_far.nodes) if not each.is_list)]
+        for node, cost in chain(self._repeats(so_far, visible, depth), _lines(readers, visible)):
+            cost += so_far.cost
+            if cost < self._bound and (after := self._after(node, readers)):
+                yield (longer := _Reading([*so_far.nodes, node], cost, after))
+                yield from self._blocks(longer, outer, depth)
+
+    def _repeats(
+        self, so_far: _Reading, visible: list[Field], depth: int
+    ) -> Iterator[tuple[Node, float]]:
+        readers = so_far.readers
+        name = f"the rows from line {readers[0].at + 1}"
+        choices: list[tuple[Count | None, float]] = [
+            (count, _COUNTED + extra)
+            for count, extra in _counts(visible if depth < 3 else [])
+            if all(0 <= count.of(each.known) <= each.left for each in readers)
+            and (depth or any(count.of(each.known) > 1 for each in readers))
+        ]
+        for count, cost in choices + [(None, _UNTIL_THE_END)] * (not depth):
+            inside = [
+                each for each in readers if each.left > 0 and (not count or count.of(each.known))
+            ]
+            start = _Reading([], so_far.cost + cost, inside)
+            for body in self._blocks(start, visible, depth + 1):
+                for tail in (0,) if count else (0, 1):
+                    yield Repeat(name, count, body.nodes, tail), body.cost - so_far.cost + tail
+
+    def _after(self, node: Node, readers: list[Reader]) -> list[Reader]:
+        """Empty if the node does not fit."""
+        moved = []
+        for each in readers:
+            moved.append(reader := Reader(each.lines, each.at, each.known))
+            try:
+                reader.read([node])
+            except Mismatch:
+                return []
+            finally:
+                self._work += 30 + reader.at - each.at
+                if self._work > _MOST_WORK:
+                    raise _OutOfWork
+        return moved
+
+
+def _counts(fields: Sequence[Field]) -> list[tuple[Count, float]]:
+    latest = fields[-_WIDEST_HEADER:]
+    return [(Count(each, times, plus), extra) for times, plus, extra in _FORMS for each in latest]
+
+
+def _lines(readers: list[Reader], visible: list[Field]) -> Iterator[tuple[Node, float]]:
+    rows = [each.lines[each.at] if each.left > 0 else [] for each in readers]
+    widths, line = set(map(len, rows)), f"line {readers[0].at + 1}"
+
+    def header(width: int) -> list[Field]:
+        return [Field(f"value {place + 1} of {line}") for place in range(width)]
+
+    for before in range(min(*widths, 3) + 1):
+        own = header(before)
+        known = [
+            each.known | dict(zip(own, row, strict=False))
+            for each, row in zip(readers, rows, strict=True)
+        ]
+        # Of equal counts, the later is the likelier to be a width.
+        for count, extra in _counts(own or visible[::-1]):
+            if all(
+                count.of(values) == len(row) - before
+                for values, row in zip(known, rows, strict=True)
+            ):
+                # Two numbers that always come together are more often a pair than a list.
+                doubt = 2.0 if len(widths) == 1 and max(widths) - before <= 2 else 0
+                items = Field(f"the list on {line}", True, count)
+                yield Line([*own, items]), before + _COUNTED + extra + doubt
+    if len(widths) == 1 and max(widths) <= _WIDEST_HEADER:
+        yield Line(header(max(widths))), max(*widths, 0.1)
+    if min(widths) > 0 and max(widths) <= _WIDEST_HEADER:
+        yield Tagged(Field(f"the first value of {line}")), max(_TAGGED, max(widths) + 2)
+    yield Line([Field(f"the list on {line}", True)]), _UNCOUNTED
+
+
+def _refine(nodes: list[Node], blocks: list[tuple[Record, Record]], is_row: bool = False) -> None:
+    """Tells strings from numbers, and queries from other rows. Each block has its outer values."""
+    for repeat in repeats_of(nodes):
+        rows = [
+            (row, known)
+            for record, outer in blocks
+            for known in [outer | _before(repeat, record)]
+            for row in record[repeat]
+        ]
+        _refine(repeat.body, rows, repeat.is_table)
+    for place, node in enumerate(nodes):
+        if not isinstance(node, Line) or not blocks:
+            continue
+        if is_row and _are_queries(node, [record for record, _ in blocks]):
+            nodes[place] = Tagged(node.fields[0])
+            continue
+        earlier = [
+            key for key in blocks[0][1] | blocks[0][0] if isinstance(key, Field) and not key.is_list
+        ]
+        for each in (each for each in node.fields if not each.is_list):
+            _find_letters(
+                each, [record[each] for record, _ in blocks], earlier[: earlier.index(each)], blocks
+            )
+
+
+def _before(repeat: Repeat, record: Record) -> Record:
+    return dict(takewhile(lambda item: item[0] is not repeat, record.items()))
+
+
+def _are_queries(line: Line, rows: list[Record]) -> bool:
+    if len(line.fields) < 2 or line.fields[-1].is_list or len(rows) < 10:
+        return False
+    tags, seconds = ({row[each] for row in rows} for each in line.fields[:2])
+    numbers = [[each for each in side if isinstance(each, int)] for side in (tags, seconds)]
+    # Not the two ends of an edge in a tiny graph.
+    return 1 < len(tags) <= 4 and (not all(numbers) or max(numbers[1]) > max(numbers[0]) + 2)
+
+
+def _find_letters(
+    token: Field, values: list[Token], earlier: list[Field], blocks: list[tuple[Record, Record]]
+) -> None:
+    words = list(map(spelled, values))
+    lengths = list(map(len, words))
+    numeric = all(isinstance(each, int) for each in values) or (
+        all(map(DECIMAL.fullmatch, words)) and b"." in b"".join(words)
+    )
+    counts = (
+        count
+        for count, _ in _counts(earlier[::-1])
+        if all(
+            count.of(outer | record) == length
+            for (record, outer), length in zip(blocks, lengths, strict=True)
+        )
+    )
+    # The length of a number may match by chance, unless it does so often or is long.
+    convincing = len(set(lengths)) > 2 or max(lengths) > (9 if numeric else 1)
+    count = next(counts, None) if convincing else None
+    is_keyword = len(set(words)) * 5 <= len(words) and len(set(words)) <= 12 and max(lengths) < 10
+    if count or not (numeric or is_keyword or max(lengths) == 1):
+        token.is_list = token.letters = True
+        token.count = count

@@ -1,0 +1,198 @@
+"""The layout of an input: its lines, lists and counts. Reads a text into a tree, and writes it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+Token = int | bytes
+Record = dict[Any, Any]
+"""The value of each field, and the rows of each repeat, in one block of the input."""
+
+DECIMAL = re.compile(rb"-?\d{1,30}(\.\d{1,30})?")
+_MOST_TAGS = 8
+
+
+class Mismatch(Exception):
+    """The text does not have the layout."""
+
+
+class Count(NamedTuple):
+    field: Field
+    times: int = 1
+    plus: int = 0
+
+    def of(self, values: Record) -> int:
+        value = values.get(self.field)
+        return value * self.times + self.plus if isinstance(value, int) else -1
+
+
+@dataclass(eq=False)
+class Field:
+    """One token; or a list, of the rest of the line's tokens or of one token's letters."""
+
+    name: str
+    is_list: bool = False
+    count: Count | None = None
+    letters: bool = False
+
+
+@dataclass(eq=False)
+class Line:
+    fields: list[Field]
+
+
+@dataclass(eq=False)
+class Tagged:
+    """A line whose first token says what follows, as queries do."""
+
+    tag: Field
+    lines: dict[Token, Line] = field(default_factory=dict)
+
+
+@dataclass(eq=False)
+class Repeat:
+    name: str
+    count: Count | None
+    body: list[Node]
+    tail: int = 0
+    """Without a count it goes on until only this many lines are left."""
+
+    @property
+    def is_table(self) -> bool:
+        return len(self.body) == 1 and not isinstance(self.body[0], Repeat)
+
+
+Node = Line | Tagged | Repeat
+
+
+def fields_of(nodes: Iterable[Node]) -> list[Field]:
+    """Those of this block, without the blocks inside it."""
+    found = []
+    for node in nodes:
+        if isinstance(node, Tagged):
+            found += [node.tag, *fields_of(node.lines.values())]
+        elif isinstance(node, Line):
+            found += node.fields
+    return found
+
+
+def repeats_of(nodes: Iterable[Node]) -> list[Repeat]:
+    return [node for node in nodes if isinstance(node, Repeat)]
+
+
+def lists_within(nodes: Sequence[Node]) -> Iterator[Field | Repeat]:
+    """At any depth."""
+    yield from (each for each in fields_of(nodes) if each.is_list)
+    for repeat in repeats_of(nodes):
+        yield repeat
+        yield from lists_within(repeat.body)
+
+
+def token_lines(data: bytes) -> list[list[Token]]:
+    return [list(map(_token, line.split())) for line in data.rstrip().split(b"\n")]
+
+
+def _token(word: bytes) -> Token:
+    """A number only in its plainest spelling: 0011 is a string."""
+    digits = word.removeprefix(b"-")
+    plain = digits.isdigit() and len(digits) < 20 and (digits[0] != 48 or word == b"0")
+    return int(word) if plain else word
+
+
+def spelled(token: Token) -> bytes:
+    return token if isinstance(token, bytes) else b"%d" % token
+
+
+class Reader:
+    def __init__(self, lines: list[list[Token]], at: int = 0, known: Record | None = None) -> None:
+        self.lines, self.at = lines, at
+        self.known = dict(known or {})
+        """The latest value of each field, for the counts."""
+
+    @property
+    def left(self) -> int:
+        return len(self.lines) - self.at
+
+    def read(self, nodes: Sequence[Node]) -> Record:
+        record: Record = {}
+        for node in nodes:
+            if isinstance(node, Repeat):
+                record[node] = self._rows(node)
+                continue
+            # Empty lines at the end are not kept.
+            tokens = self.lines[self.at] if self.left > 0 else []
+            self.at += 1
+            if isinstance(node, Tagged):
+                record[node.tag], node, tokens = self._variant(node, tokens)
+            self._fill(record, node, tokens)
+        return record
+
+    def _rows(self, repeat: Repeat) -> list[Record]:
+        rows = []
+        if repeat.count is None:
+            while self.left > repeat.tail:
+                before = self.at
+                rows.append(self.read(repeat.body))
+                if self.at == before:
+                    raise Mismatch
+            return rows
+        if not 0 <= (size := repeat.count.of(self.known)) <= max(self.left, 0) + 1:
+            raise Mismatch
+        return [self.read(repeat.body) for _ in range(size)]
+
+    def _variant(self, node: Tagged, tokens: list[Token]) -> tuple[Token, Line, list[Token]]:
+        if not tokens or (tokens[0] not in node.lines and len(node.lines) == _MOST_TAGS):
+            raise Mismatch
+        tag, *rest = tokens
+        if tag not in node.lines:
+            kind = spelled(tag).decode(errors="replace")
+            node.lines[tag] = Line(
+                [Field(f"value {n} after '{kind}'") for n in range(1, len(tokens))]
+            )
+        return tag, node.lines[tag], rest
+
+    def _fill(self, record: Record, line: Line, tokens: list[Token]) -> None:
+        used = 0
+        for each in line.fields:
+            if each.is_list and not each.letters:
+                record[each], used = tokens[used:], len(tokens)
+            elif used == len(tokens):
+                raise Mismatch
+            else:
+                token, used = tokens[used], used + 1
+                record[each] = self.known[each] = list(spelled(token)) if each.letters else token
+            if each.count and len(record[each]) != each.count.of(self.known):
+                raise Mismatch
+        if used != len(tokens):
+            raise Mismatch
+
+
+def parse(nodes: Sequence[Node], lines: list[list[Token]]) -> Record:
+    reader = Reader(lines)
+    record = reader.read(nodes)
+    if reader.left > 0:
+        raise Mismatch
+    return record
+
+
+def render(nodes: Sequence[Node], record: Record) -> bytes:
+    lines = []
+    for node in nodes:
+        if isinstance(node, Repeat):
+            lines += [render(node.body, row) for row in record[node]]
+            continue
+        words: list[bytes] = []
+        for each in (
+            node.fields
+            if isinstance(node, Line)
+            else [node.tag, *node.lines[record[node.tag]].fields]
+        ):
+            value = record[each]
+            words += (
+                [bytes(value)] if each.letters else map(spelled, value if each.is_list else [value])
+            )
+        lines.append(b" ".join(words) + b"\n")
+    return b"".join(lines)
