@@ -23,7 +23,7 @@ EDGE = (
     "largest-answer",
     "hidden-hall",
 )
-ADVERSARIAL = ("long-paths", "greedy-trap", "product", "sum", "planted-random")
+ADVERSARIAL = ("long-paths", "greedy-trap", "product", "sum", "planted-random", "staircase")
 
 
 @harness.hookimpl

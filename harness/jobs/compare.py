@@ -10,13 +10,18 @@ from harness.checking.outcome import Outcome, Test
 from harness.files import load
 from harness.problems.context import JobContext
 from harness.problems.generating import Source, generated_test, source_name
+from harness.problems.problem import Problem
+from harness.running.executors import OnDemand
+from harness.running.runner import Runner
 from harness.running.solvers import Solver, StrategySolver
 from harness.timing.comparison import CompareResult, Comparison
-from harness.timing.rounds import Timed, measure, timed_alike, unique_names
-from harness.timing.statistics import paired_ratio, typical_log
+from harness.timing.ranking import rank
+from harness.timing.rounds import Contest, Timed, timed_alike, unique_names
+from harness.timing.schedule import Schedule
 from harness.verdicts import Verdict
 
 _TIME_OUTS_BEFORE_GIVING_UP = 3
+_FEW_INPUTS = 5
 
 
 @dataclass(frozen=True)
@@ -39,29 +44,73 @@ def compare(job: JobContext, solvers: Sequence[Solver], plan: ComparePlan) -> Co
         size = size or problem.largest_size
     timed = "solving" if in_process else "whole process"
     result = CompareResult(problem.name, plan.seed, size, timed)
-    names = unique_names(solvers)
-    history: list[list[Verdict]] = [[] for _ in solvers]
-    deadline = time.monotonic() + plan.seconds
-    for done, source in enumerate(plan.inputs):
-        label = source.name if isinstance(source, Test) else source_name(source)
-        job.progress(f"comparing on {label}", done / len(plan.inputs))
-        if isinstance(source, Test):
-            test = problem.prepare(job.runner, source)
-        else:
-            test = generated_test(job.runner, problem, source, plan.seed, plan.size)
-        result.inputs[label] = hashlib.sha256(load(test.input)).hexdigest()
-        share = (deadline - time.monotonic()) / (len(plan.inputs) - done)
-        for place, each in enumerate(measure(job, ready, test, share, plan.repeat)):
-            row = _comparison(names[place], label, each)
+    contests = _play_all(
+        job, ready, plan, side_by_side=in_process and len(plan.inputs) > _FEW_INPUTS
+    )
+    for source, contest in zip(plan.inputs, contests, strict=True):
+        label = _label(source)
+        result.inputs[label] = hashlib.sha256(load(contest.test.input)).hexdigest()
+        for name, solver, each in zip(unique_names(solvers), solvers, contest.results, strict=True):
+            result.results.append(row := _comparison(name, label, each))
             if row.verdict.failed:
-                row.reproduce, result.agree = plan.reproduce(solvers[place], source), False
-            result.results.append(row)
-            history[place].append(row.verdict)
-            if history[place] == [Verdict.TLE] * _TIME_OUTS_BEFORE_GIVING_UP:
-                reason = f"not run again after {_TIME_OUTS_BEFORE_GIVING_UP} time-outs in a row"
-                ready[place] = Outcome("", Verdict.SKIP, reason)
-    _rank(result)
+                row.reproduce, result.agree = plan.reproduce(solver, source), False
+    rank(result)
     return result
+
+
+_Step = tuple[int, int, Contest | list[Solver | Outcome]]
+"""An input's place, a number of rounds, and its contest so far or else the solvers to start it."""
+
+
+def _play_all(
+    job: JobContext, ready: list[Solver | Outcome], plan: ComparePlan, side_by_side: bool
+) -> list[Contest]:
+    """With `side_by_side`, each core takes an input of its own."""
+    schedule = Schedule(
+        len(plan.inputs), plan.seconds, plan.repeat, job.executor.workers if side_by_side else 1
+    )
+    contests: dict[int, Contest] = {}
+    history: list[list[Verdict]] = [[] for _ in ready]
+
+    def next_step() -> _Step | None:
+        chosen = schedule.next_up()
+        return chosen and (*chosen, contests.get(chosen[0]) or list(ready))
+
+    shared, started = (job.problem, plan), time.monotonic()
+    one_by_one = ((step, _play(job.runner, shared, step)) for step in iter(next_step, None))
+    for (place, _, _), contest in (
+        job.executor.map(_play, shared, OnDemand(next_step)) if side_by_side else one_by_one
+    ):
+        for who, timed in enumerate(() if place in contests else contest.results):
+            history[who].append(timed.outcome.verdict)
+            if history[who] == [Verdict.TLE] * _TIME_OUTS_BEFORE_GIVING_UP:
+                reason = f"not run again after {_TIME_OUTS_BEFORE_GIVING_UP} time-outs in a row"
+                ready[who] = Outcome("", Verdict.SKIP, reason)
+        contests[place] = contest
+        schedule.played(place, contest)
+        share = (
+            len(contests) / len(plan.inputs)
+            if plan.repeat
+            else (time.monotonic() - started) / plan.seconds
+        )
+        job.progress(f"comparing on {_label(plan.inputs[place])}", share)
+    return [contests[place] for place in range(len(plan.inputs))]
+
+
+def _play(runner: Runner, shared: tuple[Problem, ComparePlan], step: _Step) -> Contest:
+    (problem, plan), (place, rounds, contest) = shared, step
+    if not isinstance(contest, Contest):
+        if isinstance(source := plan.inputs[place], Test):
+            test = problem.prepare(runner, source)
+        else:
+            test = generated_test(runner, problem, source, plan.seed, plan.size)
+        contest = Contest(contest, test)
+    contest.play(runner, problem, rounds)
+    return contest
+
+
+def _label(source: Source | Test) -> str:
+    return source.name if isinstance(source, Test) else source_name(source)
 
 
 def _comparison(solver: str, generator: str, timed: Timed) -> Comparison:
@@ -76,17 +125,3 @@ def _comparison(solver: str, generator: str, timed: Timed) -> Comparison:
         outcome.message,
         outcome.stderr,
     )
-
-
-def _rank(result: CompareResult) -> None:
-    """A solver that failed anywhere is ranked nowhere."""
-    failed = {each.solver for each in result.results if each.verdict.failed}
-    for generator in result.inputs:
-        ranked = [
-            each for each in result.on(generator) if each.samples and each.solver not in failed
-        ]
-        for each in ranked:
-            fastest = min(ranked, key=lambda other: typical_log(other.samples))
-            ratio = paired_ratio(each.samples, fastest.samples)
-            each.ratio, each.ratio_low, each.ratio_high = ratio
-            each.clearly_slower = ratio.clear and ratio.value > 1

@@ -11,7 +11,7 @@ from harness.checking.outcome import Outcome, Test
 from harness.problems.context import JobContext
 from harness.problems.generating import Source, generated_test, source_name
 from harness.running.solvers import Solver
-from harness.timing.rounds import Timed, measure, timed_alike, unique_names
+from harness.timing.rounds import Contest, Timed, timed_alike, unique_names
 from harness.timing.statistics import fit_exponent, paired_ratio
 from harness.verdicts import Verdict
 
@@ -111,9 +111,9 @@ def scale(
             solver if curve.runs_at(size) else Outcome("", curve.verdict)
             for solver, curve in zip(ready, curves, strict=True)
         ]
-        for curve, timed in zip(
-            curves, measure(job, entrants, tests[size], 0, rounds), strict=True
-        ):
+        contest = Contest(entrants, tests[size])
+        contest.play(job.runner, job.problem, rounds)
+        for curve, timed in zip(curves, contest.results, strict=True):
             curve.record(size, timed)
 
     deadline = time.monotonic() + seconds

@@ -1,7 +1,6 @@
 """The report of `compare`."""
 
 from collections.abc import Iterator
-from statistics import geometric_mean
 
 from harness.reports.blocks import (
     Block,
@@ -14,11 +13,12 @@ from harness.reports.blocks import (
     verdict_text,
 )
 from harness.text import counted
-from harness.timing.comparison import CompareResult, Comparison
+from harness.timing.comparison import CompareResult, Comparison, Standing
+from harness.timing.statistics import RESOLVED_SECONDS
 from harness.verdicts import Verdict
 
 _INPUTS_SHOWN_IN_DETAIL = 3
-_NAMES_IN_A_LIST = 4
+_NAMES_IN_A_LIST = 8
 
 
 def compare_report(result: CompareResult) -> Iterator[Block]:
@@ -28,8 +28,8 @@ def compare_report(result: CompareResult) -> Iterator[Block]:
     yield Text(f"{result.problem}{size}, seed {result.seed}: median times, {timed}", "quiet")
     brief = len(result.inputs) > _INPUTS_SHOWN_IN_DETAIL
     if brief:
-        yield Text("* marks the fastest, and any that is not clearly slower", "quiet")
-        yield _grid(result, solvers)
+        yield Text("* fastest   = the same within 10%   ? not enough evidence", "quiet")
+        yield _grid(result, [name for name in solvers if not result.mostly_skips(name)])
     times = {
         name: {e.solver: e.samples for e in result.on(name) if e.samples} for name in result.inputs
     }
@@ -54,11 +54,14 @@ def _grid(result: CompareResult, solvers: list[str]) -> Table:
     def cell(each: Comparison) -> Text:
         if each.seconds is None:
             return verdict_text(each.verdict, f"{each.verdict}  ")
-        leads = each.ratio is not None and not each.clearly_slower
-        text = f"AC {duration(each.seconds):>8} {'*' if leads else ' '}"
-        return Text(text, "good" if leads else "plain")
+        mark = "*" if each.ratio == 1 else "=" if each.same else "?"
+        mark = " " if each.ratio is None or each.clearly_slower else mark
+        return Text(f"AC {duration(each.seconds):>8} {mark}", "good" if mark in "*=" else "plain")
 
-    rows: list[list[Text | str]] = [[name, *map(cell, result.on(name))] for name in result.inputs]
+    rows: list[list[Text | str]] = [
+        [name, *(cell(each) for each in result.on(name) if each.solver in solvers)]
+        for name in result.inputs
+    ]
     peaks = (max(e.memory_bytes for e in result.results if e.solver == name) for name in solvers)
     rows.append(
         [Text("peak memory", "quiet"), *(Text(f"{megabytes(p)}  ", "quiet") for p in peaks)]
@@ -101,8 +104,6 @@ def _troubles(solver: str, rows: list[Comparison]) -> Iterator[Block]:
 
 
 def _conclusion(result: CompareResult, solvers: list[str]) -> Iterator[Block]:
-    ranked = {name: [e for e in result.on(name) if e.ratio is not None] for name in result.inputs}
-    contests = {name: rows for name, rows in ranked.items() if len(rows) > 1}
     failed = [
         name
         for name in solvers
@@ -112,49 +113,49 @@ def _conclusion(result: CompareResult, solvers: list[str]) -> Iterator[Block]:
         yield Text(f"Not ranked, having failed: {', '.join(failed)}.", "bad")
     elif any(each.samples for each in result.results):
         yield Text("Every answer given is right.", "good")
-    if len(contests) == 1:
-        yield from _one_contest(*contests.values())
+    if unresolved := [
+        name
+        for name in result.inputs
+        if (times := [e.seconds for e in result.on(name) if e.seconds])
+        and max(times) <= RESOLVED_SECONDS
+    ]:
+        yield Text(f"Too quick for the clock, and not ranked: {_some(unresolved)}.", "quiet")
+    if not result.overall:
         return
-    wins: dict[str | None, list[str]] = {}
-    for name, rows in contests.items():
-        leaders = [each.solver for each in rows if not each.clearly_slower]
-        wins.setdefault(leaders[0] if len(leaders) == 1 else None, []).append(name)
-    if None in wins:
-        yield Text(f"No clear difference at the top on {_some(wins.pop(None))}.")
-    for solver, names in wins.items():
-        yield Text(f"{solver} is fastest on {_some(names)}.", "strong")
-    means = {
-        solver: geometric_mean(ratios)
-        for solver in solvers
-        if (
-            ratios := [
-                e.ratio
-                for rows in contests.values()
-                for e in rows
-                if e.solver == solver and e.ratio
-            ]
+    (best, *others), several = result.overall, len(result.inputs) > 1
+    if several:
+        worst = (
+            f"{e.solver} on {e.worst_input} ({duration(e.worst_seconds)})" for e in result.overall
         )
-        and len(ratios) == len(contests)
-    }
-    if len(means) > 1:
-        listed = ", ".join(
-            f"{name} {means[name]:.2f}" for name in sorted(means, key=means.__getitem__)
-        )
-        yield Text(f"Mean ratio to the fastest: {listed}.", "strong")
-
-
-def _one_contest(rows: list[Comparison]) -> Iterator[Block]:
-    fastest, *others = sorted(rows, key=lambda each: each.ratio or 0)
+        yield Text(f"Slowest: {', '.join(worst)}.")
     for each in others:
-        if each.clearly_slower:
-            text = f"{fastest.solver} is fastest, {each.ratio:.2f} times as fast as {each.solver}."
-        else:
-            few = " (too few runs)" if each.ratio_low is None else ""
-            text = f"There is no clear difference between {fastest.solver} and {each.solver}{few}."
-        yield Text(text, "strong")
+        yield Text(_verdict(best, each, " overall" * several), "strong")
+
+
+def _verdict(best: Standing, other: Standing, scope: str) -> str:
+    interval = (
+        "too few runs"
+        if other.ratio_low is None
+        else f"{other.ratio_low:.2f} to {other.ratio_high:.2f}"
+    )
+    if other.clearly_slower:
+        text = (
+            f"{best.solver} is fastest{scope}, {other.ratio:.2f} times as fast as "
+            f"{other.solver} ({interval})"
+        )
+    elif other.same:
+        text = f"{best.solver} and {other.solver} are the same within 10%{scope} ({interval})"
+    else:
+        text = (
+            f"There is not enough evidence to tell {best.solver} from "
+            f"{other.solver}{scope} ({interval})"
+        )
+    return text + (
+        f"; {other.solver} is faster on {_some(other.ahead_on)}." if other.ahead_on else "."
+    )
 
 
 def _some(names: list[str]) -> str:
     if len(names) <= _NAMES_IN_A_LIST:
         return ", ".join(names)
-    return f"{', '.join(names[:2])} and {len(names) - 2} more"
+    return f"{', '.join(names[:6])} and {len(names) - 6} more"

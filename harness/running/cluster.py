@@ -67,7 +67,7 @@ def connect(address: str, setup: Setup, commands: Sequence[Command]) -> Iterator
 class Cluster:
     def __init__(self, client: Any, setup: Setup) -> None:
         self._client = client
-        self._threads, self._counted_at = 1, float("-inf")
+        self.workers, self._counted_at = 1, float("-inf")
         self._uploads: dict[str, Any] = {}
         plugins = [
             read_file(Path(each)) if is_file_plugin(each) else each for each in setup.plugins
@@ -151,11 +151,11 @@ class Cluster:
         """How many tasks to keep in flight. Workers come and go, so they are counted again."""
         if time.monotonic() > self._counted_at + _CONNECT_SECONDS:
             try:
-                self._threads = max(1, sum(self._client.nthreads().values()))
+                self.workers = max(1, sum(self._client.nthreads().values()))
             except Exception as error:
                 raise JudgeError(f"lost the Dask scheduler: {error}") from None
             self._counted_at = time.monotonic()
-        return _QUEUED_PER_THREAD * self._threads
+        return _QUEUED_PER_THREAD * self.workers
 
     def _next_finished(self, finished: queue.Queue[Any]) -> Any:
         deserted = 0

@@ -10,7 +10,7 @@ from contextlib import redirect_stdout, suppress
 from itertools import islice
 from multiprocessing import get_context
 from multiprocessing.connection import Connection, Pipe, wait
-from typing import Any, Protocol, TypeVar
+from typing import Any, Generic, Protocol, Self, TypeVar
 
 from harness.errors import JudgeError
 from harness.running.runner import Runner
@@ -22,7 +22,24 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 
+class OnDemand(Generic[Item]):
+    """Items for `map` that may run out for now, and come again after a result."""
+
+    def __init__(self, draw: Callable[[], Item | None]) -> None:
+        self._draw = draw
+
+    def __iter__(self) -> Self:
+        return self
+
+    def __next__(self) -> Item:
+        if (item := self._draw()) is None:
+            raise StopIteration
+        return item
+
+
 class Executor(Protocol):
+    workers: int
+
     def map(
         self, task: Callable[[Runner, Shared, Item], Result], shared: Shared, items: Iterable[Item]
     ) -> Generator[tuple[Item, Result]]:
@@ -45,7 +62,7 @@ class LocalPool:
 
     def __init__(self, runner: Runner, jobs: int | None = None) -> None:
         self._runner = runner
-        self._jobs = jobs or len(system.cores())
+        self.workers = jobs or len(system.cores())
 
     def map(
         self, task: Callable[[Runner, Shared, Item], Result], shared: Shared, items: Iterable[Item]
@@ -60,7 +77,7 @@ class LocalPool:
         workers = []
         busy: dict[Any, Item] = {}
         try:
-            first = list(islice(pending, self._jobs))
+            first = list(islice(pending, self.workers))
             for place, item in enumerate(first):
                 core = core_for(place, len(first))
                 ours, theirs = Pipe()

@@ -24,7 +24,7 @@ from harness.running.solvers import Solver, StrategySolver
 from harness.sandbox import confinement
 from harness.sandbox.handle import Sandbox, Warm
 from harness.sandbox.protocol import MOST_TURNS, Request
-from harness.sandbox.runs import Run, run_from
+from harness.sandbox.runs import Run, run_from, run_in_series
 from harness.sandbox.system import system
 from harness.text import note_once
 from harness.verdicts import Verdict
@@ -134,6 +134,18 @@ class Runner:
             return []
         return self._run(call, self.build(call.solver), b"", turns[:MOST_TURNS])[1:]
 
+    def time_strategies(
+        self, order: Sequence[StrategySolver], limits: Limits, data: bytes
+    ) -> list[Run]:
+        """A series on one input, which is read only once. Each run is still a fork of its own."""
+        call = Invocation(order[0], limits, timed=True)
+        turns = [Turn(args=[each.name]) for each in order[:MOST_TURNS]]
+        whole, *runs = self._run(call, self.build(order[0]), data, turns)
+        for strategy, run in zip(order, runs, strict=False):
+            run.stderr = whole.stderr
+            _read_host_report(strategy, run)
+        return runs
+
     def start(
         self,
         call: Invocation,
@@ -152,7 +164,7 @@ class Runner:
             if not call.solver.whole_process:
                 warm = (_HOST, (call.solver.problem, self.setup.plugins))
                 warm_up = min(_WARM_UP_SECONDS, limits.seconds / 4) if call.timed else 0
-                argv = [call.solver.name, str(warm_up)]
+                argv = [str(warm_up), *([] if turns else [call.solver.name])]
         elif (call.helper or call.warm) and build.warm_imports is not None:
             warm, argv = (_WARM_PYTHON, (argv[1], build.warm_imports, call.helper)), argv[1:]
         sandbox = self._sandbox(confined, call.helper, warm)
@@ -207,11 +219,9 @@ class Runner:
             runs = [whole]
             for line in whole.output.splitlines() if turns and whole.verdict != Verdict.MLE else ():
                 (code, peak), output = map(int, line.split()), next(outputs)
-                if code < 0 or len(output) > most_output:
+                if len(output) > most_output:
                     break
-                runs.append(
-                    Run(Verdict.RTE if code else Verdict.AC, "", code, output, memory_bytes=peak)
-                )
+                runs.append(run_in_series(code, peak, output, call.limits))
         except BaseException:
             # The launcher may be dead, or in the middle of a run whose reply nobody wants.
             self.close()

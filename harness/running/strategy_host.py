@@ -24,30 +24,32 @@ def prepare(problem: str, plugins: Sequence[str]) -> Callable[[Sequence[str], st
     registry = Registry(plugins)
     registry.problems()
     registry.strategies(problem)
-    return partial(_solve_input, registry, problem)
+    return partial(_solve_input, registry, problem, [])
 
 
 def main() -> None:
     name, problem, *plugins = sys.argv[1:]
-    sys.exit(prepare(problem, plugins)([name, "0"], ""))
+    sys.exit(prepare(problem, plugins)(["0", name], ""))
 
 
-def _solve_input(registry: Registry, problem_name: str, argv: Sequence[str], _: str) -> int:
-    """A first call quicker than `argv[1]` seconds is only a warm-up, and is timed again."""
+def _solve_input(
+    registry: Registry, problem_name: str, shared: list[object], argv: Sequence[str], _: str
+) -> int:
+    """A first call quicker than `argv[0]` seconds is only a warm-up, and is timed again."""
     problem = registry.problems()[problem_name]
-    solve, warm_up_seconds = registry.strategy(problem_name, argv[0]).solve, float(argv[1])
+    if not argv:
+        shared += problem.read(sys.stdin.buffer)
+        return 0
+    solve, warm_up_seconds = registry.strategy(problem_name, argv[1]).solve, float(argv[0])
     results, cases = os.fdopen(os.dup(1), "w"), os.fdopen(os.dup(0), "rb")
     os.dup2(2, 1)
     sys.stdin, sys.stdout = io.StringIO(), sys.stderr
     seconds, lines, skipped = 0.0, [], None
     try:
-        for case in problem.read(cases):
+        for case in shared or problem.read(cases):
             answer, taken = _timed(solve, case)
             if seconds + taken < warm_up_seconds:
                 taken = _timed(solve, case)[1]
-            # One interruption can double so short a time, but rarely hits two calls in a row.
-            if seconds + taken < warm_up_seconds / 10:
-                taken = min(taken, _timed(solve, case)[1])
             seconds += taken
             lines.append(problem.answer_line(answer))
     except Skip as reason:

@@ -1,7 +1,7 @@
 """How one run ended."""
 
 import signal
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from harness.limits import Limits
 from harness.sandbox.protocol import Reply
@@ -85,3 +85,10 @@ def _classify(reply: Reply, limits: Limits, out_of_memory: str) -> tuple[Verdict
     name = next((each.name for each in signal.Signals if each == number), f"signal {number}")
     verdict = {"SIGXFSZ": Verdict.OLE, "SIGXCPU": Verdict.TLE}.get(name, Verdict.RTE)
     return verdict, f"killed by {name} ({signal.strsignal(number)})"
+
+
+def run_in_series(exit_code: int, peak: int, output: bytes, limits: Limits) -> Run:
+    exceeded = "memory" if peak > limits.memory_mb << 20 else None
+    return replace(
+        run_from(Reply(exceeded, exit_code, 0, 0, peak, 0, b"", ""), limits, ""), output=output
+    )

@@ -25,6 +25,25 @@ class Comparison:
     ratio_low: float | None = None
     ratio_high: float | None = None
     clearly_slower: bool = False
+    same: bool = False
+    """Shown to be within 10% of the fastest."""
+
+
+@dataclass
+class Standing:
+    """One solver over all inputs."""
+
+    solver: str
+    ratio: float
+    """To the fastest overall: a geometric mean."""
+    ratio_low: float | None
+    ratio_high: float | None
+    clearly_slower: bool
+    same: bool
+    ahead_on: list[str]
+    """The inputs on which it is clearly faster than the fastest overall."""
+    worst_input: str
+    worst_seconds: float
 
 
 @dataclass
@@ -46,6 +65,8 @@ class CompareResult:
     inputs: dict[str, str] = field(default_factory=dict)
     """The SHA-256 of each."""
     results: list[Comparison] = field(default_factory=list)
+    overall: list[Standing] = field(default_factory=list)
+    """The fastest first."""
     regressions: list[Regression] | None = None
 
     @property
@@ -53,6 +74,14 @@ class CompareResult:
         if any(each.verdict == Verdict.JE for each in self.results):
             return 3
         return int(not self.agree or bool(self.regressions))
+
+    def mostly_skips(self, solver: str) -> bool:
+        verdicts = [each.verdict for each in self.results if each.solver == solver]
+        return (
+            len(verdicts) > 3
+            and verdicts.count(Verdict.SKIP) >= 0.75 * len(verdicts)
+            and not any(each.failed for each in verdicts)
+        )
 
     def on(self, generator: str) -> list[Comparison]:
         return [each for each in self.results if each.generator == generator]

@@ -2,21 +2,22 @@
 
 import random
 import time
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import accumulate
 
 from harness.checking.outcome import Outcome, Test
-from harness.problems.context import JobContext
+from harness.files import load
+from harness.problems.problem import Problem
+from harness.running.runner import Runner
 from harness.running.solvers import Solver, StrategySolver
-from harness.timing.statistics import paired_ratio, typical_log
+from harness.sandbox.protocol import MOST_TURNS
+from harness.text import excerpt
 from harness.verdicts import Verdict
 
-# Each look is a chance to find a difference that is not there. So look rarely, and stop early only
-# on much stronger evidence than the report asks for (the Haybittle-Peto rule).
-_LOOKS = (8, 13, 21, 34, 55, 89, 144)
-_CONFIDENCE_TO_STOP = 0.999
-_FEWEST_ROUNDS = 3
-_NARROW = 1.06
+_SHARE_FOR_A_SERIES = 0.25
+"""Of the time limit, which holds for a whole series."""
 
 
 @dataclass
@@ -37,73 +38,94 @@ def timed_alike(solvers: Sequence[Solver]) -> list[Solver]:
     ]
 
 
-def measure(
-    job: JobContext,
-    solvers: Sequence[Solver | Outcome],
-    test: Test,
-    seconds: float,
-    repeat: int | None = None,
-) -> list[Timed]:
-    """A warm-up, then `repeat` rounds, or rounds until the ratios settle or the time is up.
-
-    Every run is checked. An outcome in place of a solver is passed through.
-    """
-    problem, deadline = job.problem, time.monotonic() + seconds
-
-    def attempt(solver: Solver) -> Outcome:
-        return problem.attempt(job.runner, solver, test, problem.limits, timed=True)
-
-    if test.answer is None and not problem.finds_answers:
-        test = _answered_by_first(job, solvers, test)
-    results = [Timed(each if isinstance(each, Outcome) else attempt(each)) for each in solvers]
-    running = [
-        (solver, result)
-        for solver, result in zip(solvers, results, strict=True)
-        if not isinstance(solver, Outcome) and result.outcome.verdict == Verdict.AC
-    ]
-    for done in range(1, (repeat or _LOOKS[-1]) + 1):
-        random.shuffle(running)
-        for solver, result in running:
-            outcome = attempt(solver)
-            result.samples.append(outcome.seconds)
-            result.memory_bytes = max(result.memory_bytes, outcome.memory_bytes)
-            if outcome.verdict != Verdict.AC:
-                result.outcome, result.samples = outcome, []
-        running = [(solver, result) for solver, result in running if result.samples]
-        if not running:
-            break
-        out_of_time = done >= _FEWEST_ROUNDS and time.monotonic() > deadline
-        settled = done in _LOOKS and _settled([result.samples for _, result in running])
-        if not repeat and (out_of_time or settled):
-            break
-    return results
-
-
-def _settled(samples: list[list[float]]) -> bool:
-    fastest = min(samples, key=typical_log)
-
-    def is_settled(times: list[float]) -> bool:
-        ratio = paired_ratio(times, fastest)
-        if ratio.clear:
-            return paired_ratio(times, fastest, _CONFIDENCE_TO_STOP).clear
-        return (ratio.high or 2) / (ratio.low or 1) < _NARROW
-
-    return all(is_settled(each) for each in samples if each is not fastest)
-
-
-def _answered_by_first(job: JobContext, solvers: Sequence[Solver | Outcome], test: Test) -> Test:
-    """With nothing better to go by, the first solver that ends well is taken as right."""
-    limits = replace(job.problem.limits, output_mb=job.problem.limits.output_mb or 64)
-    for solver in solvers:
-        if not isinstance(solver, Outcome):
-            outcome = job.problem.attempt(job.runner, solver, test, limits)
-            if outcome.verdict in (Verdict.AC, Verdict.WA):
-                return replace(test, answer=outcome.output)
-    return test
-
-
 def unique_names(solvers: Sequence[Solver]) -> list[str]:
     """A solver may be compared with itself."""
     names = [solver.name for solver in solvers]
     repeats = (names[:place].count(name) for place, name in enumerate(names))
     return [f"{name} #{n + 1}" if n else name for name, n in zip(names, repeats, strict=True)]
+
+
+@dataclass
+class Contest:
+    """Every run is checked. An outcome in place of a solver is passed through."""
+
+    solvers: Sequence[Solver | Outcome]
+    test: Test
+    results: list[Timed] = field(default_factory=list)
+    rounds: int = 0
+    seconds_a_round: float = 0
+
+    @property
+    def running(self) -> list[tuple[Solver, Timed]]:
+        return [
+            (solver, result)
+            for solver, result in zip(self.solvers, self.results, strict=True)
+            if not isinstance(solver, Outcome) and result.outcome.verdict == Verdict.AC
+        ]
+
+    def play(self, runner: Runner, problem: Problem, rounds: int) -> None:
+        """After a run of each to warm up, if these are the first rounds."""
+        if not self.results:
+            if self.test.answer is None and not problem.finds_answers:
+                self._take_first_answer(runner, problem)
+            self.results = [
+                Timed(each if isinstance(each, Outcome) else self._attempt(runner, problem, each))
+                for each in self.solvers
+            ]
+        started, running = time.monotonic(), self.running
+        order = [each for _ in range(rounds) for each in random.sample(running, len(running))]
+        while order:
+            outcomes = self._series(runner, problem, order) or [
+                self._attempt(runner, problem, order[0][0])
+            ]
+            for (_, result), outcome in zip(order, outcomes, strict=False):
+                if result.outcome.verdict != Verdict.AC:
+                    continue
+                result.samples.append(outcome.seconds)
+                result.memory_bytes = max(result.memory_bytes, outcome.memory_bytes)
+                if outcome.verdict != Verdict.AC:
+                    result.outcome, result.samples = outcome, []
+            order = [
+                each for each in order[len(outcomes) :] if each[1].outcome.verdict == Verdict.AC
+            ]
+        self.rounds += rounds
+        self.seconds_a_round = (time.monotonic() - started) / rounds
+
+    def _attempt(self, runner: Runner, problem: Problem, solver: Solver) -> Outcome:
+        outcome = problem.attempt(runner, solver, self.test, problem.limits, timed=True)
+        return replace(outcome, output=b"")
+
+    def _series(
+        self, runner: Runner, problem: Problem, order: list[tuple[Solver, Timed]]
+    ) -> list[Outcome]:
+        """The first runs, if they are quick ones of strategies."""
+        spent = accumulate(result.outcome.cpu_seconds for _, result in order[:MOST_TURNS])
+        fitting = bisect_right(list(spent), problem.limits.seconds * _SHARE_FOR_A_SERIES)
+        strategies = [
+            each
+            for each, _ in order[:fitting]
+            if isinstance(each, StrategySolver) and not each.whole_process
+        ]
+        if len(strategies) < max(2, fitting):
+            return []
+        limits = problem.limits_for(load(self.test.answer or b""), problem.limits)
+        return [
+            replace(
+                problem.check(runner, self.test, run.output)
+                if run.verdict == Verdict.AC
+                else Outcome(self.test.name, run.verdict, run.message),
+                seconds=run.seconds,
+                memory_bytes=run.memory_bytes,
+                stderr=excerpt(run.stderr),
+            )
+            for run in runner.time_strategies(strategies, limits, load(self.test.input))
+        ]
+
+    def _take_first_answer(self, runner: Runner, problem: Problem) -> None:
+        """With nothing better to go by, the first solver that ends well is taken as right."""
+        limits = replace(problem.limits, output_mb=problem.limits.output_mb or 64)
+        for solver in (each for each in self.solvers if not isinstance(each, Outcome)):
+            outcome = problem.attempt(runner, solver, self.test, limits)
+            if outcome.verdict in (Verdict.AC, Verdict.WA):
+                self.test = replace(self.test, answer=outcome.output)
+                return

@@ -5,6 +5,7 @@ which the odd disturbed run does not move.
 """
 
 import math
+import operator
 from collections.abc import Sequence
 from functools import cache
 from statistics import fmean
@@ -13,6 +14,9 @@ from typing import NamedTuple
 CONFIDENCE = 0.99
 SMALLEST_CLEAR_RATIO = 1.03
 """Memory layout alone can shift a program's time by less than this."""
+SAME_WITHIN = 1.1
+RESOLVED_SECONDS = 1e-5
+"""Below this, a time is mostly the reading of the clock and the call itself."""
 _FEWEST_SAMPLES = 3
 _CLOCK_FLOOR = 1e-9
 
@@ -29,6 +33,13 @@ class Ratio(NamedTuple):
         large = max(self.value, 1 / self.value) >= SMALLEST_CLEAR_RATIO
         return large and not self.low <= 1 <= self.high
 
+    @property
+    def same(self) -> bool:
+        """Shown to be close, which takes more than not being shown to differ."""
+        if self.low is None or self.high is None:
+            return False
+        return self.low >= 1 / SAME_WITHIN and self.high <= SAME_WITHIN
+
 
 class _Estimate(NamedTuple):
     mean: float
@@ -44,6 +55,17 @@ def paired_ratio(
     return _interval(_trimmed([mine - theirs for mine, theirs in pairs]), confidence)
 
 
+def overall_ratio(pairs: Sequence[tuple[Sequence[float], Sequence[float]]]) -> Ratio:
+    """The geometric mean of several inputs' paired ratios."""
+    parts = [
+        _trimmed(list(map(operator.sub, _logs(mine), _logs(theirs)))) for mine, theirs in pairs
+    ]
+    variance = sum(each.variance for each in parts) / len(parts) ** 2
+    return _interval(
+        _Estimate(fmean(each.mean for each in parts), variance, min(each.freedom for each in parts))
+    )
+
+
 def unpaired_ratio(times: Sequence[float], others: Sequence[float]) -> Ratio:
     mine, theirs = _trimmed(_logs(times)), _trimmed(_logs(others))
     freedom = min(mine.freedom, theirs.freedom)
@@ -55,7 +77,7 @@ def typical_log(times: Sequence[float]) -> float:
 
 
 def _logs(times: Sequence[float]) -> list[float]:
-    return [math.log(max(time, _CLOCK_FLOOR)) for time in times]
+    return [math.log(max(time, RESOLVED_SECONDS)) for time in times]
 
 
 def _trimmed(values: Sequence[float]) -> _Estimate:
@@ -83,7 +105,7 @@ def student_quantile(freedom: int, confidence: float) -> float:
 
     With t = sqrt(freedom) tan(x), the density is proportional to cos(x) ** (freedom - 1).
     """
-    steps = 20_000
+    steps = 4000
     weights = [
         math.cos((step + 0.5) * math.pi / 2 / steps) ** (freedom - 1) for step in range(steps)
     ]

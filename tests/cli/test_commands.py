@@ -204,7 +204,7 @@ def test_a_terminal_gets_a_bar_colour_and_one_screen(here):
     assert "comparing on" in shown and "\x1b[32m" in shown
     report = re.sub(r"\x1b\[[\d;?]*\w", "", shown[shown.index("mammoths, size 9") :]).splitlines()
     assert len(report) <= 35 and max(map(len, report)) <= 80
-    assert sum(line.count("AC") >= 3 for line in report) == 22
+    assert sum(line.count("AC") >= 3 for line in report) == 23
 
 
 def test_windows_is_pointed_to_wsl():

@@ -79,7 +79,7 @@ def test_a_clean_run_says_what_it_covered(here):
     assert (coverage["smallest_size"], coverage["largest_size"], len(coverage["families"])) == (
         1,
         250,
-        22,
+        23,
     )
     assert 0 < coverage["answers"]["IMPOSSIBLE"] < 2000 and coverage["inputs"] < 30
     assert not (here.path / "failures").exists()

@@ -8,7 +8,8 @@ from support import strategy_plugin
 
 from harness.checking.outcome import Outcome
 from harness.jobs.scale import Curve, Point, find_crossovers, ladder
-from harness.timing.rounds import _LOOKS, Timed, _settled
+from harness.timing.rounds import Timed
+from harness.timing.schedule import LOOKS, is_settled
 from harness.timing.statistics import fit_exponent, paired_ratio, student_quantile, unpaired_ratio
 from harness.verdicts import Verdict
 
@@ -42,7 +43,7 @@ def test_stopping_early_rarely_invents_a_difference():
     rng, alarms = random.Random(1), 0
     for _ in range(600):
         both = [[rng.lognormvariate(0, 0.2) for _ in range(144)] for _ in range(2)]
-        rounds = next((n for n in _LOOKS if _settled([each[:n] for each in both])), 144)
+        rounds = next((n for n in LOOKS if is_settled([each[:n] for each in both])), 144)
         alarms += paired_ratio(both[0][:rounds], both[1][:rounds]).clear
     assert alarms <= 15
 

@@ -65,6 +65,10 @@ class _Lines:
     def numbers(self, count: int, low: int, high: int, kind: str) -> list[int]:
         line = self.take()
         words = line.split(b" ")
+        if len(words) == count and _NUMBERS.fullmatch(line):
+            values = list(map(int, words))
+            if low <= min(values) and max(values) <= high:
+                return values
         if line and b"" in words:
             raise ValueError("a stray space; numbers are separated by exactly one")
         values = []
@@ -81,6 +85,7 @@ class _Lines:
 
 
 _NUMBER = re.compile(rb"0|[1-9][0-9]{0,8}")
+_NUMBERS = re.compile(b"(?:%b)(?: (?:%b))*" % (_NUMBER.pattern, _NUMBER.pattern))
 
 if __name__ == "__main__":
     found = violation(sys.stdin.buffer.read())

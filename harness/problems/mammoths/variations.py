@@ -98,7 +98,7 @@ def mutate(case: Case, rng: np.random.Generator) -> Case:
     rows = rng.choice(humans, rng.integers(1, humans // 8 + 2), replace=False)
     columns = rng.choice(aliens, rng.integers(1, aliens // 8 + 2), replace=False)
     scale = int(10 ** rng.uniform(0, 4))
-    match rng.integers(8):
+    match rng.integers(11):
         case 0:
             travel[rows] += rng.integers(-scale, scale + 1, (len(rows), 1))
         case 1:
@@ -114,7 +114,28 @@ def mutate(case: Case, rng: np.random.Generator) -> Case:
             herds[columns] += rng.integers(-scale, scale + 1, (len(columns), 2))
         case 6:
             return case.select(rng.permutation(humans), rng.permutation(aliens))
+        case 7 | 8 | 9:
+            return _restructured(case, rng)
         case _:
             orders = (travel.sum(axis=axis).argsort()[:: rng.choice((1, -1))] for axis in (1, 0))
             return case.select(*orders)
     return Case(fleets.clip(0, MAX_VALUE), herds.clip(0, MAX_VALUE), travel.clip(1, MAX_VALUE))
+
+
+def _restructured(case: Case, rng: np.random.Generator) -> Case:
+    """Noise rarely makes an input harder; order does. Each kind of it is imposed or not."""
+    humans, aliens = case.travel.shape
+    costs = case.travel[case.travel.sum(axis=1).argsort()][:, case.travel.sum(axis=0).argsort()]
+    rows, columns = np.indices(costs.shape)
+    if rng.integers(2):
+        rows, columns = columns, rows
+    usable = columns <= rows + rng.integers(3) if rng.integers(2) else np.full(costs.shape, True)
+    if rng.integers(3):
+        # All costs differ, and rise line by line.
+        order = (rows * max(humans, aliens) + columns)[usable].argsort().argsort()
+        costs[usable] = order * min(len(order), MAX_VALUE - 1) // len(order) + 1
+    costs[~usable] = MAX_VALUE
+    for lines in (rows, columns):
+        if rng.integers(3):
+            costs[lines == rng.choice((0, lines.max()))] = 1
+    return Case([[MAX_VALUE, 0]] * humans, [[0, 0]] * aliens, costs)

@@ -13,7 +13,8 @@ from harness.sandbox.protocol import SEED, Request
 from harness.sandbox.system import system
 
 WarmEntry = Callable[[Sequence[str], str], int]
-"""Takes the arguments, and the seed of a generator."""
+"""Takes the arguments, and the seed of a generator. Without arguments it only reads what a
+series has on its own stdin, for all of the runs."""
 OPEN_FILES = 512
 _OWN_VARIABLES = {"PATH", "HOME", "TMPDIR"}
 
@@ -87,12 +88,16 @@ def fork(
         os._exit(status)
 
 
-def run_series(request: Request, descriptors: Sequence[int], warm: WarmEntry | None) -> int:
+def run_series(
+    request: Request, scratch: str, descriptors: Sequence[int], warm: WarmEntry | None
+) -> int:
     """In a fork of the launcher, and so under limits and rules that are set only once.
 
     The loop is bare because each page that it touches after a fork costs a fault.
     """
-    contents = os.listdir()
+    contents = os.listdir(scratch)
+    if warm and os.fstat(0).st_size:
+        warm((), "")
     for (args, seed), stdin, stdout in zip(
         request.series, descriptors[::2], descriptors[1::2], strict=True
     ):
@@ -111,7 +116,7 @@ def run_series(request: Request, descriptors: Sequence[int], warm: WarmEntry | N
         os.write(
             1, b"%d %d\n" % (os.waitstatus_to_exitcode(status), usage.ru_maxrss * system.peak_unit)
         )
-        if os.listdir() != contents:
+        if os.listdir(scratch) != contents:
             break  # The next run would not start in a clean folder.
     return 0
 

@@ -69,7 +69,9 @@ class Server:
         try:
             try:
                 if request.series:
-                    entry = partial(children.run_series, request, of_series, self._warm)
+                    entry = partial(
+                        children.run_series, request, self._folder, of_series, self._warm
+                    )
                     pid = children.fork(*start, entry, of_series)
                 elif self._warm:
                     entry = partial(self._warm, request.argv, request.environment.get(SEED, ""))

@@ -1,0 +1,15 @@
+"""Planted steps: each alien planet climbs past all before it."""
+
+import numpy as np
+
+from .building import MAX_VALUE, Case, Random, planted
+
+
+def generate(rng: Random, size: int) -> Case:
+    ranks = np.arange(size)
+    steps = (ranks * (ranks + 1) // 2)[:, None] + ranks
+    steps = steps * min(size**2, MAX_VALUE) // size**2 if size > 280 else steps
+    costs = np.where(ranks <= ranks[:, None], steps + 1, MAX_VALUE)
+    # One cheap edge for every planet hides the answer from the simple lower bounds.
+    costs[:, 0] = costs[-1] = 1
+    return planted(rng, costs.T)

@@ -1,0 +1,72 @@
+"""Shares a comparison's time among its inputs: 20 rounds each, then more where it is still open."""
+
+import time
+from collections import deque
+from collections.abc import Sequence
+
+from harness.timing.rounds import Contest
+from harness.timing.statistics import paired_ratio, typical_log
+
+# Each look is a chance to find a difference that is not there. So look rarely, and stop early only
+# on much stronger evidence than the report asks for (the Haybittle-Peto rule).
+LOOKS = (20, 34, 55, 89, 144)
+_CONFIDENCE_TO_STOP = 0.999
+_FEWEST_ROUNDS = 3
+_OVERTIME = 0.15
+"""Of the budget, to reach the first look."""
+
+
+def is_settled(samples: Sequence[list[float]]) -> bool:
+    fastest = min(samples, key=typical_log, default=[])
+
+    def is_known(times: list[float]) -> bool:
+        ratio = paired_ratio(times, fastest)
+        return (
+            paired_ratio(times, fastest, _CONFIDENCE_TO_STOP).clear if ratio.clear else ratio.same
+        )
+
+    return all(is_known(each) for each in samples if each is not fastest)
+
+
+class Schedule:
+    """Says which input is next, and for how many rounds. It may have more after it has had none."""
+
+    def __init__(self, inputs: int, seconds: float, repeat: int | None, workers: int) -> None:
+        self._seconds, self._repeat, self._workers = seconds, repeat, workers
+        self._deadline = time.monotonic() + seconds
+        self._fresh = deque(range(inputs))
+        self._waiting: dict[int, Contest] = {}
+        self._costs: dict[int, float] = {}
+        """Of a round, for each input that is still open."""
+
+    def played(self, place: int, contest: Contest) -> None:
+        samples = [result.samples for _, result in contest.running]
+        looked = contest.rounds in LOOKS and (contest.rounds == LOOKS[-1] or is_settled(samples))
+        if self._repeat or looked or not samples:
+            self._costs.pop(place, None)
+        else:
+            self._waiting[place], self._costs[place] = contest, contest.seconds_a_round
+
+    def next_up(self) -> tuple[int, int] | None:
+        if self._fresh:
+            return self._fresh.popleft(), self._repeat or _FEWEST_ROUNDS
+        for place in sorted(
+            self._waiting, key=lambda at: (self._waiting[at].rounds, -self._costs[at])
+        ):
+            done = self._waiting[place].rounds
+            left = self._deadline - time.monotonic() + self._seconds * _OVERTIME * (done < LOOKS[0])
+            peers = [
+                cost
+                for at, cost in self._costs.items()
+                if at not in self._waiting or self._waiting[at].rounds <= done
+            ]
+            share = max(1, int(left * self._workers / sum(peers)))
+            rounds = min(
+                next(look for look in LOOKS if look > done) - done,
+                share,
+                int(left / self._costs[place]),
+            )
+            if rounds > 0:
+                del self._waiting[place]
+                return place, rounds
+        return None
