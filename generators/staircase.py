@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .building import MAX_VALUE, Case, Random, planted
+from .building import MAX_VALUE, Case, Random
 
 
 def generate(rng: Random, size: int) -> Case:
@@ -12,4 +12,5 @@ def generate(rng: Random, size: int) -> Case:
     costs = np.where(ranks <= ranks[:, None], steps + 1, MAX_VALUE)
     # One cheap edge for every planet hides the answer from the simple lower bounds.
     costs[:, 0] = costs[-1] = 1
-    return planted(rng, costs.T)
+    # The alien planets stay in the order in which the steps rise.
+    return Case([[MAX_VALUE, 0]] * size, [[0, 0]] * size, costs.T[rng.permutation(size)])

@@ -55,3 +55,13 @@ def write_atomically(path: Path, data: bytes) -> None:
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
+
+
+def require_plain_name(name: str) -> str:
+    if (
+        name in (".", "..")
+        or len(name.encode(errors="replace")) > 200
+        or any(each in name for each in "/\\\0")
+    ):
+        raise InputError(f"{name!r} must be a file's name, without a folder")
+    return name

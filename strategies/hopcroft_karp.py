@@ -10,8 +10,6 @@ every generator.
 
 from __future__ import annotations
 
-from itertools import pairwise
-
 import numpy as np
 
 from harness import Strategy
@@ -24,6 +22,7 @@ from harness.problems.mammoths import (
     attackers_by,
     blocked_until,
     cost_matrix,
+    hardest_first_bound,
     last_fall,
     lower_bound,
 )
@@ -42,7 +41,7 @@ def solve(case: Case) -> int | None:
     search.probe(EVENTUALLY)
     search.creep()
     if search.low < search.high:
-        search.low = max(search.low, _hardest_first_bound(costs))
+        search.low = max(search.low, hardest_first_bound(costs))
         search.probe(search.low)
         search.creep()
     if search.low < search.high:
@@ -52,16 +51,6 @@ def solve(case: Case) -> int | None:
             first, last = years.searchsorted((search.low, search.high))
             search.probe(years[(first + last) // 2])
     return None if search.high == NEVER else int(search.high)
-
-
-def _hardest_first_bound(costs: Costs) -> float:
-    """For every k at once: the k dearest alien planets need k different attackers."""
-    dearest = np.minimum(costs, EVENTUALLY).sum(axis=1).argsort()[::-1]
-    earliest = costs[dearest]
-    for previous, row in pairwise(earliest):
-        np.minimum(previous, row, out=row)
-    earliest.sort(axis=1)
-    return float(earliest.diagonal().max())
 
 
 class _Search:

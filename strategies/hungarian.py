@@ -21,10 +21,12 @@ from harness.problems.mammoths import (
     Matching,
     attackers_by,
     cost_matrix,
+    hardest_first_bound,
     lower_bound,
 )
 
 _STUCK_BEFORE_CATCHING_UP = 4
+_STUCK_BEFORE_A_BETTER_BOUND = 100
 
 
 def solve(case: Case) -> int | None:
@@ -49,6 +51,7 @@ class _Hungarian:
         self.costs = costs
         self.level = self.first_level = level
         self.tight = attackers_by(costs, level)
+        self.stuck_until_bound: float = _STUCK_BEFORE_A_BETTER_BOUND
         self.matching = Matching(*costs.shape)
         # A negative entry -k stands for the cheapest of the tree's first k alien planets.
         self.reached_from = [0] * costs.shape[1]
@@ -81,7 +84,13 @@ class _Hungarian:
                 tree.append(target[human])
         if times_stuck > _STUCK_BEFORE_CATCHING_UP:
             self._catch_up(tree)
-        return True
+        self.stuck_until_bound -= times_stuck
+        if self.stuck_until_bound < 0:
+            # The level is climbing slowly, which makes a dearer lower bound worth its price.
+            self.stuck_until_bound = NEVER
+            self.level = self.first_level = max(self.level, hardest_first_bound(self.costs))
+            self.tight = attackers_by(self.costs, self.level)
+        return self.level < NEVER
 
     def _catch_up(self, aliens: list[int]) -> None:
         for alien, edges in zip(aliens, attackers_by(self.costs[aliens], self.level), strict=True):

@@ -10,7 +10,7 @@ every generator.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -21,11 +21,14 @@ from harness.problems.mammoths import (
     Costs,
     Matching,
     attackers_by,
+    blocked_until,
     cost_matrix,
+    hardest_first_bound,
     lower_bound,
 )
 
 _EDGES_AT_A_TIME = 4096
+_FEW_UNMATCHED = 6
 
 
 def solve(case: Case) -> int | None:
@@ -38,6 +41,16 @@ def solve(case: Case) -> int | None:
     # Edges up to the lower bound are all needed, so their order does not matter.
     edges = attackers_by(costs, bound)
     forest = _Forest(edges, costs.shape[1])
+    if not forest.trees:
+        return int(bound)
+    # The forest is a blocking set, so the same holds up to the year in which it stops being one.
+    better = blocked_until(costs, [alien for tree in forest.trees.values() for alien in tree])
+    if len(forest.trees) > _FEW_UNMATCHED:
+        better = max(better, hardest_first_bound(costs))
+    if better == NEVER:
+        return None
+    bound, edges = better, attackers_by(costs, better)
+    forest.admit(edges)
     if not forest.trees:
         return int(bound)
     bits = [1 << human for human in range(costs.shape[1])]
@@ -71,8 +84,18 @@ class _Forest:
         self.unreached = (1 << humans) - 1
         self.root_of = [-1] * len(edges)
         self.trees: dict[int, list[int]] = {}
+        self._plant(range(len(edges)))
+
+    def admit(self, edges: list[int]) -> None:
+        """Many edges at once."""
+        self.edges = edges
+        for root in list(self.trees):
+            self._take_apart(root)
+        self._plant([alien for alien, human in enumerate(self.matching.attacker) if human < 0])
+
+    def _plant(self, roots: Iterable[int]) -> None:
         # The planets with the fewest attackers go first, while those attackers are still idle.
-        for root in sorted(range(len(edges)), key=lambda alien: edges[alien].bit_count()):
+        for root in sorted(roots, key=lambda alien: self.edges[alien].bit_count()):
             self.root_of[root] = root
             self.trees[root] = [root]
             self.grow([root])

@@ -10,6 +10,7 @@ from pathlib import Path, PurePosixPath
 
 from harness.building import cache, jvm
 from harness.building.build import Build, fill
+from harness.building.diagnostics import first_errors
 from harness.building.encodings import source_text
 from harness.building.headers import precompiled_header
 from harness.building.programs import EXECUTABLE, Program, mention_multiprocessing, split_words
@@ -17,7 +18,7 @@ from harness.building.toolchains import MissingTool, Tool, find_tool, own_python
 from harness.errors import JudgeError
 from harness.plugins.types import Language
 from harness.sandbox.runs import Run
-from harness.text import excerpt
+from harness.text import excerpt, printable
 from harness.verdicts import Verdict
 
 _ENTRY_FILE = ".entry"
@@ -208,7 +209,9 @@ def _command(
 
 
 def _compiler_message(program: Program, compiled: Run) -> str:
-    said = excerpt(compiled.output + compiled.stderr, 6000).strip()
+    said = excerpt(
+        first_errors(printable(compiled.output + compiled.stderr)).encode(), 6000
+    ).strip()
     if not said or compiled.verdict != Verdict.RTE:
         said = f"the compiler failed: {compiled.message}\n{said}"
     return "\n".join([said.strip(), *program.left_out])

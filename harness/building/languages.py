@@ -12,6 +12,7 @@ def _c_family(name: str, suffixes: tuple[str, ...], compiler: str) -> Language:
         run="{dir}/main",
         # A static program starts in a third of the time; sanitizers cannot be linked so.
         optional_flags="-static",
+        debug_flags="-g -O1 -fno-omit-frame-pointer -fsanitize=address,undefined -D_GLIBCXX_DEBUG",
         out_of_memory="std::bad_alloc",
     )
 
@@ -27,6 +28,7 @@ def _python(
         shebang=shebang,
         out_of_memory="MemoryError",
         heap_variables=heap,
+        debug_flags="" if name == "python2" else "-X faulthandler",
         needs_utf8=name != "python2",
     )
 
@@ -65,6 +67,7 @@ LANGUAGES = (
         compile="rustc -O --edition=2021 --crate-name main {flags} {main} -o main",
         run="{dir}/main",
         needs=("cc",),
+        debug_flags="-g -C debug-assertions=on -C overflow-checks=on",
         out_of_memory="memory allocation of",
         needs_utf8=True,
     ),

@@ -49,6 +49,8 @@ class Program:
     """Why files that the source names are not here."""
     origins: tuple[str, ...] = ()
     """The paths that it was read from."""
+    arguments: tuple[str, ...] | None = None
+    """A generator's own, with {seed} and {size} to fill in."""
 
     @cached_property
     def digest(self) -> str:
@@ -124,6 +126,17 @@ def with_seeded_clock(program: Program) -> Program:
         files={**program.files, name: clock},
         flags=f"{program.flags} {name}",
         dependencies=program.dependencies | {name},
+    )
+
+
+def for_debugging(program: Program) -> Program:
+    language = program.language
+    # Java's assertions are switched on when it runs, where it has no {flags}.
+    run = re.sub(r"^java ", "java -ea ", language.run)
+    return replace(
+        program,
+        language=replace(language, run=run),
+        flags=f"{language.debug_flags} {program.flags}",
     )
 
 

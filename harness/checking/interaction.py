@@ -12,6 +12,7 @@ from contextlib import closing, suppress
 from dataclasses import replace
 
 from harness.checking.checks import OUTPUT_FILE, Check
+from harness.checking.dialogue import Dialogue
 from harness.checking.outcome import Outcome, Test
 from harness.errors import JudgeError
 from harness.running.invocation import Invocation
@@ -24,10 +25,10 @@ _GRACE_SECONDS = 1
 
 
 def interact(
-    runner: Runner, interactor: Check, solver: Invocation, test: Test
+    runner: Runner, interactor: Check, solver: Invocation, test: Test, heard: Dialogue | None = None
 ) -> tuple[Run, Outcome]:
     """The solver's run, and the outcome, whose `output` is the interactor's output file."""
-    with closing(_Conversation(runner, solver)) as talk:
+    with closing(_Conversation(runner, solver, heard)) as talk:
         try:
             outcome = interactor.check(runner, test, b"", talk.hear_interactor)
             if talk.judging is None:
@@ -43,8 +44,8 @@ def interact(
 
 
 class _Conversation:
-    def __init__(self, runner: Runner, solver: Invocation) -> None:
-        self._runner, self._solver = runner, solver
+    def __init__(self, runner: Runner, solver: Invocation, heard: Dialogue | None) -> None:
+        self._runner, self._solver, self._heard = runner, solver, heard
         # The reading ends stay open here, so that neither side can die of SIGPIPE.
         self._questions, asks = os.pipe()
         self._answers, replies = os.pipe()
@@ -85,11 +86,16 @@ class _Conversation:
         return self._solving or _drained(self._started, self._questions)
 
     def _start(self, call: Invocation, stdin: int, stdout: int) -> Started:
+        if self._heard is not None:
+            stdout = self._heard.tap("solver" if call is self._solver else "interactor", stdout)
         # Programs may run as another user, and some reopen /dev/stdin or /dev/stdout.
         with suppress(OSError):
             os.fchmod(stdout, 0o666)
         call = replace(call, limits=replace(call.limits, output_mb=None))
-        return self._runner.start(call, self._runner.build(call.solver), [stdin, stdout])
+        started = self._runner.start(call, self._runner.build(call.solver), [stdin, stdout])
+        if self._heard is not None:
+            os.close(stdout)
+        return started
 
     def _release(self, end: str) -> None:
         if end in self._held:

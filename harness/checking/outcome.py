@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from harness.files import Data
 from harness.verdicts import Verdict
@@ -21,6 +22,20 @@ class Test:
     """By the validator's name; "" is for all others."""
 
 
+class Excerpt(NamedTuple):
+    """A part of one line. `marked` is the token that differs, if it is in this line."""
+
+    line: int
+    before: str
+    marked: str = ""
+    after: str = ""
+
+
+class Difference(NamedTuple):
+    expected: list[Excerpt]
+    printed: list[Excerpt]
+
+
 @dataclass
 class Outcome:
     """One solver on one test. Apart from the last, the fields are those of the JSON."""
@@ -38,4 +53,8 @@ class Outcome:
     actual: str | None = None
     score: float | None = None
     score_multiplier: float | None = None
+    hint: str = ""
+    difference: Difference | None = None
+    dialogue: str | None = None
+    output_saved: str | None = None
     output: bytes = field(default=b"", metadata={"json": False})

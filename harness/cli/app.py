@@ -1,5 +1,6 @@
 """The table of commands. Each has a file in commands/, whose docstring ends its help."""
 
+import os
 from importlib import import_module
 from typing import Annotated, Any
 
@@ -10,6 +11,9 @@ import harness
 from harness.cli.options import option, with_groups
 
 COMMANDS = {
+    "init": "Write harness.toml for this folder, so that commands need no arguments.",
+    "receive": "Take problems from the Competitive Companion browser extension.",
+    "run": "Build a program and run it once.",
     "compare": "Outputs and timings, head to head. By default, every strategy on every generator.",
     "solve": "An input to its contest output.",
     "generate": "One complete input on stdout.",
@@ -34,7 +38,24 @@ class _LoadOnCall(TyperGroup):
         single.command(name, help=COMMANDS[name], epilog=module.__doc__)(
             with_groups(module.command)
         )
-        return name, typer.main.get_command(single), rest
+        command = typer.main.get_command(single)
+        _put_first(command.params, getattr(module, "MOST_USED", ""))
+        if os.path.exists("harness.toml"):
+            # Only then, as --help and --version need none of it.
+            from harness.cli.settings import defaults_for
+
+            command.context_settings["default_map"] = defaults_for(name, command.params, rest)
+        return name, command, rest
+
+
+def _put_first(parameters: list[Any], flags: str) -> None:
+    """The first panel of the help holds just these."""
+    places = {flag: place for place, flag in enumerate(flags.split())}
+    options = [each for each in parameters if each.opts[0].startswith("-")] if places else []
+    for each in options:
+        is_first = not places.keys().isdisjoint(each.opts)
+        each.rich_help_panel = None if is_first else each.rich_help_panel or "More options"
+    parameters.sort(key=lambda each: min(places.get(flag, len(places)) for flag in each.opts))
 
 
 app = typer.Typer(cls=_LoadOnCall, no_args_is_help=True, pretty_exceptions_enable=False)

@@ -11,6 +11,7 @@ from harness.building.programs import (
     Program,
     UnknownLanguage,
     detect_language,
+    for_debugging,
     load_program,
     with_seeded_clock,
 )
@@ -19,6 +20,7 @@ from harness.building.toolchains import MissingTool
 from harness.cli.options import ProblemOptions, ProgramOptions
 from harness.cli.quick_solve import DEFAULT_PROBLEM
 from harness.errors import InputError, suggestion
+from harness.files import require_plain_name
 from harness.limits import LEAST_MEMORY_MB
 from harness.plugins.registry import Registry
 from harness.plugins.types import Format, Language
@@ -54,6 +56,10 @@ def choose_problem(
         memory_mb=options.memory_limit or limits.memory_mb,
         output_mb=options.output_limit or limits.output_mb,
     )
+    for name in filter(None, (options.input_file, options.output_file)):
+        require_plain_name(name)
+    problem.input_file = options.input_file or problem.input_file
+    problem.output_file = options.output_file or problem.output_file
     if problem.limits.memory_mb < LEAST_MEMORY_MB:
         raise InputError(f"a memory limit under {LEAST_MEMORY_MB} MB is too small to be measured")
     if options.time_limit and problem.timing:
@@ -146,9 +152,10 @@ def choose_solver(
         return StrategySolver(word, problem.name)
     if exists:
         language = _language(registry, Path(word), options)
-        return load_program(
+        program = load_program(
             Path(word), registry.languages(), language, options.flags, trusted, reach
         )
+        return for_debugging(program) if options.debug else program
     for item, _ in registry.offers("strategies"):
         if item.name == word:
             raise InputError(

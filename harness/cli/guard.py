@@ -11,14 +11,14 @@ from harness.text import printable
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
-def emit(output: str | bytes) -> None:
+def emit(output: str | bytes, descriptor: int = 1) -> None:
     """Writes to stdout now, so that a failure to write is ours to report."""
     if isinstance(output, str):
         output = output.encode(sys.stdout.encoding, "backslashreplace")
     left = memoryview(output)
     try:
         while left:
-            left = left[os.write(1, left) :]
+            left = left[os.write(descriptor, left) :]
     except BrokenPipeError:
         sys.exit(_PIPE_CLOSED)
     except OSError as error:

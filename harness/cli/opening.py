@@ -23,7 +23,8 @@ def open_job(
     problem: Problem,
     options: RunOptions,
     involved: Sequence[object],
-    cluster: str | None = None,
+    cluster: str | None,
+    progress: bool,
 ) -> Iterator[JobContext]:
     """`involved` is the solvers, generators and tests, which decide what must be protected."""
     if options.no_sandbox and options.require_sandbox:
@@ -49,4 +50,4 @@ def open_job(
 
             commands = [each for each in involved if isinstance(each, Command)]
             executor = stack.enter_context(connect(cluster, setup, commands))
-        yield JobContext(problem, runner, executor, stack.enter_context(progress_bar()))
+        yield JobContext(problem, runner, executor, stack.enter_context(progress_bar(progress)))

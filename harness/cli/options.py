@@ -50,6 +50,8 @@ class ProblemOptions:
     time_limit: Annotated[float | None, _problem("CPU seconds.", "S", callback=positive)] = None
     memory_limit: Annotated[int | None, _problem("Peak memory.", "MB", callback=positive)] = None
     output_limit: Annotated[float | None, _problem("Of stdout.", "MB", callback=positive)] = None
+    input_file: Annotated[str, _problem("The file that programs read.", "NAME")] = ""
+    output_file: Annotated[str, _problem("The file that programs write.", "NAME")] = ""
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,9 @@ class CheckOptions:
 @dataclass(frozen=True)
 class ProgramOptions:
     cmd: Annotated[list[str] | None, _programs("Adds a command as a solver.", "COMMAND")] = None
+    debug: Annotated[
+        bool, _programs("Sanitizers, assertions and line numbers.", None, "--debug/--no-debug")
+    ] = False
     language: Annotated[str, _programs("Instead of going by the suffix.", "NAME")] = ""
     flags: Annotated[str, _programs("More flags for the solvers' compiler.", "WORDS")] = ""
     compile: Annotated[str, _programs("Replaces the compile command.", "TEMPLATE")] = ""
@@ -156,7 +161,12 @@ Solvers = Annotated[list[str] | None, argument("Strategies' names, or programs."
 Generators = Annotated[
     list[str] | None, option("A generator's name, or a program.", "GENERATOR", "-g", "--generator")
 ]
-Tests = Annotated[Path | None, option("A folder of .in files with .ans or .out.", "DIR", "--tests")]
+Tests = Annotated[
+    Path | None, option("A folder of inputs and answers, or one input.", "DIR", "--tests")
+]
+GeneratorArguments = Annotated[
+    str, option("Such as '-n {size} {seed}'.", "WORDS", "--generator-args")
+]
 Size = Annotated[int | None, option("The size of a case; the largest by default.", "N", min=1)]
 Seed = Annotated[int, option("The same seed gives the same input.", "N", show_default=True)]
 Repeat = Annotated[int | None, option("Exactly this many timed rounds.", "N", min=1)]

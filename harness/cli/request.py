@@ -1,11 +1,13 @@
 """What a command was asked, and the steps that commands share on the way to a job."""
 
 import os
+import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from harness.building.programs import Program, split_words
 from harness.building.reach import Reach
 from harness.checking.outcome import Test
 from harness.cli import choosing
@@ -26,8 +28,11 @@ from harness.problems.context import JobContext
 from harness.problems.generating import Source
 from harness.problems.problem import Problem
 from harness.reports.blocks import Block
-from harness.running.solvers import Solver
+from harness.running.solvers import Solver, StrategySolver
 from harness.text import note
+
+_DEBUG_SLOWDOWN = 4
+"""Sanitizers take time and memory, so --debug multiplies both limits."""
 
 
 @dataclass
@@ -39,6 +44,8 @@ class Request:
     running: RunOptions = field(default_factory=RunOptions)
     output: OutputOptions = field(default_factory=OutputOptions)
     cluster: str | None = None
+    generator_args: str = ""
+    _may_be_mistaken = False
 
     def __post_init__(self) -> None:
         self.registry = Registry(self.plugins)
@@ -52,12 +59,25 @@ class Request:
         report: Callable[[Any], Iterable[Block]],
         also: Sequence[str] = (),
     ) -> int:
-        return deliver(title, result, report, self.output, self._report_files, also)
+        code = deliver(title, result, report, self.output, self._report_files, also)
+        if code == 1 and self._may_be_mistaken:
+            note(
+                "this was judged as Against Mammoths, the built-in problem. For a problem of "
+                "your own, give --tests DIR or -g PROGRAM, or run harness init"
+            )
+        return code
 
     def problem(self, own_tests: bool = False, generators: Sequence[str] = ()) -> Problem:
         own_inputs = own_tests or choosing.has_generator_program(self.registry, generators)
         problem = choosing.choose_problem(self.registry, self.which, own_inputs)
         apply_checks(self.registry, problem, self.checks, self.reach)
+        if self.programs.debug:
+            limits = problem.limits
+            problem.limits = replace(
+                limits,
+                seconds=limits.seconds * _DEBUG_SLOWDOWN,
+                memory_mb=limits.memory_mb * _DEBUG_SLOWDOWN,
+            )
         return problem
 
     def keep_secret(self, tests: Iterable[object]) -> None:
@@ -73,12 +93,25 @@ class Request:
             solvers = choosing.accepted_solvers(self.registry, problem)
         if not solvers:
             raise InputError("name a solver: a strategy, a program's path, or --cmd 'COMMAND'")
+        has_programs = not all(isinstance(each, StrategySolver) for each in solvers)
+        self._may_be_mistaken = has_programs and not self.which.problem and bool(problem.cases)
         return solvers
 
-    def sources(self, problem: Problem, words: list[str]) -> list[Source]:
-        if sources := choosing.choose_sources(self.registry, problem, words, self.reach):
+    def sources(self, problem: Problem, words: list[str], needed: bool = True) -> list[Source]:
+        sources = choosing.choose_sources(self.registry, problem, words, self.reach)
+        if needed and not sources:
+            raise InputError(f"the problem {problem.name} has no generators; give -g PROGRAM")
+        if not self.generator_args:
             return sources
-        raise InputError(f"the problem {problem.name} has no generators; give -g PROGRAM")
+        arguments = tuple(split_words(self.generator_args))
+        if unknown := re.search(r"\{(?!(seed|size)\})\w*\}", self.generator_args):
+            raise InputError(f"--generator-args: {unknown[0]} is neither {{seed}} nor {{size}}")
+        if not any(isinstance(each, Program) for each in sources):
+            raise InputError("--generator-args is for a generator program; give -g PROGRAM")
+        return [
+            each if isinstance(each, str) else replace(each, arguments=arguments)
+            for each in sources
+        ]
 
     def find_reference(self, problem: Problem) -> bool:
         """A package's answers come from its first accepted submission, unless one is named."""
@@ -98,5 +131,7 @@ class Request:
         if not self.which.memory_limit:
             problem.limits = replace(problem.limits, memory_mb=GENEROUS.memory_mb)
 
-    def job(self, problem: Problem, *involved: object) -> AbstractContextManager[JobContext]:
-        return open_job(self.registry, problem, self.running, involved, self.cluster)
+    def job(
+        self, problem: Problem, *involved: object, progress: bool = True
+    ) -> AbstractContextManager[JobContext]:
+        return open_job(self.registry, problem, self.running, involved, self.cluster, progress)

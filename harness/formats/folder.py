@@ -1,42 +1,188 @@
-"""A loose folder of tests."""
+"""A loose folder of tests, paired however tools and contests name them.
+
+A word in a file's name or folder tells its side, and the rest of its path tells its partner.
+"""
 
 import os
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from harness.checking.outcome import Test
 from harness.errors import InputError
 from harness.files import StoredFile, naming
-from harness.text import natural_order
+from harness.text import natural_order, note_once
+
+_INPUT, _ANSWER = "input", "answer"
+_ANSWER_WORDS = "ans answer answers out output outputs exp expected ok res sol"
+_SIDES = dict.fromkeys(["in", "inp", "input", "inputs", "dat"], _INPUT) | dict.fromkeys(
+    _ANSWER_WORDS.split(),
+    _ANSWER,
+)
+_LETTER_SIDES = {"i": _INPUT, "a": _ANSWER, "o": _ANSWER}
+_NO_TESTS = re.compile(
+    r"(?i)\.(c|cc|cpp|h|hpp|py|java|kt|rs|go|js|sh|md|toml|yaml|json|xml|html|exe|pdf|png|zip)$"
+)
+_NAMES_SHOWN = 6
+
+
+class _File(NamedTuple):
+    path: Path
+    side: str
+    partner: tuple[str | int, ...]
 
 
 def tests_in(folder: Path) -> list[Test]:
-    """Each NAME.in at any depth, with NAME.ans or NAME.out if there is one."""
-    if not folder.is_dir():
-        problem = "is not a folder" if folder.exists() else "does not exist"
-        raise InputError(f"{folder} {problem}; tests are a folder of .in files with .ans or .out")
+    """The released layout alone: each NAME.in at any depth, with NAME.ans or NAME.out."""
+    return _tests(folder, _by_suffix(_files_in(folder)))
 
+
+def some_tests_in(place: Path) -> list[Test]:
+    """`place` is a folder, or one test's file."""
+    if not place.exists():
+        raise InputError(f"{place} does not exist; tests are a folder of inputs and answers")
+    folder = place if place.is_dir() else _folder_around(place)
+    files = _files_in(folder, deeply=folder != place.parent or place.is_dir())
+    if place.is_dir():
+        pairs = _paired(folder, files)
+    else:
+        wanted = _classified(folder, place).partner
+        related = [each for each in files if _classified(folder, each).partner == wanted]
+        pairs = {
+            given: answer
+            for given, answer in _paired(folder, related).items()
+            if place in (given, answer)
+        }
+    if pairs or not place.is_dir():
+        return _tests(folder, pairs or {place: None})
+    found = f"; it has {_listed(files, folder)}" if files else ""
+    raise InputError(
+        f"{folder} holds no tests, such as 1.in with 1.ans, input1.txt with "
+        f"output1.txt, or in/1 with out/1{found}"
+    )
+
+
+def holds_tests(folder: Path, deeply: bool) -> bool:
+    """Without `deeply`, only in the folder itself and in ones like in/ and out/."""
+    below = [
+        each
+        for each in folder.iterdir()
+        if not deeply and each.is_dir() and each.name.lower() in _SIDES
+    ]
+    try:
+        files = _files_in(folder, deeply) + [file for each in below for file in _files_in(each)]
+        return any(_paired(folder, files).values())
+    except InputError:
+        return False
+
+
+def _folder_around(file: Path) -> Path:
+    return file.parent.parent if file.parent.name.lower() in _SIDES else file.parent
+
+
+def _files_in(folder: Path, deeply: bool = True) -> list[Path]:
     def refuse(error: OSError) -> None:
         raise error
 
-    tests = []
+    found = []
     with naming("read", folder):
         for parent, folders, names in os.walk(folder, onerror=refuse):
-            folders[:] = [name for name in folders if not name.startswith(".")]
-            files = {
-                (path.stem, path.suffix.lower()): path
-                for path in (Path(parent, name) for name in names if not name.startswith("."))
+            folders[:] = [name for name in folders if deeply and not name.startswith(".")]
+            found += [Path(parent, name) for name in sorted(names) if not name.startswith(".")]
+    return found
+
+
+def _by_suffix(files: list[Path]) -> dict[Path, Path | None]:
+    parts = {(os.path.splitext(each)[0], each.suffix.lower()): each for each in files}
+    return {
+        path: parts.get((stem, ".ans")) or parts.get((stem, ".out"))
+        for (stem, suffix), path in parts.items()
+        if suffix == ".in"
+    }
+
+
+def _paired(folder: Path, files: list[Path]) -> dict[Path, Path | None]:
+    released = _by_suffix(files)
+    taken = {each for pair in released.items() if pair[1] for each in pair}
+    groups: dict[object, list[_File]] = defaultdict(list)
+    for path in (each for each in files if each not in taken and not _NO_TESTS.search(each.name)):
+        file = _classified(folder, path)
+        groups[file.partner].append(file)
+    pairs, strays = dict(released), []
+    for group in groups.values():
+        inputs, answers, plain = (
+            [each.path for each in group if each.side == side] for side in (_INPUT, _ANSWER, "")
+        )
+        inputs = inputs or [each for each in plain if answers or each.name.isdigit()]
+        if released and not released.keys() & inputs:
+            strays += inputs if answers else []
+        elif (len(inputs) > 1 and not released) or (len(answers) > 1 and inputs):
+            raise InputError(
+                f"cannot tell which files of {folder} make a test; the candidates are "
+                f"{_listed(inputs + answers, folder)}"
+            )
+        else:
+            pairs |= {
+                each: next(iter(answers), None)
+                for each in inputs
+                if each in released or not released
             }
-            for (stem, suffix), path in files.items():
-                if suffix == ".in":
-                    answer = files.get((stem, ".ans")) or files.get((stem, ".out"))
-                    name = path.relative_to(folder).with_suffix("").as_posix()
-                    saved_as = (str(path), str(answer or ""))
-                    stored = StoredFile(str(answer)) if answer else None
-                    tests.append(Test(name, StoredFile(str(path)), stored, saved_as))
+            strays += [] if inputs else answers
+    if pairs and strays:
+        note_once(
+            f"in {folder}, "
+            f"{'only NAME.in counts as an input' if released else 'no input is found'}, so "
+            f"these are left out: {_listed(strays, folder)}"
+        )
+    return pairs
+
+
+def _classified(folder: Path, path: Path) -> _File:
+    *folders, name = path.relative_to(folder).parts
+    # One letter tells a side only as a suffix, or before a number as in I.1.
+    letter = re.search(r"(?<=\.)[iao]$|^[io](?=\.\d)", name, re.IGNORECASE)
+    name = name[: letter.start()] + name[letter.end() :] if letter else name
+    words = [
+        each.lower()
+        for each in re.findall(
+            r"\d+|[A-Z]?[a-z]+|[A-Z]+|[^\W\d_a-zA-Z]+", "/".join([*folders, name])
+        )
+    ]
+    side = (
+        _LETTER_SIDES[letter[0].lower()]
+        if letter
+        else next((_SIDES[each] for each in reversed(words) if each in _SIDES), "")
+    )
+    return _File(
+        path,
+        side,
+        tuple(
+            int(each) if each.isdecimal() else each
+            for each in words
+            if each not in _SIDES and each != "txt"
+        ),
+    )
+
+
+def _listed(files: Sequence[Path], folder: Path) -> str:
+    names = [str(each.relative_to(folder)) for each in files[:_NAMES_SHOWN]]
+    return ", ".join(names) + (
+        f" and {len(files) - len(names)} more" if len(files) > len(names) else ""
+    )
+
+
+def _tests(folder: Path, pairs: Mapping[Path, Path | None]) -> list[Test]:
+    tests = []
+    for path, answer in pairs.items():
+        name = re.sub(r"(?i)\.(in|txt)$", "", path.relative_to(folder).as_posix())
+        tests.append(
+            Test(
+                name,
+                StoredFile(str(path)),
+                StoredFile(str(answer)) if answer else None,
+                (str(path), str(answer or "")),
+            )
+        )
     return sorted(tests, key=lambda test: (natural_order(test.name), test.name))
-
-
-def some_tests_in(folder: Path) -> list[Test]:
-    if tests := tests_in(folder):
-        return tests
-    raise InputError(f"{folder} holds no tests: files named NAME.in, with NAME.ans or NAME.out")

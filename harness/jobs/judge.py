@@ -9,6 +9,7 @@ from harness.checking.outcome import Outcome, Test
 from harness.errors import InputError, JudgeError
 from harness.limits import Limits
 from harness.problems.context import JobContext
+from harness.problems.explaining import explain_failure
 from harness.problems.problem import Problem
 from harness.running.runner import Runner
 from harness.running.solvers import Solver
@@ -77,6 +78,11 @@ def judge(
         else summarise(problem, solver.name, outcomes.pop(0), len(tests))
         for solver, each in zip(solvers, ready, strict=True)
     ]
+    for solver, submission in zip(ready, submissions, strict=True):
+        if (failure := submission.first_failure) and not isinstance(solver, Outcome):
+            explain_failure(
+                job.runner, problem, solver, tests[submission.tests.index(failure)], failure
+            )
     limits = problem.limits
     return JudgeResult(problem.name, limits.seconds, limits.memory_mb, len(tests), submissions)
 
@@ -120,6 +126,10 @@ def run_tests(
                 continue
             found[who][place] = outcome
             missing -= 1
+            if outcome.output:
+                # Only the first wrong output is shown.
+                for later in sorted(at for at, each in found[who].items() if each.output)[1:]:
+                    found[who][later].output = b""
             if stop_at(outcome):
                 missing -= sum(later not in found[who] for later in range(place, ends[who]))
                 ends[who] = place + 1
@@ -137,5 +147,6 @@ def _attempt(
         outcome = problem.attempt(runner, solvers[who], problem.prepare(runner, test), limits)
     except JudgeError as error:
         return Outcome(test.name, Verdict.JE, str(error))
-    outcome.output = b""
+    if outcome.verdict != Verdict.WA:
+        outcome.output = b""
     return outcome

@@ -53,6 +53,8 @@ class Language:
     """What the runtime writes to stderr when an allocation fails."""
     heap_variables: str = ""
     """NAME=VALUE words that hold the runtime's garbage to {heap}, for a second try after MLE."""
+    debug_flags: str = ""
+    """Added to {flags} by --debug."""
     needs_utf8: bool = False
     """Whether the compiler refuses other bytes, even in a comment."""
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import takewhile
 from typing import Any
 
+from harness.building.build import fill
 from harness.building.programs import Program
 from harness.checking.outcome import Test
 from harness.errors import InputError, JudgeError, describe
@@ -18,6 +19,7 @@ from harness.text import excerpt
 from harness.verdicts import Verdict
 
 Source = str | Program
+_USUAL_SIZE = 10
 _GENERATOR_LIMITS = replace(GENEROUS, seconds=20)
 
 
@@ -65,6 +67,10 @@ def generate_each(
 
 def generator_call(program: Program, seed: int, size: int | None) -> Invocation:
     args = [str(each) for each in (seed, size) if each is not None]
+    if program.arguments is not None:
+        args = [
+            fill(word, {"seed": seed, "size": size or _USUAL_SIZE}) for word in program.arguments
+        ]
     return Invocation(program, _GENERATOR_LIMITS, args, helper=True, seed=str(seed))
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -22,9 +23,9 @@ from harness.problems.expectations import Grade, KnownSubmission, Timing
 from harness.running.heaps import with_fitting_heap
 from harness.running.invocation import Invocation
 from harness.running.runner import Runner
-from harness.running.solvers import Solver
+from harness.running.solvers import Solver, StrategySolver
 from harness.sandbox.runs import Run
-from harness.text import clean_file, excerpt, note_once
+from harness.text import clean_file, excerpt, note_once, printable
 from harness.verdicts import Verdict
 
 
@@ -45,6 +46,8 @@ class Problem(ABC):
     secrets: Sequence[str] = ()
     warnings: Sequence[str] = ()
     scored = False
+    input_file = output_file = ""
+    """Where programs read and write, if not on the standard streams."""
 
     @abstractmethod
     def tests(self, registry: Registry) -> list[Test]: ...
@@ -135,14 +138,41 @@ class Problem(ABC):
             if not self.interactor:
                 outcome.expected = excerpt(load(test.answer or b""), 600)
                 outcome.actual = excerpt(run.output, 600)
+        if outcome.verdict.failed and run.written and not self.output_file:
+            outcome.hint = (
+                f"It wrote {printable(run.written[0])} and printed nothing: see "
+                "--output-file and --input-file."
+            )
         outcome.cpu_seconds, outcome.wall_seconds = run.cpu_seconds, run.wall_seconds
         outcome.seconds, outcome.memory_bytes = run.seconds, run.memory_bytes
         outcome.stderr, outcome.output = excerpt(run.stderr), run.output
         return outcome
 
+    def run_on(self, runner: Runner, call: Invocation, data: bytes) -> Run:
+        """With the named files in place of the standard streams. A helper may use either."""
+        if isinstance(call.solver, StrategySolver) or not (self.input_file or self.output_file):
+            return runner.run(call, data)
+        files = {**call.files, self.input_file: data} if self.input_file else call.files
+        run = runner.run(
+            replace(call, files=files, collect=[self.output_file or self.input_file]), data
+        )
+        if self.output_file in run.files:
+            run.output, run.written = run.files[self.output_file], ()
+            if (
+                run.verdict == Verdict.AC
+                and len(run.output) > (call.limits.output_mb or math.inf) * MEGABYTE
+            ):
+                run.verdict, run.message = (
+                    Verdict.OLE,
+                    f"wrote more than {call.limits.output_mb:.3g} MB",
+                )
+        elif self.output_file and run.verdict == Verdict.AC and not call.helper:
+            run.verdict, run.message = Verdict.WA, f"it wrote no file named {self.output_file}"
+        return run
+
     def _run_once(self, runner: Runner, test: Test, call: Invocation) -> tuple[Run, Outcome]:
         if not self.interactor:
-            run = runner.run(call, load(test.input))
+            run = self.run_on(runner, call, load(test.input))
             failed = Outcome(test.name, run.verdict, run.message)
             return run, self.check(
                 runner, test, run.output
@@ -186,7 +216,7 @@ class Problem(ABC):
             run, heard = interact(runner, self.interactor, replace(call, helper=False), test)
             run = replace(run, verdict=heard.verdict, message=heard.message, output=heard.output)
         else:
-            run = runner.run(call, load(test.input))
+            run = self.run_on(runner, call, load(test.input))
         if run.verdict != Verdict.AC:
             raise JudgeError(
                 f"the reference {reference.name} failed on {test.name}: {run.account}\n"

@@ -23,7 +23,13 @@ def clearly_right(
     runner: Runner, problem: Problem, solver: Solver, inputs: Sequence[bytes]
 ) -> set[int]:
     """The places of the inputs that are valid, and that the solver gets right."""
-    if problem.interactor or problem.cases or not inputs:
+    if (
+        problem.interactor
+        or problem.cases
+        or problem.input_file
+        or problem.output_file
+        or not inputs
+    ):
         return set()
     pattern = problem.new_test("", b"")
     turns = [Turn(data) for data in inputs]

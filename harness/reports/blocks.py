@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from harness.checking.outcome import Excerpt
 from harness.verdicts import Verdict
 
 Tone = Literal["plain", "good", "bad", "warning", "quiet", "strong"]
@@ -54,8 +55,17 @@ class Bars:
     values: dict[str, int]
 
 
+@dataclass(frozen=True)
+class Marked:
+    """Numbered lines, one of which has a marked part."""
+
+    title: str
+    lines: Sequence[Excerpt]
+    tone: Tone
+
+
 Chart = Distributions | Curves | Bars
-Block = Text | Verbatim | Table | Chart
+Block = Text | Verbatim | Marked | Table | Chart
 
 
 def verdict_text(verdict: Verdict, text: str = "") -> Text:

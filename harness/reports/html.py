@@ -5,7 +5,7 @@ from html import escape
 from pathlib import Path
 
 from harness.plugins.types import Finished, Report
-from harness.reports.blocks import Block, Table, Text, Verbatim
+from harness.reports.blocks import Block, Marked, Table, Text, Verbatim
 from harness.reports.charts import render_chart
 from harness.text import printable
 
@@ -58,6 +58,15 @@ def _block(block: Block) -> str:
     if isinstance(block, Verbatim):
         text = block.text.rstrip()
         return text and f"{_heading(block.title)}<pre>\n{_text(text)}</pre>"
+    if isinstance(block, Marked):
+        digits = len(str(block.lines[-1].line))
+        lines = (
+            f'<span class="quiet">{number:>{digits}} | </span>{_text(before)}'
+            + (marked and f'<mark class="{block.tone}">{_text(marked)}</mark>')
+            + f"{_text(after)}\n"
+            for number, before, marked, after in block.lines
+        )
+        return f"{_heading(block.title)}<pre>\n{''.join(lines)}</pre>"
     if isinstance(block, Table):
         return _table(block) if block.rows else ""
     chart = render_chart(block)

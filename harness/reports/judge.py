@@ -13,11 +13,11 @@ from harness.reports.blocks import (
     megabytes,
     verdict_text,
 )
+from harness.reports.failure import failure_blocks
 from harness.text import counted
 from harness.verdicts import Verdict
 
 _TESTS_LISTED = 20
-_REFUSALS = ("Permission denied", "Operation not permitted", "Read-only file system")
 
 
 def judge_report(result: JudgeResult) -> Iterator[Block]:
@@ -85,17 +85,7 @@ def _details(submission: Submission) -> Iterator[Block]:
             yield Verbatim(f"stderr of {submission.solver} on {noisy.name}", noisy.stderr)
         return
     yield verdict_text(failure.verdict, f"{submission.solver}: {failure.verdict} on {failure.name}")
-    yield Verbatim("", failure.message)
-    yield Verbatim("input", failure.input or "")
-    yield Verbatim("expected", failure.expected or "")
-    yield Verbatim("printed", "" if failure.actual is None else failure.actual or "(nothing)")
-    yield from stderr_blocks(failure.stderr)
-
-
-def stderr_blocks(stderr: str) -> Iterator[Block]:
-    yield Verbatim("stderr", stderr)
-    if any(refusal in stderr for refusal in _REFUSALS):
-        yield Text("The sandbox may have refused this: see --allow-read and --no-sandbox.", "quiet")
+    yield from failure_blocks(failure)
 
 
 def summary_row(submission: Submission, test_count: int) -> list[Text | str]:

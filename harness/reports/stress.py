@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from harness.checking.outcome import Outcome
 from harness.jobs.stress.result import Failure, StressResult
 from harness.reports.blocks import Bars, Block, Text, Verbatim, duration, verdict_text
-from harness.reports.judge import stderr_blocks
+from harness.reports.failure import failure_blocks
 from harness.text import counted, excerpt
 
 _VALIDITY = {
@@ -52,12 +53,22 @@ def _coverage(result: StressResult) -> str:
 def _failure(solver: str, failure: Failure) -> Iterator[Block]:
     where = f" on {failure.origin}" if failure.origin else ""
     yield verdict_text(failure.verdict, f"{solver}: {failure.verdict}{where}")
+    shown = Outcome(
+        "",
+        failure.verdict,
+        failure.message,
+        stderr=failure.stderr,
+        hint=failure.hint,
+        difference=failure.difference,
+        dialogue=failure.dialogue,
+    )
     if failure.origin:
-        yield Verbatim("input", excerpt(failure.input.encode(), 1500) or "(nothing)")
-        yield Verbatim("expected", excerpt(failure.expected.encode(), 600))
-        yield Verbatim("printed", excerpt(failure.actual.encode(), 600) or "(nothing)")
-    yield Verbatim("reason", failure.message)
-    yield from stderr_blocks(failure.stderr)
+        yield Verbatim("input", excerpt(failure.input.encode(), 600) or "(nothing)")
+        shown.expected, shown.actual = (
+            failure.expected,
+            None if failure.dialogue else failure.actual,
+        )
+    yield from failure_blocks(shown)
     if failure.flaky:
         yield Text("The failure is flaky: run alone, this input does not always fail.", "warning")
     if failure.validity in _VALIDITY:

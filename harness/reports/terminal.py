@@ -14,7 +14,7 @@ from itertools import zip_longest
 from unicodedata import combining, east_asian_width
 
 from harness.problems.context import Progress
-from harness.reports.blocks import Block, Table, Text, Verbatim
+from harness.reports.blocks import Block, Marked, Table, Text, Verbatim
 from harness.text import printable
 
 _STYLES = {"good": "32", "bad": "1;31", "warning": "33", "quiet": "2", "strong": "1"}
@@ -53,6 +53,17 @@ def _lines(block: Block, width: int) -> Iterator[list[Text]]:
             yield [Text(f"  {printable(block.title)}:", "quiet")]
         indent = "    " if block.title else "  "
         yield from ([Text(indent + line)] for line in printable(block.text.rstrip()).split("\n"))
+    elif isinstance(block, Marked):
+        yield [Text(f"  {block.title}:", "quiet")]
+        digits = len(str(block.lines[-1].line))
+        for number, before, marked, after in block.lines:
+            margin = f"    {number:>{digits}} | "
+            yield [Text(margin, "quiet"), Text(before), Text(marked, block.tone), Text(after)]
+            if marked:
+                yield [
+                    Text(" " * (len(margin) + _cells(before))),
+                    Text("^" * _cells(marked), block.tone),
+                ]
     elif isinstance(block, Table) and block.rows and not block.page_only:
         if block.title:
             yield [Text(printable(block.title), "strong")]
@@ -96,8 +107,8 @@ def _cells(text: str) -> int:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Progress]:
-    if not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
+def progress_bar(wanted: bool) -> Iterator[Progress]:
+    if not (wanted and sys.stderr.isatty()) or os.environ.get("TERM") == "dumb":
         yield lambda *_: None
         return
     drawn = 0.0

@@ -29,6 +29,8 @@ class Invocation:
     warm: bool = False
     """The same for a solver, whose result is then only a lead that has to be confirmed."""
     timed: bool = False
+    live: bool = False
+    """A person is at the other end: there is no wall limit, and a third stream gets stderr."""
     seed: str = ""
     """For a generator, whose clock follows it."""
     heap_mb: int | None = None
@@ -39,7 +41,7 @@ def environment_for(call: Invocation, build: Build, scratch: str, confined: bool
     variables = {
         "TMPDIR": scratch,
         # The leak check needs ptrace, and a leak is no run-time error.
-        "ASAN_OPTIONS": "detect_leaks=0",
+        "ASAN_OPTIONS": "detect_leaks=0:handle_abort=1:print_legend=0",
         "UBSAN_OPTIONS": "halt_on_error=1:print_stacktrace=1",
         "GOMEMLIMIT": f"{call.limits.memory_mb * 4 // 5}MiB",
         "GOMAXPROCS": "2",

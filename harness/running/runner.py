@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-import json
+import math
 import os
 import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Self
 
 from harness.building import cache
 from harness.building.build import Build
 from harness.building.builder import CompileError, build_program
-from harness.building.commands import build_command
+from harness.building.commands import build_command, files_named
+from harness.building.diagnostics import condensed_report
 from harness.building.programs import Command, Program
 from harness.building.toolchains import system_folders
 from harness.errors import InputError
@@ -59,6 +61,7 @@ class Started:
     def wait(self) -> Run:
         run = run_from(self.sandbox.wait(), self.call.limits, self.build.out_of_memory)
         run.stderr = self.build.in_users_terms(run.stderr)
+        run.stderr = condensed_report(run.stderr)
         run.files = self.sandbox.harvest(self.call.collect)
         return run
 
@@ -170,7 +173,16 @@ class Runner:
         sandbox = self._sandbox(confined, call.helper, warm)
         if confined and not self._gaps_checked:
             self._check_gaps(sandbox)
-        sandbox.stage(call.files, build.links)
+        folder, links = build.folder, build.links
+        if isinstance(call.solver, Command) and call.collect:
+            # Its files have to be where it runs, so what it names is linked to there.
+            names = (
+                Path(each).parts[0]
+                for each in files_named(call.solver)
+                if each[0] != "/" and each.strip("./")
+            )
+            folder, links = None, {name: f"{call.solver.folder}/{name}" for name in names}
+        sandbox.stage(call.files, links)
         roots = (*system_folders(), *self.setup.also_readable, *build.readable)
         roots += tuple(path for tool in build.tools for path in tool.readable)
         readable, listable = confinement.grants(roots, self._secrets) if confined else ((), ())
@@ -179,12 +191,12 @@ class Runner:
             [*argv, *call.args],
             [(list(each.args), each.seed) for each in turns],
             environment_for(call, build, sandbox.folder, confined) | sandbox.variables,
-            build.folder or sandbox.folder,
+            folder or sandbox.folder,
             (*readable, build.home) if build.home else readable,
             listable,
             (sandbox.folder,) if limits.scratch_mb else (),
             limits.seconds,
-            limits.wall_seconds,
+            math.inf if call.live else limits.wall_seconds,
             limits.memory_mb * MEGABYTE,
             None if limits.output_mb is None else int(limits.output_mb * MEGABYTE),
             max(limits.scratch_mb, 1) * MEGABYTE,
@@ -210,12 +222,16 @@ class Runner:
                 written = 0
                 while written < len(data):
                     written += os.pwrite(streams[-2], data[written:], written)
-            whole = self.start(call, build, streams, turns).wait()
+            whole = (started := self.start(call, build, streams, turns)).wait()
             outputs = (
                 os.pread(each, min(os.fstat(each).st_size, most_output + 1), 0)
                 for each in streams[1::2]
             )
             whole.output = next(outputs)
+            if not (whole.output or call.helper):
+                whole.written = sorted(
+                    {*os.listdir(started.sandbox.contents)} - {*call.files, *build.links}
+                )
             runs = [whole]
             for line in whole.output.splitlines() if turns and whole.verdict != Verdict.MLE else ():
                 (code, peak), output = map(int, line.split()), next(outputs)
@@ -279,8 +295,8 @@ def _read_host_report(strategy: StrategySolver, run: Run) -> None:
     if not header:
         run.verdict, run.message = Verdict.RTE, "ended the interpreter without an answer"
         return
-    report = json.loads(header)
+    seconds, _, skipped = header.decode().partition(" ")
     if not strategy.whole_process:
-        run.seconds = report["seconds"]
-    if report["skipped"]:
-        run.verdict, run.message = Verdict.SKIP, report["skipped"]
+        run.seconds = float(seconds)
+    if skipped:
+        run.verdict, run.message = Verdict.SKIP, bytes.fromhex(skipped).decode()

@@ -1,30 +1,29 @@
 """Runs a strategy in a process of its own, where it may hang, crash or print.
 
-Standard output carries one line of JSON about the run, then the answers.
+Standard output carries a line with the seconds and, in hexadecimal, any reason for declining; then
+the answers.
 """
 
 from __future__ import annotations
 
 import io
-import json
 import os
 import sys
 import time
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 from harness.allocator import keep_freed_memory
+from harness.plugins.case_problem import CaseProblem
 from harness.plugins.registry import Registry
-from harness.plugins.types import Skip
+from harness.plugins.types import Skip, Strategy
 
 
 def prepare(problem: str, plugins: Sequence[str]) -> Callable[[Sequence[str], str], int]:
     keep_freed_memory()
     registry = Registry(plugins)
-    registry.problems()
-    registry.strategies(problem)
-    return partial(_solve_input, registry, problem, [])
+    return partial(_solve_input, registry.problems()[problem], registry.strategies(problem), [])
 
 
 def main() -> None:
@@ -33,20 +32,28 @@ def main() -> None:
 
 
 def _solve_input(
-    registry: Registry, problem_name: str, shared: list[object], argv: Sequence[str], _: str
+    problem: CaseProblem,
+    strategies: Mapping[str, Strategy],
+    shared: list[object],
+    argv: Sequence[str],
+    _: str,
 ) -> int:
-    """A first call quicker than `argv[0]` seconds is only a warm-up, and is timed again."""
-    problem = registry.problems()[problem_name]
+    """A first call quicker than `argv[0]` seconds is only a warm-up, and is timed again.
+
+    Little else is touched, as each page costs a fault in a fork.
+    """
+    if not shared:
+        stream = os.fdopen(os.dup(0), "rb")
+        sys.stdin, sys.stdout = io.StringIO(), sys.stderr
     if not argv:
-        shared += problem.read(sys.stdin.buffer)
+        shared += problem.read(stream)
         return 0
-    solve, warm_up_seconds = registry.strategy(problem_name, argv[1]).solve, float(argv[0])
-    results, cases = os.fdopen(os.dup(1), "w"), os.fdopen(os.dup(0), "rb")
+    solve, warm_up_seconds = strategies[argv[1]].solve, float(argv[0])
+    results = os.dup(1)
     os.dup2(2, 1)
-    sys.stdin, sys.stdout = io.StringIO(), sys.stderr
-    seconds, lines, skipped = 0.0, [], None
+    seconds, lines, skipped = 0.0, [], ""
     try:
-        for case in shared or problem.read(cases):
+        for case in shared or problem.read(stream):
             answer, taken = _timed(solve, case)
             if seconds + taken < warm_up_seconds:
                 taken = _timed(solve, case)[1]
@@ -60,8 +67,10 @@ def _solve_input(
         return 1
     finally:
         sys.stderr.flush()
-    with results:
-        print(json.dumps({"seconds": seconds, "skipped": skipped}), *lines, sep="\n", file=results)
+    report = "\n".join([f"{seconds} {skipped.encode(errors='replace').hex()}", *lines, ""])
+    left = report.encode(errors="backslashreplace")
+    while left:
+        left = left[os.write(results, left) :]
     return 0
 
 

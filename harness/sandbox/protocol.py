@@ -19,7 +19,8 @@ class Startup(NamedTuple):
 
 
 class Request(NamedTuple):
-    """One run. Standard input and output travel with it as file descriptors."""
+    """One run. Standard input and output travel with it as file descriptors; a lone third one
+    gets a copy of stderr."""
 
     argv: Sequence[str]
     series: Sequence[tuple[Sequence[str], str]]

@@ -1,6 +1,7 @@
 """How one run ended."""
 
 import signal
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from harness.limits import Limits
@@ -27,6 +28,8 @@ class Run:
     started: bool = True
     ran_out: bool = False
     """Its runtime said that an allocation failed, which in a side thread may not end it."""
+    written: Sequence[str] = ()
+    """The files that it made, if it printed nothing."""
     files: dict[str, bytes] = field(default_factory=dict)
 
     @property

@@ -21,6 +21,7 @@ from harness.shrinking.moves import root, unite
 from harness.shrinking.scopes import Key, Length
 
 Offer = Callable[[Record], bool]
+_MOST_VERTICES = 1_000_000
 _WINDOWS_UP_TO, _PAIRS_UP_TO = 200, 10
 
 
@@ -32,17 +33,24 @@ class Dimension(NamedTuple):
 
     def length(self, record: Record) -> int:
         if isinstance(self.size, Field):
-            return record[self.size] if isinstance(record.get(self.size), int) else 0
+            size = record.get(self.size)
+            return size if isinstance(size, int) and (self.lists or size <= _MOST_VERTICES) else 0
         lengths = {len(each) for node in self.lists for each in _found(record, node)}
         return lengths.pop() if len(lengths) == 1 else 0
 
 
-def dimensions(nodes: Sequence[Node]) -> list[Dimension]:
+def dimensions(nodes: Sequence[Node], learned: Learned) -> list[Dimension]:
     lists = list(lists_within(nodes))
     found = [
         Dimension(size, announced)
         for size in fields_of(nodes)
         if (announced := [each for each in lists if each.count and each.count.field is size])
+        # Such as the vertices of a graph, which only the edges mention.
+        or any(
+            not each.is_list
+            for each in fields_of(node for repeat in repeats_of(nodes) for node in repeat.body)
+            if each in learned.bounded.get(size, ())
+        )
     ]
     uncounted = [each for each in lists if not each.count]
     found += [Dimension(Length(each), [each]) for each in uncounted]
@@ -173,9 +181,9 @@ def drop_items(
     nodes: Sequence[Node], record: Record, offer: Offer, learned: Learned, thorough: bool
 ) -> Record:
     """In this block, and then in each block inside it."""
-    for dimension in dimensions(nodes):
+    for dimension in dimensions(nodes, learned):
         record = _drop_along(dimension, record, offer, learned, thorough)
-    for repeat in (each for each in repeats_of(nodes) if dimensions(each.body)):
+    for repeat in (each for each in repeats_of(nodes) if dimensions(each.body, learned)):
         rows = list(record[repeat])
         record = record | {repeat: rows}
         for place, row in enumerate(rows):

@@ -87,8 +87,8 @@ def _disturb(learned: Learned, record: Record, rng: random.Random) -> None:
 def _without_an_item(
     learned: Learned, nodes: Sequence[Node], record: Record, rng: random.Random
 ) -> Record | None:
-    inner = [each for each in repeats_of(nodes) if record[each] and dimensions(each.body)]
-    own = [each for each in dimensions(nodes) if each.length(record) > 1]
+    inner = [each for each in repeats_of(nodes) if record[each] and dimensions(each.body, learned)]
+    own = [each for each in dimensions(nodes, learned) if each.length(record) > 1]
     if not (inner or own):
         return None
     choices: list[Repeat | Dimension] = [*inner, *own]

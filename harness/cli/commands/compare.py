@@ -9,10 +9,10 @@ import typer
 
 from harness.building.programs import Command
 from harness.checking.outcome import Test
-from harness.cli import choosing
 from harness.cli.options import (
     Budget,
     CheckOptions,
+    GeneratorArguments,
     Generators,
     OutputOptions,
     ProblemOptions,
@@ -37,6 +37,8 @@ from harness.running.solvers import Solver
 from harness.text import note
 from harness.timing.baseline import read_baseline
 
+MOST_USED = "--generator --tests --reference --size --html"
+
 
 def command(
     context: typer.Context,
@@ -57,9 +59,11 @@ def command(
     tolerate: Annotated[
         float, option("The slowdown that is no regression.", "PERCENT", min=0, show_default=True)
     ] = 20,
+    generator_args: GeneratorArguments = "",
 ) -> int:
     plan = ComparePlan(seed, seconds, repeat, size)
     request = Request(context.obj, which, checks, programs, running, output)
+    request.generator_args = generator_args
     old = read_baseline(baseline) if baseline else None
     problem = request.problem(bool(tests), generators or [])
     inputs: list[Source | Test] = [*(some_tests_in(tests) if tests else ())]
@@ -69,9 +73,7 @@ def command(
     request.keep_secret(inputs)
     solvers = request.solvers(problem, named or [], all_by_default=True)
     if generators or not inputs:
-        inputs += choosing.choose_sources(
-            request.registry, problem, generators or [], request.reach
-        )
+        inputs += request.sources(problem, generators or [], needed=False)
     inputs = inputs or [*problem.tests(request.registry)]
     request.allow_size(problem, plan.size)
     unanswered = [each for each in inputs if not isinstance(each, Test) or each.answer is None]
@@ -86,6 +88,7 @@ def command(
         if not isinstance(source, Test):
             words += ["-g", source_name(source), "--seed", str(plan.seed)]
             words += ["--size", str(plan.size)] if plan.size else []
+            words += [f"--generator-args={generator_args}"] if generator_args else []
         elif source.saved_as:
             words += ["--tests", str(tests)] if source.answer else ["--input", source.saved_as[0]]
         which = replace(request.which, problem=request.which.problem or problem.name)

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from harness.cli.guard import emit
-from harness.cli.options import ProblemOptions, Seed, Size, argument, option
+from harness.cli.options import GeneratorArguments, ProblemOptions, Seed, Size, argument, option
 from harness.cli.request import Request
 from harness.errors import InputError
 from harness.problems.generating import generate
@@ -18,8 +18,10 @@ def command(
     size: Size = None,
     count: Annotated[int, option("Cases in the input.", "N", min=1, show_default=True)] = 1,
     name: Annotated[str | None, option("The problem.", "NAME", "--problem")] = None,
+    generator_args: GeneratorArguments = "",
 ) -> int:
     request = Request(context.obj, ProblemOptions(name))
+    request.generator_args = generator_args
     problem = request.problem(False, [generator])
     (source,) = request.sources(problem, [generator])
     request.allow_size(problem, size)

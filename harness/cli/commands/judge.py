@@ -1,10 +1,14 @@
-"""Example: harness judge my.cpp"""
+"""Example: harness judge sol.cpp --tests tests"""
 
 from dataclasses import replace
+from functools import partial
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from harness.building.commands import files_named
+from harness.building.programs import Command, Program
 from harness.cli.options import (
     CheckOptions,
     ClusterAddress,
@@ -17,10 +21,13 @@ from harness.cli.options import (
     option,
 )
 from harness.cli.request import Request
+from harness.cli.watching import is_watched, last_failure_first, remember_failure, watch
 from harness.formats.folder import some_tests_in
 from harness.jobs.judge import judge
 from harness.jobs.time_limits import settle_time_limit
 from harness.reports.judge import judge_report
+
+MOST_USED = "--tests --watch --time-limit --debug --checker"
 
 
 def command(
@@ -33,9 +40,12 @@ def command(
     named: Solvers = None,
     folder: Tests = None,
     go_on: Annotated[bool, option("Go on past the first failed test.", None, "--all")] = False,
+    watching: Annotated[bool, option("Judge again on each save.", None, "--watch")] = False,
     cluster: ClusterAddress = None,
 ) -> int:
     request = Request(context.obj, which, checks, programs, running, output, cluster)
+    if watching and not is_watched():
+        watch(partial(_rests_on, request, named or [], folder))
     problem = request.problem(bool(folder))
     if folder:
         tests = [
@@ -48,5 +58,30 @@ def command(
     solvers = request.solvers(problem, named or [])
     with request.job(problem, *solvers, *tests) as job:
         settle_time_limit(job)
-        result = judge(job, solvers, tests, go_on)
+        result = judge(job, solvers, last_failure_first(tests), go_on)
+    remember_failure(each.first_failure.name for each in result.submissions if each.first_failure)
     return request.deliver("judge", result, judge_report)
+
+
+def _rests_on(request: Request, words: list[str], tests: Path | None) -> list[Path]:
+    problem = request.problem(bool(tests))
+    checks = filter(None, [*problem.checks, problem.interactor])
+    programs = [
+        *request.solvers(problem, words),
+        problem.reference,
+        *(each.program for each in checks),
+    ]
+    names = ["harness.toml", *words, *problem.secrets]
+    for each in programs:
+        names += (
+            each.origins
+            if isinstance(each, Program)
+            else files_named(each)
+            if isinstance(each, Command)
+            else ()
+        )
+    if tests:
+        names += (
+            [str(tests)] if tests.is_dir() else filter(None, some_tests_in(tests)[0].saved_as or ())
+        )
+    return list(map(Path, names))

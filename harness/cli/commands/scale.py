@@ -8,6 +8,7 @@ import typer
 from harness.cli.options import (
     Budget,
     CheckOptions,
+    GeneratorArguments,
     JsonFlag,
     OutputOptions,
     ProblemOptions,
@@ -24,6 +25,8 @@ from harness.jobs.scale import ladder, scale
 from harness.jobs.time_limits import settle_time_limit
 from harness.reports.scale import scale_report
 from harness.running.solvers import StrategySolver
+
+MOST_USED = "--generator --reference --max-size --seconds --html"
 
 
 def command(
@@ -43,10 +46,12 @@ def command(
     json: JsonFlag = False,
     html: Annotated[Path | None, option("Also write a self-contained page.", "FILE")] = None,
     report: ReportFiles = None,
+    generator_args: GeneratorArguments = "",
 ) -> int:
     request = Request(
         context.obj, which, checks, programs, running, OutputOptions(json, html=html, report=report)
     )
+    request.generator_args = generator_args
     family, largest = [generator] if generator else [], max_size
     problem = request.problem(False, family)
     solvers = request.solvers(problem, named or [], all_by_default=True)

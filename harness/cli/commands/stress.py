@@ -12,6 +12,7 @@ import typer
 from harness.cli.options import (
     CheckOptions,
     ClusterAddress,
+    GeneratorArguments,
     Generators,
     OutputOptions,
     ProblemOptions,
@@ -30,6 +31,8 @@ from harness.jobs.time_limits import settle_time_limit
 from harness.problems.generating import source_name
 from harness.reports.stress import stress_report
 from harness.text import note
+
+MOST_USED = "--generator --reference --seconds --seed --checker"
 
 
 def command(
@@ -56,11 +59,13 @@ def command(
         float, option("Shrink at most this long.", "S", min=0, show_default=True)
     ] = 20,
     cluster: ClusterAddress = None,
+    generator_args: GeneratorArguments = "",
 ) -> int:
     seconds = seconds or (math.inf if cases else 10)
     seed = random.randrange(1_000_000) if seed is None else seed
     plan = StressPlan(seed, seconds, cases, size, shrink_seconds, slowest)
     request = Request(context.obj, which, checks, programs, running, output, cluster)
+    request.generator_args = generator_args
     problem = request.problem(bool(file and (checks.reference or checks.checker)), generators or [])
     solver, *others = request.solvers(problem, [word] if word else [])
     if others:

@@ -10,6 +10,8 @@ from harness.cli.request import Request
 from harness.jobs.verify import verify
 from harness.reports.verify import verify_report
 
+MOST_USED = "--time-limit --jobs --json --html --junit"
+
 
 def command(
     context: typer.Context,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from harness.checking.outcome import Test
+from harness.checking.outcome import Difference, Test
 from harness.jobs.stress.search import Coverage
 from harness.problems.generating import Source
 from harness.verdicts import Verdict
@@ -25,6 +25,9 @@ class Failure:
     validity_checked: bool = True
     saved: str | None = None
     original_saved: str | None = None
+    hint: str = ""
+    difference: Difference | None = None
+    dialogue: str | None = None
     validity: str | None = None
     """Why the input is taken as legal: validated, generated, given, or only learned."""
 

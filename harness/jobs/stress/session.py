@@ -24,6 +24,7 @@ from harness.jobs.stress.search import (
 from harness.jobs.stress.slowest import Climb
 from harness.jobs.stress.variety import Variety
 from harness.problems.context import JobContext
+from harness.problems.explaining import explain_failure
 from harness.problems.generating import generate_each
 from harness.running.solvers import Solver
 from harness.shrinking.failure import Found
@@ -192,6 +193,13 @@ class _Session:
             len(load(found.test.input).split()),
             shrinker.finished,
             flaky,
+        )
+        if not result.interrupted:
+            explain_failure(self._job.runner, self._job.problem, self._search.solver, test, outcome)
+        failure.hint, failure.difference, failure.dialogue = (
+            outcome.hint,
+            outcome.difference,
+            outcome.dialogue,
         )
         if self._job.problem.checks_inputs:
             failure.validity = "validated"

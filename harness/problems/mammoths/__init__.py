@@ -9,6 +9,7 @@ from harness.problems.mammoths.costs import (
     attackers_by,
     blocked_until,
     cost_matrix,
+    hardest_first_bound,
     last_fall,
     lower_bound,
 )
@@ -24,6 +25,7 @@ __all__ = [
     "attackers_by",
     "blocked_until",
     "cost_matrix",
+    "hardest_first_bound",
     "last_fall",
     "lower_bound",
 ]

@@ -1,6 +1,7 @@
 """The cost matrix, and the small helpers that the strategies and the prover share."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -47,6 +48,16 @@ def lower_bound(costs: Costs) -> float:
     """
     first_useful = np.sort(costs.min(axis=0))
     return float(max(costs.min(axis=1).max(), first_useful[len(costs) - 1]))
+
+
+def hardest_first_bound(costs: Costs) -> float:
+    """For every k at once: the k dearest alien planets need k different attackers."""
+    dearest = np.minimum(costs, EVENTUALLY).sum(axis=1).argsort()[::-1]
+    earliest = costs[dearest]
+    for previous, row in pairwise(earliest):
+        np.minimum(previous, row, out=row)
+    earliest.sort(axis=1)
+    return float(earliest.diagonal().max())
 
 
 def blocked_until(costs: Costs, aliens: list[int]) -> float:

@@ -57,22 +57,22 @@ class Server:
                     os.set_inheritable(descriptor, False)
                 send(self._channel, tuple(self._run(Request(*message), *descriptors)))
 
-    def _run(self, request: Request, stdin: int, stdout: int, *of_series: int) -> Reply:
+    def _run(self, request: Request, stdin: int, stdout: int, *further: int) -> Reply:
         self._prepare_rules(request)
         errors, stderr = os.pipe()
         # An output file stays open, to be measured. A pipe's reader must see the program close it.
         output = -1 if request.output_bytes is None else os.dup(stdout)
         family = Family(self._strangers)
         watch = Watch(request, family, self._folder, self._active, output)
+        if further and not request.series:
+            watch.echo = os.dup(further[0])
         streams = (stdin, stdout, stderr)
         start = (request, streams, self._limits(request), self._rules)
         try:
             try:
                 if request.series:
-                    entry = partial(
-                        children.run_series, request, self._folder, of_series, self._warm
-                    )
-                    pid = children.fork(*start, entry, of_series)
+                    entry = partial(children.run_series, request, self._folder, further, self._warm)
+                    pid = children.fork(*start, entry, further)
                 elif self._warm:
                     entry = partial(self._warm, request.argv, request.environment.get(SEED, ""))
                     pid = children.fork(*start, entry, ())
@@ -82,13 +82,14 @@ class Server:
                 stage = "exec" if getattr(error, "errno", 0) in _NOT_RUNNABLE else "setup"
                 return Reply(None, 127, 0, 0, 0, time.monotonic(), b"", f"{stage}: {error}")
             finally:
-                for stream in (*streams, *of_series):
+                for stream in (*streams, *further):
                     os.close(stream)
             return watch.until_done(pid, errors, self._channel, self._child_ended)
         finally:
             os.close(errors)
-            if output >= 0:
-                os.close(output)
+            for kept in (output, watch.echo):
+                if kept >= 0:
+                    os.close(kept)
 
     def _prepare_rules(self, request: Request) -> None:
         # The cache may rebuild a program's folder, which is then another inode at the same path.

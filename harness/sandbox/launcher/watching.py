@@ -4,13 +4,14 @@ import os
 import select
 import socket
 import time
+from contextlib import suppress
 
 from harness.sandbox.launcher import scratch
 from harness.sandbox.launcher.family import Family
 from harness.sandbox.protocol import Reply, Request, receive
 
 _TICK_SECONDS = 0.01
-_STDERR_KEPT = 4096
+_STDERR_KEPT = 16_384
 _MOST_WALL_STRETCH = 20
 _BLOCK_ROUNDING = 16 << 20
 
@@ -25,6 +26,8 @@ class Watch:
         self._in_namespaces = "namespaces" in active
         self._confined = bool(active)
         self._output = output
+        self.echo = -1
+        """Where stderr is copied to as it comes."""
         self._scratch_before = self._scratch_used()
         self._stderr_start = self._stderr_end = b""
         self._stderr_bytes = 0
@@ -112,6 +115,9 @@ class Watch:
             data = os.read(pipe, 65_536)
         except BlockingIOError:
             return False
+        if self.echo >= 0:
+            with suppress(OSError):
+                os.write(self.echo, data)
         self._stderr_bytes += len(data)
         room = _STDERR_KEPT - len(self._stderr_start)
         self._stderr_start += data[:room]

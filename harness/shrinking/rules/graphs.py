@@ -106,4 +106,8 @@ def _of_matrix(scope: Scope, table: Repeat, cells: Field) -> Iterator[Rule]:
     )
     corner = set(samples[0][0][:1])
     yield rule("have a fixed diagonal", lambda matrix: diagonal(matrix) == corner)
+    yield rule(
+        "have the diagonal's value nowhere else",
+        lambda matrix: all(sum(each in corner for each in row) == 1 for row in matrix),
+    )
     yield rule("have a fixed border", lambda matrix: border(matrix) == corner)

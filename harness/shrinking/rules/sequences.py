@@ -44,9 +44,9 @@ def propose(scope: Scope) -> Iterator[Rule]:
             continue
         symbols = set(scope.values(key))
         for text, test in _SHAPES.items():
-            if len(symbols) > 1 and (
-                len(lists) >= 20 or ("pairs" not in text and "majority" not in text)
-            ):
+            # Of a few symbols, one is often the majority by chance.
+            is_chance = len(lists) < 20 or (len(symbols) <= _FEW_SYMBOLS / 2 and "majority" in text)
+            if len(symbols) > 1 and not (is_chance and ("pairs" in text or "majority" in text)):
                 yield Rule(f"{key.name} {text}", partial(_unless_empty, test), (key,))
         if len(lists) < 20 or len(symbols) == 1:
             continue

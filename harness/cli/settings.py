@@ -1,0 +1,151 @@
+"""harness.toml: the long flags of one folder, written down once. It may come from a stranger."""
+
+import json
+import os
+import re
+import tomllib
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from harness.errors import InputError, suggestion
+from harness.files import read_file
+from harness.formats.roles import find_roles
+from harness.problems.plain import PLAIN
+from harness.text import clean_file, finite_number
+
+FILE = Path("harness.toml")
+SOLUTION = "solution"
+_KEYS: dict[type, str] = {
+    str: (
+        "solution problem tests reference validator checker interactor checker-kind checker-args "
+        "language flags compile run input-file output-file generator-args out junit html baseline"
+    ),
+    list: "generator report",
+    bool: "ignore-case case-sensitive space-change-sensitive debug all require-sandbox json",
+    int: "memory-limit jobs size max-size seed cases repeat",
+    float: (
+        "time-limit output-limit seconds shrink-seconds tolerate float-tolerance "
+        "float-absolute-tolerance float-relative-tolerance"
+    ),
+}
+KINDS = {key: kind for kind, keys in _KEYS.items() for key in keys.split()}
+_UNSAFE = ("plugin", "no-sandbox", "allow-read", "cmd", "cluster")
+_WRITTEN = ("out", "junit", "html", "report")
+_MAY_BE_ZERO = ("seed", "shrink-seconds", "tolerate", *(key for key in KINDS if "tolerance" in key))
+_MOST_JOBS = 256
+_TOLERANCES = "float-tolerance float-absolute-tolerance float-relative-tolerance"
+_OVERRIDES = {
+    "problem": (
+        "tests generator generator-args reference validator checker interactor checker-kind "
+        f"checker-args time-limit memory-limit input-file output-file {_TOLERANCES}"
+    ),
+    "cmd": SOLUTION,
+    "no-sandbox": "require-sandbox",
+    "ignore-case": "case-sensitive",
+    "case-sensitive": "ignore-case",
+    "checker": "ignore-case checker-kind",
+    "cases": "seconds",
+    "float-tolerance": _TOLERANCES,
+    "float-absolute-tolerance": "float-tolerance",
+    "float-relative-tolerance": "float-tolerance",
+}
+"""The keys that each flag puts aside, apart from its own."""
+
+
+def defaults_for(command: str, parameters: Sequence[Any], words: Sequence[str]) -> dict[str, Any]:
+    """By the name of each of the command's parameters."""
+    if "--help" in words or command not in (
+        "judge",
+        "stress",
+        "compare",
+        "run",
+        "scale",
+        "generate",
+        "validate",
+    ):
+        return {}
+    values = {"problem": PLAIN} | read_settings_file(FILE)
+    given = {word[2:].partition("=")[0] for word in words if word.startswith("--")}
+    given |= {"generator"} if "-g" in words else set()
+    for flag in given & _OVERRIDES.keys():
+        values = {key: each for key, each in values.items() if key not in _OVERRIDES[flag].split()}
+    if command == "compare" and given & {"input", "tests", "generator"}:
+        values = {key: each for key, each in values.items() if key not in ("tests", "generator")}
+    defaults = {}
+    for parameter in parameters:
+        key = next((flag[2:] for flag in parameter.opts if flag.startswith("--")), "")
+        if (value := values.get(key)) is not None:
+            defaults[parameter.name] = (
+                value[0] if isinstance(value, list) and not parameter.multiple else value
+            )
+        elif parameter.name in ("named", "word") and "cmd" not in given:
+            # A folder from `receive` gets its solution later.
+            found = [values[SOLUTION]] if SOLUTION in values else find_roles(Path())[SOLUTION]
+            rival = [values["reference"]] if command == "compare" and "reference" in values else []
+            if len(found) == 1:
+                defaults[parameter.name] = found + rival if parameter.name == "named" else found[0]
+    return defaults
+
+
+def read_settings_file(path: Path) -> dict[str, Any]:
+    text = clean_file(read_file(path)).decode(errors="replace")
+    try:
+        values = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is not valid TOML: {error}") from None
+    for key, value in values.items():
+        try:
+            values[key] = _checked(key, value, path.absolute().parent.resolve())
+        except ValueError as error:
+            found = re.search(rf"(?m)^[ \t\[\"']*{re.escape(key)}(?![\w-])", text)
+            line = text.count("\n", 0, found.start() if found else 0) + 1
+            raise InputError(f"{path}, line {line}: {error}") from None
+    return values
+
+
+def _checked(key: str, value: Any, folder: Path) -> Any:
+    if key.replace("_", "-") in _UNSAFE:
+        raise ValueError(
+            f"{key} cannot be set in a file, which may be a stranger's; give it as a flag"
+        )
+    if key not in KINDS:
+        raise ValueError(f"unknown key {key!r}; {suggestion(key, KINDS)}")
+    kind = KINDS[key]
+    if kind in (int, float):
+        if isinstance(value, str) and "tolerance" in key:
+            value = finite_number(value.encode())
+        least = 0 if key in _MAY_BE_ZERO else 1e-3
+        most = _MOST_JOBS if key == "jobs" else 1e9
+        if type(value) not in (int, kind) or not least <= value <= most:
+            wanted = "a whole number" if kind is int else "a number"
+            raise ValueError(
+                f"{key} must be {wanted} {'above' if least else 'from'} 0, up to {most:g}"
+            )
+        return str(value) if "tolerance" in key else value
+    if kind is bool:
+        if not isinstance(value, bool):
+            raise ValueError(f"{key} must be true or false")
+        return value
+    words = value if kind is list and isinstance(value, list) and value else [value]
+    if not all(isinstance(each, str) and "\0" not in each for each in words):
+        raise ValueError(f"{key} must be a string in quotes")
+    for word in words:
+        _refuse_reaching_out(key, word, folder)
+    return words if kind is list else value
+
+
+def _refuse_reaching_out(key: str, word: str, folder: Path) -> None:
+    # A command's own installation becomes readable.
+    if key in ("compile", "run") and re.match(r"\s*(?!\{dir\}/\w)\S*/", word):
+        raise ValueError(f"{key} must start with a command's name, and not a path")
+    for name in (word, word.partition("=")[2]) if key in _WRITTEN else ():
+        target = Path(os.path.realpath(folder / name))
+        if not target.is_relative_to(folder) or any(
+            part.startswith(".") for part in target.relative_to(folder).parts
+        ):
+            raise ValueError(f"{key} must stay inside this folder, and out of hidden ones")
+
+
+def setting_line(key: str, value: object) -> str:
+    return f"{key} = {json.dumps(value, ensure_ascii=False)}".replace("\x7f", "\\u007f")

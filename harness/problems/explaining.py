@@ -1,0 +1,83 @@
+"""Adds to a failure what a person needs in order to read it. Done once, for the one that is
+shown."""
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from harness.building import cache
+from harness.building.builder import CompileError
+from harness.checking.checks import Check
+from harness.checking.dialogue import Dialogue
+from harness.checking.difference import find_difference, near_miss
+from harness.checking.interaction import interact
+from harness.checking.outcome import Outcome, Test
+from harness.checking.tokens import TokenRules
+from harness.errors import HarnessError
+from harness.files import load
+from harness.problems.problem import Problem
+from harness.running.invocation import Invocation
+from harness.running.runner import Runner
+from harness.running.solvers import Solver
+from harness.verdicts import Verdict
+
+_PATIENCE_SECONDS = 0.25
+
+
+def explain_failure(
+    runner: Runner, problem: Problem, solver: Solver, test: Test, outcome: Outcome
+) -> None:
+    # With a cluster, this machine may be unable to run the programs.
+    with suppress(HarnessError, CompileError):
+        if problem.interactor and outcome.verdict != Verdict.JE:
+            _overhear(
+                runner, problem, problem.interactor, solver, problem.prepare(runner, test), outcome
+            )
+        elif outcome.verdict == Verdict.WA:
+            if outcome.output:
+                folder = cache.entry(
+                    cache.digest("output", outcome.output), partial(_store, outcome.output)
+                )
+                outcome.output_saved = str(folder / "output.txt")
+            if (
+                problem.compares_tokens
+                and not problem.cases
+                and not outcome.message.startswith("it wrote no")
+            ):
+                rules = TokenRules().with_arguments(problem.checks[0].args + test.checker_args)
+                answer = load(problem.prepare(runner, test).answer or b"")
+                outcome.difference = find_difference(rules, answer, outcome.output)
+                outcome.hint = outcome.hint or near_miss(rules, answer, outcome.output)
+
+
+def _store(output: bytes, folder: Path) -> None:
+    (folder / "output.txt").write_bytes(output)
+
+
+def _overhear(
+    runner: Runner,
+    problem: Problem,
+    interactor: Check,
+    solver: Solver,
+    test: Test,
+    outcome: Outcome,
+) -> None:
+    limits = problem.limits
+    if outcome.verdict == Verdict.TLE:
+        if outcome.cpu_seconds < limits.seconds:
+            outcome.hint = (
+                "Both sides were waiting. Does the program flush its output after each line?"
+            )
+        limits = replace(
+            limits, seconds=min(limits.seconds, 2 * outcome.cpu_seconds + _PATIENCE_SECONDS)
+        )
+    heard = Dialogue()
+    files = {name: load(data) for name, data in test.files.items()}
+    _, again = interact(
+        runner, interactor, Invocation(solver, limits, test.args, files), test, heard
+    )
+    dialogue = heard.ending()
+    # A checker may have rejected what the interactor let pass.
+    if again.verdict.failed or problem.checks:
+        outcome.dialogue = dialogue
