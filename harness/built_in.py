@@ -10,8 +10,9 @@ from harness.plugins.types import Checker, Format, Report
 @hookimpl
 def harness_formats() -> list[Format]:
     from harness.formats.icpc.package import ICPC_FORMAT
+    from harness.formats.polygon.package import POLYGON_FORMAT
 
-    return [ICPC_FORMAT]
+    return [POLYGON_FORMAT, ICPC_FORMAT]
 
 
 @hookimpl

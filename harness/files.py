@@ -65,3 +65,12 @@ def require_plain_name(name: str) -> str:
     ):
         raise InputError(f"{name!r} must be a file's name, without a folder")
     return name
+
+
+def stamp(data: Data) -> object:
+    """Changes when the content does, without reading a file."""
+    if isinstance(data, bytes):
+        return data
+    with naming("read", data.path):
+        status = os.stat(data.path)
+    return status.st_size, status.st_mtime_ns

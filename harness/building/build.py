@@ -69,3 +69,7 @@ def usual_heap(limits: Limits) -> int:
 
 def _shares(heap_mb: int) -> dict[str, int]:
     return {"heap": heap_mb, "young": max(1, heap_mb // 16)}
+
+
+class CompileError(Exception):
+    pass

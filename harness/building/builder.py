@@ -9,11 +9,18 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from harness.building import cache, jvm
-from harness.building.build import Build, fill
+from harness.building.build import Build, CompileError, fill
 from harness.building.diagnostics import first_errors
 from harness.building.encodings import source_text
 from harness.building.headers import precompiled_header
-from harness.building.programs import EXECUTABLE, Program, mention_multiprocessing, split_words
+from harness.building.programs import (
+    EXECUTABLE,
+    SCRIPTED,
+    Program,
+    mention_multiprocessing,
+    split_words,
+)
+from harness.building.scripts import build_by_script, store
 from harness.building.toolchains import MissingTool, Tool, find_tool, own_python
 from harness.errors import JudgeError
 from harness.plugins.types import Language
@@ -22,10 +29,6 @@ from harness.text import excerpt, printable
 from harness.verdicts import Verdict
 
 _ENTRY_FILE = ".entry"
-
-
-class CompileError(Exception):
-    pass
 
 
 Compile = Callable[[Build, Mapping[str, bytes]], Run]
@@ -45,7 +48,7 @@ def build_program(program: Program, run_compiler: Compile, open_view: str) -> Bu
         raise MissingTool(f"cannot run {program.name} as {language.name}: {error}") from None
     view = open_view if open_view and _may_look_outside(program) else bool(open_view)
     key = cache.digest(program.digest, view, *(tool.fingerprint for tool in tools.values()))
-    home = cache.entry(key, lambda folder: _compile(program, tools, run_compiler, folder))
+    home = cache.entry(key, lambda folder: _compile(program, tools, run_compiler, folder, key))
     entry = json.loads((home / _ENTRY_FILE).read_text())
     words = _command(language.run, program.flags, tools, entry | {"dir": str(home)})
     warm_imports = None
@@ -55,7 +58,11 @@ def build_program(program: Program, run_compiler: Compile, open_view: str) -> Bu
     # A lone source needs nothing in its working folder; others may open their own files.
     named = program.dependencies if language.compile else set()
     beside = (home / entry["main"]).parent if program.dependencies else home
-    paths = list(beside.iterdir()) if len(program.files.keys() - named) > 1 else []
+    paths = (
+        list(beside.iterdir())
+        if len(program.files.keys() - named) > 1 or language == SCRIPTED
+        else []
+    )
     return Build(
         words,
         list(tools.values()),
@@ -90,8 +97,15 @@ def tools_for(language: Language, script: bytes = b"") -> dict[str, Tool]:
     return {name: own_python() if name == "python3" else find_tool(name) for name in names}
 
 
-def _compile(program: Program, tools: dict[str, Tool], run: Compile, folder: Path) -> None:
+def _compile(
+    program: Program, tools: dict[str, Tool], run: Compile, folder: Path, key: str
+) -> None:
     language = program.language
+    if language == SCRIPTED:
+        if failed := build_by_script(program.files, run, folder, cache.root() / key):
+            raise CompileError(_compiler_message(program, failed))
+        (folder / _ENTRY_FILE).write_text(json.dumps({"main": "run"}))
+        return
     files = dict(_as_compilers_want(name, data, language) for name, data in program.files.items())
     on_jvm = "{class}" in language.run
     if on_jvm:
@@ -99,7 +113,7 @@ def _compile(program: Program, tools: dict[str, Tool], run: Compile, folder: Pat
     sources = [name for name in files if PurePosixPath(name).suffix in language.suffixes]
     sources = [name for name in sources if name not in program.dependencies] or [program.entry]
     entry = {"main": _main_file(program, sources)}
-    if language.compile and (language.compile != "./build" or "build" in files):
+    if language.compile:
         compiled = _run_compiler(program, tools, run, files, sources, entry["main"])
         if compiled.verdict != Verdict.AC:
             raise CompileError(_compiler_message(program, compiled))
@@ -110,11 +124,7 @@ def _compile(program: Program, tools: dict[str, Tool], run: Compile, folder: Pat
             )
     for name, data in files.items():
         if not name.startswith("."):
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            (folder / name).write_bytes(data)
-            (folder / name).chmod(0o755)
-    if language.compile == "./build":
-        _finish_run_script(folder / "run")
+            store(folder / name, data)
     if on_jvm:
         stems = [PurePosixPath(name).stem for name in sources] if len(sources) == 1 else []
         entry["class"] = jvm.main_class(folder, [program.entry, *stems]) or ""
@@ -136,8 +146,6 @@ def _run_compiler(
         words = _command(
             language.compile, f"{program.flags} {extra}", tools, {"main": main, "dir": "."}, sources
         )
-        if scripted := words == ["./build"]:
-            words = _script_command(files["build"])
         plain = Build(words, used, renamed=_renamed(program, main))
         header = precompiled_header(program, words, used, run)
         compiled = run(
@@ -145,7 +153,7 @@ def _run_compiler(
         )
         if header and compiled.verdict != Verdict.AC and not _blames_source(compiled):
             compiled = run(plain, files)
-        if not compiled.started and not scripted:
+        if not compiled.started:
             raise JudgeError(f"the compiler {words[0]} {compiled.message}")
         if compiled.verdict != Verdict.RTE or _blames_source(compiled):
             break
@@ -169,17 +177,6 @@ def _as_compilers_want(name: str, data: bytes, language: Language) -> tuple[str,
 def _renamed(program: Program, main: str) -> tuple[str, str] | None:
     is_one_file = program.entry in program.files and PurePosixPath(program.name).suffix
     return (main, program.name) if is_one_file and program.language != EXECUTABLE else None
-
-
-def _script_command(script: bytes) -> list[str]:
-    return ["./build"] if script.startswith((b"#!", b"\x7fELF")) else ["/bin/sh", "build"]
-
-
-def _finish_run_script(script: Path) -> None:
-    if not script.is_file():
-        raise CompileError("the build script left no file named run")
-    if not (text := script.read_bytes()).startswith((b"#!", b"\x7fELF")):
-        script.write_bytes(b"#!/bin/sh\n" + text)
 
 
 def _main_file(program: Program, sources: list[str]) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 import shlex
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path, PurePosixPath
@@ -144,17 +144,17 @@ def mention_multiprocessing(sources: Iterable[bytes]) -> bool:
     return any(b"multiprocessing" in text or b"ProcessPool" in text for text in sources)
 
 
-def program_files(path: Path) -> dict[str, bytes]:
+def program_files(path: Path, links_are_checked: bool = False) -> dict[str, bytes]:
     """A file, or what a folder holds, leaving out hidden files and links that lead elsewhere."""
     if not path.is_dir():
         return {path.name: read_file(path)}
     with naming("read", path):
         found = {
             name: file
-            for file in sorted(path.rglob("*"))
+            for file in sorted(_below(path))
             if not re.search(r"(^|/)(\.|__pycache__/)", name := file.relative_to(path).as_posix())
             and file.is_file()
-            and _within(file, _boundary(path))
+            and (links_are_checked or _within(file, _boundary(path)))
         }
         if sum(file.stat().st_size for file in found.values()) > _LARGEST_FOLDER_MB * MEGABYTE:
             raise InputError(f"{path} holds over {_LARGEST_FOLDER_MB} MB; is it really a program?")
@@ -184,6 +184,13 @@ def detect_language(name: str, files: Mapping[str, bytes], languages: Languages)
             f"--run. Known suffixes: {' '.join(sorted(by_suffix))}"
         )
     return found.pop()
+
+
+def _below(folder: Path, above: tuple[Path, ...] = ()) -> Iterator[Path]:
+    """Into linked folders too, but not round in circles."""
+    real = folder.resolve()
+    for path in () if any(each.is_relative_to(real) for each in above) else folder.iterdir():
+        yield from _below(path, (*above, real)) if path.is_dir() and path.name[0] != "." else [path]
 
 
 def _boundary(folder: Path) -> Path:

@@ -57,7 +57,14 @@ class Check:
             if self.program is None:
                 raise InputError(f"--checker-kind {self.kind} needs --checker")
             contents = {"{input}": given, "{answer}": answer, "{output}": output}
-            files = {_FILES[word]: contents.get(word, b"") for word in words if word in _FILES}
+            # A submission's file must never take the place of one of the checker's own.
+            own = runner.build(self.program).links if test.checker_files else {}
+            files = {
+                name: data
+                for name, data in test.checker_files.items()
+                if name.partition("/")[0] not in own
+            }
+            files |= {_FILES[word]: contents.get(word, b"") for word in words if word in _FILES}
             paths = tuple(_FILES.get(word, word) for word in words)
             collect = ["feedback", *([OUTPUT_FILE] if run else [])]
             call = Invocation(self.program, self.limits, paths + args, files, collect, helper=True)
@@ -70,6 +77,7 @@ class Check:
             verdict, message, *scores = kind.check(Trial(given, answer, output, args, run_program))
             outcome = Outcome(test.name, Verdict(verdict), message)
             outcome.score, outcome.score_multiplier = scores
+            outcome.feedback = runs[-1].files if runs else {}
         except HarnessError:
             raise
         except Exception as error:

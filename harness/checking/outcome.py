@@ -17,6 +17,8 @@ class Test:
     """The paths of a user's input and answer. Such files are cleaned, and doubted."""
     args: tuple[str, ...] = ()
     files: Mapping[str, Data] = field(default_factory=dict)
+    checker_files: Mapping[str, bytes] = field(default_factory=dict)
+    """Put in the checker's working folder: the submission, and feedback from earlier passes."""
     checker_args: tuple[str, ...] = ()
     validator_args: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """By the validator's name; "" is for all others."""
@@ -38,7 +40,7 @@ class Difference(NamedTuple):
 
 @dataclass
 class Outcome:
-    """One solver on one test. Apart from the last, the fields are those of the JSON."""
+    """One solver on one test. Apart from the last two, the fields are those of the JSON."""
 
     name: str
     verdict: Verdict
@@ -58,3 +60,4 @@ class Outcome:
     dialogue: str | None = None
     output_saved: str | None = None
     output: bytes = field(default=b"", metadata={"json": False})
+    feedback: Mapping[str, bytes] = field(default_factory=dict, metadata={"json": False})

@@ -21,9 +21,11 @@ from harness.cli.options import ProblemOptions, ProgramOptions
 from harness.cli.quick_solve import DEFAULT_PROBLEM
 from harness.errors import InputError, suggestion
 from harness.files import require_plain_name
+from harness.formats.links import refuse_links_out_of_reach
 from harness.limits import LEAST_MEMORY_MB
 from harness.plugins.registry import Registry
 from harness.plugins.types import Format, Language
+from harness.problems.answers import as_answers
 from harness.problems.from_plugin import PluginProblem
 from harness.problems.generating import Source
 from harness.problems.plain import PLAIN, PlainProblem
@@ -37,7 +39,7 @@ def is_path(word: str) -> bool:
 
 
 def choose_problem(
-    registry: Registry, options: ProblemOptions, own_inputs: bool = False
+    registry: Registry, options: ProblemOptions, reach: Reach, own_inputs: bool = False
 ) -> Problem:
     name = options.problem or (PLAIN if own_inputs else DEFAULT_PROBLEM)
     problem: Problem
@@ -46,7 +48,7 @@ def choose_problem(
     elif not is_path(name) and name in registry.problems():
         problem = PluginProblem(registry.problems()[name])
     elif os.path.exists(name):
-        problem = _load_format(registry, Path(name))
+        problem = _load_format(registry, Path(name), reach)
     else:
         raise _not_found("problem", name, [PLAIN, *registry.problems()])
     limits = problem.limits
@@ -62,15 +64,19 @@ def choose_problem(
     problem.output_file = options.output_file or problem.output_file
     if problem.limits.memory_mb < LEAST_MEMORY_MB:
         raise InputError(f"a memory limit under {LEAST_MEMORY_MB} MB is too small to be measured")
+    if options.time_limit:
+        problem.limit_source = "as given"
     if options.time_limit and problem.timing:
         problem.timing = replace(problem.timing, inferred=False, binding=False)
     return problem
 
 
-def _load_format(registry: Registry, path: Path) -> Problem:
+def _load_format(registry: Registry, path: Path, reach: Reach) -> Problem:
     formats: dict[str, Format] = registry.all("formats")
     for each in reversed(formats.values()):
         if each.recognises(path):
+            if path.is_dir():
+                refuse_links_out_of_reach(path, reach)
             if not isinstance(problem := each.load(path, registry), Problem):
                 raise InputError(f"the format {each.name} gave no harness.PlainProblem")
             return problem
@@ -98,7 +104,7 @@ def accepted_solvers(registry: Registry, problem: Problem) -> list[Solver]:
     ]
     if not solvers:
         for known in problem.submissions(registry.languages()):
-            if known.name.startswith("accepted/") and isinstance(known.program, Program):
+            if known.is_accepted and isinstance(known.program, Program):
                 try:
                     tools_for(known.program.language)
                 except MissingTool:
@@ -112,14 +118,19 @@ def choose_sources(
 ) -> list[Source]:
     """The generators named, or else all of the problem's."""
     known = list(registry.generators(problem.name)) if problem.cases else []
+    own = problem.generators()
     sources: list[Source] = []
-    for word in dict.fromkeys(words or known):
+    for word in dict.fromkeys(
+        words or [*known, *(name for name, each in own.items() if each.arguments)]
+    ):
         if word in known:
             sources.append(word)
+        elif word in own and not os.path.exists(word):
+            sources.append(own[word])
         elif os.path.exists(word):
             sources.append(with_seeded_clock(helper(registry, Path(word), reach)))
         else:
-            raise _not_found("generator", word, known)
+            raise _not_found("generator", word, [*known, *own])
     return sources
 
 
@@ -150,6 +161,13 @@ def choose_solver(
     exists = os.path.exists(word)
     if not (exists and is_path(word)) and word in _strategies(registry, problem):
         return StrategySolver(word, problem.name)
+    if (
+        exists
+        and problem.takes_answers
+        and not options.language
+        and (answers := as_answers(word, Path(word), registry.languages()))
+    ):
+        return answers
     if exists:
         language = _language(registry, Path(word), options)
         program = load_program(

@@ -69,7 +69,7 @@ class Request:
 
     def problem(self, own_tests: bool = False, generators: Sequence[str] = ()) -> Problem:
         own_inputs = own_tests or choosing.has_generator_program(self.registry, generators)
-        problem = choosing.choose_problem(self.registry, self.which, own_inputs)
+        problem = choosing.choose_problem(self.registry, self.which, self.reach, own_inputs)
         apply_checks(self.registry, problem, self.checks, self.reach)
         if self.programs.debug:
             limits = problem.limits

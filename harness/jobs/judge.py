@@ -41,6 +41,7 @@ class JudgeResult:
     memory_limit_mb: int
     test_count: int
     submissions: list[Submission]
+    time_limit_source: str
 
     @property
     def exit_code(self) -> int:
@@ -75,7 +76,7 @@ def judge(
     submissions = [
         Submission(solver.name, each.verdict, each.message)
         if isinstance(each, Outcome)
-        else summarise(problem, solver.name, outcomes.pop(0), len(tests))
+        else summarise(job, solver.name, outcomes.pop(0), len(tests))
         for solver, each in zip(solvers, ready, strict=True)
     ]
     for solver, submission in zip(ready, submissions, strict=True):
@@ -84,15 +85,22 @@ def judge(
                 job.runner, problem, solver, tests[submission.tests.index(failure)], failure
             )
     limits = problem.limits
-    return JudgeResult(problem.name, limits.seconds, limits.memory_mb, len(tests), submissions)
+    return JudgeResult(
+        problem.name,
+        limits.seconds,
+        limits.memory_mb,
+        len(tests),
+        submissions,
+        problem.limit_source,
+    )
 
 
-def summarise(problem: Problem, name: str, outcomes: list[Outcome], test_count: int) -> Submission:
+def summarise(job: JobContext, name: str, outcomes: list[Outcome], test_count: int) -> Submission:
     submission = Submission(name, Verdict.AC, tests=outcomes)
     skipped = (outcome for outcome in outcomes if outcome.verdict == Verdict.SKIP)
     if decisive := submission.first_failure or next(skipped, None):
         submission.verdict, submission.message = decisive.verdict, decisive.message
-    if grade := problem.grade(outcomes):
+    if grade := job.problem.grade(outcomes, job.runner):
         submission.score, submission.group_scores = grade.score, grade.groups
         submission.verdict = grade.verdict or submission.verdict
         submission.message = grade.message or submission.message

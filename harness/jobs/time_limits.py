@@ -3,18 +3,23 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import NamedTuple
 
+from harness.building import cache
 from harness.building.programs import Program
 from harness.checking.outcome import Outcome, Test
 from harness.errors import InputError
+from harness.files import stamp
 from harness.jobs.judge import Assignment, run_tests
 from harness.problems.context import JobContext
 from harness.problems.expectations import KnownSubmission, Rule, Timing
 from harness.running.solvers import Solver
+from harness.timing.machine import machine
 from harness.verdicts import Verdict
 
 _TRIAL_SECONDS = 20
+_INFERRED = "inferred from the submissions"
 
 
 class Entrant(NamedTuple):
@@ -62,18 +67,34 @@ def infer_time_limit(
         )
     steps = max(1, math.ceil(max(times) * timing.above_accepted / timing.resolution))
     problem.limits = replace(problem.limits, seconds=round(steps * timing.resolution, 6))
+    problem.limit_source = _INFERRED
     return outcomes
 
 
 def settle_time_limit(job: JobContext) -> None:
-    """For jobs that need only the number."""
+    """For jobs that need only the number, which is kept until the package or the machine
+    changes."""
     problem, registry = job.problem, job.runner.registry
-    if problem.timing and problem.timing.inferred:
+    if not ((timing := problem.timing) and timing.inferred):
+        return
+    tests, known = problem.tests(registry), problem.submissions(registry.languages())
+    bounding = [each for each in known if any(rule.must_be_fast for rule in each.rules)]
+
+    def fill(folder: Path) -> None:
         job.build_helpers(validators=False)
-        known = problem.submissions(registry.languages())
-        bounding = [each for each in known if any(rule.must_be_fast for rule in each.rules)]
-        entrants, _ = build_known(job, bounding)
-        infer_time_limit(job, problem.timing, entrants, problem.tests(registry))
+        infer_time_limit(job, timing, build_known(job, bounding)[0], tests)
+        (folder / "seconds").write_text(str(problem.limits.seconds))
+
+    programs = job.admitted(each.program for each in bounding if isinstance(each.program, Program))
+    key = cache.digest(
+        (timing, problem.limits, machine(), type(job.executor).__name__),
+        [[_must_be_fast(each.rules, test.name) for test in tests] for each in bounding],
+        [each.digest for each in programs if isinstance(each, Program)],
+        problem.interactor and problem.interactor.program and problem.interactor.program.digest,
+        [(test.name, test.args, stamp(test.input)) for test in tests],
+    )
+    seconds = float((cache.entry(key, fill) / "seconds").read_text())
+    problem.limits, problem.limit_source = replace(problem.limits, seconds=seconds), _INFERRED
 
 
 def missed_margins(

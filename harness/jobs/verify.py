@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from harness.building.programs import Program
 from harness.checking.outcome import Outcome, Test
 from harness.errors import JudgeError
 from harness.files import load
 from harness.jobs.judge import Assignment, Submission, run_tests, summarise
 from harness.jobs.time_limits import Entrant, build_known, infer_time_limit, missed_margins
 from harness.problems.context import JobContext
-from harness.problems.expectations import Rule, package_verdict
+from harness.problems.expectations import Rule, counts_as
 from harness.problems.problem import Problem
 from harness.running.runner import Runner
 from harness.verdicts import Verdict
@@ -32,6 +33,7 @@ class VerifyResult:
     warnings: list[str]
     submissions: list[Verified]
     ok: bool = False
+    time_limit_source: str = ""
 
     @property
     def exit_code(self) -> int:
@@ -42,6 +44,17 @@ def verify(job: JobContext) -> VerifyResult:
     problem, registry = job.problem, job.runner.registry
     tests, known = problem.tests(registry), problem.submissions(registry.languages())
     result = VerifyResult(problem.name, 0, len(tests), [], list(problem.warnings), [])
+    problem.make_tests(job.executor, job.progress)
+    # All at once, so that no core waits for the slowest of a few compilers.
+    helpers = [each.program for each in problem.checks if each.program] + [
+        each.program for each in problem.validators
+    ]
+    job.compile(
+        [
+            *helpers,
+            *job.admitted(each.program for each in known if isinstance(each.program, Program)),
+        ]
+    )
     _check_data(job, tests, result)
 
     entrants, failures = build_known(job, known)
@@ -50,10 +63,10 @@ def verify(job: JobContext) -> VerifyResult:
     by_name = {name: Verified(name, each.verdict, each.message) for name, each in failures.items()}
     for entrant, outcomes in zip(entrants, _run_entrants(job, entrants, tests), strict=True):
         verified = by_name[entrant.name] = Verified(
-            **vars(summarise(problem, entrant.name, outcomes, len(tests)))
+            **vars(summarise(job, entrant.name, outcomes, len(tests)))
         )
         verified.mismatches = [
-            mismatch for rule in entrant.rules for mismatch in _mismatches(problem, rule, verified)
+            mismatch for rule in entrant.rules for mismatch in _mismatches(job, rule, verified)
         ]
         verified.matched = not verified.mismatches if entrant.rules else None
         if timing := problem.timing:
@@ -63,7 +76,7 @@ def verify(job: JobContext) -> VerifyResult:
         if verified.verdict in (Verdict.CE, Verdict.JE):
             verified.matched, verified.mismatches = False, [verified.message]
     result.submissions = [by_name[each.name] for each in known]
-    result.time_limit = problem.limits.seconds
+    result.time_limit, result.time_limit_source = problem.limits.seconds, problem.limit_source
     result.ok = not result.errors and all(each.matched is not False for each in result.submissions)
     return result
 
@@ -86,15 +99,15 @@ def _run_entrants(
     return [[known[test.name] for test in tests] for known in done]
 
 
-def _mismatches(problem: Problem, rule: Rule, submission: Submission) -> Iterator[str]:
+def _mismatches(job: JobContext, rule: Rule, submission: Submission) -> Iterator[str]:
     outcomes = [each for each in submission.tests if rule.covers(each.name)]
     where = f" on {rule.tests}" if rule.tests else ""
     for each in outcomes:
-        if package_verdict(each.verdict) not in rule.permitted:
+        if not counts_as(each.verdict) & rule.permitted:
             permitted = " or ".join(sorted(rule.permitted))
             yield f"{each.verdict} on {each.name}, where it may get {permitted}: {each.message}"
             break
-    if not rule.required & {package_verdict(each.verdict) for each in outcomes}:
+    if not any(rule.required & counts_as(each.verdict) for each in outcomes):
         yield f"it must get {' or '.join(sorted(rule.required))}{where}, and never does"
     if rule.message and not any(rule.message in each.message for each in outcomes):
         yield f"no judge message{where} holds {rule.message!r}"
@@ -110,7 +123,7 @@ def _mismatches(problem: Problem, rule: Rule, submission: Submission) -> Iterato
             got = ", ".join(f"{score:g}" for score in scores) or "nothing"
             yield f"it must score {wanted}{where}, but scores {got}"
     if rule.partial:
-        grade = problem.grade(submission.tests)
+        grade = job.problem.grade(submission.tests, job.runner)
         if not grade or grade.best or submission.verdict != Verdict.AC:
             yield "it must be accepted with less than the best score"
 
@@ -139,10 +152,18 @@ def _check_data(job: JobContext, tests: Sequence[Test], result: VerifyResult) ->
 def _faults(runner: Runner, problem: Problem, item: tuple[str, Test]) -> tuple[str, str]:
     """An error and a warning, either of which may be empty."""
     kind, test = item
+    if kind in list(Verdict):
+        got = problem.check(runner, test, load(test.files["out"]))
+        return (
+            ""
+            if got.verdict == kind
+            else f"the checker must give {kind}, but gives {got.verdict} {got.message}",
+            "",
+        )
     complaint = problem.complaint(runner, test)
     if kind == "invalid_input":
         return "" if complaint or not problem.checks_inputs else "no validator rejects it", ""
-    if complaint or problem.interactor:
+    if complaint or problem.interactor or problem.passes > 1 or kind == "valid_input":
         return complaint or "", ""
     if kind != "judged":
         wanted = Verdict.AC if kind == "valid_output" else Verdict.WA

@@ -1,22 +1,18 @@
 """What every job works with, and the step that they all start with: compiling."""
 
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from harness.building.builder import CompileError
+from harness.building.build import CompileError
 from harness.building.programs import Command, Program
 from harness.building.toolchains import MissingTool
 from harness.checking.outcome import Outcome
 from harness.errors import InputError, JudgeError
 from harness.problems.problem import Problem
-from harness.running.executors import Executor
+from harness.running.executors import Executor, Progress
 from harness.running.runner import Runner
 from harness.running.solvers import Solver
 from harness.verdicts import Verdict
-
-Progress = Callable[[str, float], None]
-"""Told what is going on, and the share of it that is done."""
 
 
 @dataclass(frozen=True)
@@ -28,14 +24,18 @@ class JobContext:
     progress: Progress = lambda *_: None
     _compiled: dict[object, Outcome | None] = field(default_factory=dict)
 
-    def build(self, solvers: Sequence[Solver]) -> list[Solver | Outcome]:
-        """Each solver ready to run; or why not, as CE or, lacking a compiler, as SKIP."""
+    def admitted(self, solvers: Iterable[Solver]) -> list[Solver | Outcome]:
         ready: list[Solver | Outcome] = []
         for solver in solvers:
             try:
                 ready.append(self.problem.admit(solver))
             except CompileError as error:
                 ready.append(Outcome("", Verdict.CE, str(error)))
+        return ready
+
+    def build(self, solvers: Sequence[Solver]) -> list[Solver | Outcome]:
+        """Each solver ready to run; or why not, as CE or, lacking a compiler, as SKIP."""
+        ready = self.admitted(solvers)
         for place, failure in self.compile(ready).items():
             ready[place] = failure
         return ready
@@ -67,12 +67,8 @@ class JobContext:
                 helpers.append(("reference", problem.admit(problem.reference)))
         except CompileError as error:
             raise JudgeError(f"the reference cannot be used: {error}") from None
-        ahead = []
-        for solver in beside:
-            with suppress(CompileError):
-                ahead.append(problem.admit(solver))
         own = [solver for _, solver in helpers]
-        self.compile(own + ahead)
+        self.compile([*own, *self.admitted(beside)])
         for place, failure in self.compile(own).items():
             role, solver = helpers[place]
             if failure.verdict == Verdict.SKIP:

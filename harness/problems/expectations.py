@@ -50,9 +50,10 @@ FOLDER_RULES = {
 }
 
 
-def package_verdict(verdict: Verdict) -> str:
-    """The package format knows only four verdicts."""
-    return "RTE" if verdict in (Verdict.MLE, Verdict.OLE) else verdict.value
+def counts_as(verdict: Verdict) -> set[str]:
+    """ICPC's format knows only four verdicts. A program that prints for ever is too slow too."""
+    also = {Verdict.MLE: ["RTE"], Verdict.OLE: ["RTE", "TLE"]}
+    return {verdict.value, *also.get(verdict, ())}
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,10 @@ class KnownSubmission:
     program: Program | str
     """Or the reason why it cannot be run."""
     rules: tuple[Rule, ...]
+
+    @property
+    def is_accepted(self) -> bool:
+        return self.name.startswith("accepted/") or Rule(frozenset({"AC"})) in self.rules
 
 
 @dataclass(frozen=True)

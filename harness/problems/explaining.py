@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from harness.building import cache
-from harness.building.builder import CompileError
+from harness.building.build import CompileError
 from harness.checking.checks import Check
 from harness.checking.dialogue import Dialogue
 from harness.checking.difference import find_difference, near_miss

@@ -25,6 +25,7 @@ class PluginProblem(Problem):
 
     def __init__(self, cases: CaseProblem) -> None:
         self.cases, self.name = cases, cases.name
+        self.limit_source = "the problem's own"
         self.limits, self.largest_size = cases.limits, cases.largest_size
 
     def submissions(self, languages: Languages) -> list[KnownSubmission]:

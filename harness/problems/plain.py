@@ -21,6 +21,7 @@ class PlainProblem(Problem):
     ) -> None:
         """Each test is a name, an input and an answer."""
         self.name, self.limits = name, limits
+        self.limit_source = Problem.limit_source if name == PLAIN else "the problem's own"
         self._tests = [Test(*each) for each in tests]
 
     def tests(self, registry: Registry) -> list[Test]:

@@ -19,7 +19,9 @@ from harness.files import load
 from harness.limits import GENEROUS, MEGABYTE, Limits
 from harness.plugins.case_problem import CaseProblem
 from harness.plugins.registry import Registry
+from harness.problems.answers import submitted_output
 from harness.problems.expectations import Grade, KnownSubmission, Timing
+from harness.running.executors import Executor, Progress
 from harness.running.heaps import with_fitting_heap
 from harness.running.invocation import Invocation
 from harness.running.runner import Runner
@@ -27,6 +29,8 @@ from harness.running.solvers import Solver, StrategySolver
 from harness.sandbox.runs import Run
 from harness.text import clean_file, excerpt, note_once, printable
 from harness.verdicts import Verdict
+
+_NEXT_PASS = "feedback/nextpass.in"
 
 
 class Problem(ABC):
@@ -46,6 +50,12 @@ class Problem(ABC):
     secrets: Sequence[str] = ()
     warnings: Sequence[str] = ()
     scored = False
+    limit_source = "the default"
+    """Where the time limit comes from."""
+    passes = 1
+    """How often a solver may be run on one test."""
+    takes_answers = False
+    """Whether a submission may be the outputs themselves."""
     input_file = output_file = ""
     """Where programs read and write, if not on the standard streams."""
 
@@ -66,8 +76,16 @@ class Problem(ABC):
             raise InputError(f"this needs a problem plugin, which {self.name} is not")
         return self.cases
 
+    def make_tests(self, executor: Executor, progress: Progress) -> None:  # noqa: B027
+        """Makes the files of `tests` that are not there yet."""
+
+    def generators(self) -> dict[str, Program]:
+        """Programs that come with the problem, by the line or the name that calls them."""
+        return {}
+
     def other_tests(self) -> Mapping[str, list[Test]]:
-        """Tests of the validators, under invalid_input, invalid_output and valid_output.
+        """Tests of the validators, under valid_input, invalid_input, valid_output and
+        invalid_output; and of the checker alone, under the verdict that it has to give.
 
         A test's output is its file named "out".
         """
@@ -80,7 +98,7 @@ class Problem(ABC):
         """The solver as this problem runs it. Raises CompileError if it may not be submitted."""
         return solver
 
-    def grade(self, outcomes: Sequence[Outcome]) -> Grade | None:
+    def grade(self, outcomes: Sequence[Outcome], runner: Runner) -> Grade | None:
         return None
 
     @property
@@ -110,8 +128,8 @@ class Problem(ABC):
         if test.saved_as:
             data, answer = clean_file(data), answer and clean_file(answer)
         test = replace(test, input=data, answer=answer)
-        if answer is None and self.reference and self.checks:
-            return replace(test, answer=self._reference_output(runner, self.reference, test))
+        if answer is None and self.reference and self.checks and self.passes == 1:
+            return replace(test, answer=self.reference_output(runner, self.reference, test))
         return test
 
     def attempt(
@@ -128,7 +146,7 @@ class Problem(ABC):
         limits = self.limits_for(load(test.answer or b""), limits)
         files = {name: load(data) for name, data in test.files.items()}
         call = Invocation(solver, limits, test.args, files, timed=timed, warm=warm)
-        run, outcome = with_fitting_heap(runner, call, partial(self._run_once, runner, test))
+        run, outcome = with_fitting_heap(runner, call, partial(self._run_passes, runner, test))
         if run.ran_out and outcome.verdict == Verdict.WA:
             outcome = Outcome(test.name, Verdict.MLE, "a thread ran out of memory")
         if outcome.verdict == Verdict.RTE and isinstance(solver, Program):
@@ -170,9 +188,41 @@ class Problem(ABC):
             run.verdict, run.message = Verdict.WA, f"it wrote no file named {self.output_file}"
         return run
 
+    def _run_passes(self, runner: Runner, test: Test, call: Invocation) -> tuple[Run, Outcome]:
+        """The last run, with the time and memory of the dearest. Only the checker's feedback
+        lasts from one pass to the next."""
+        runs = []
+        for number in range(1, self.passes + 1):
+            run, outcome = self._run_once(runner, test, call)
+            runs.append(run)
+            feedback, outcome.feedback = outcome.feedback, {}
+            if self.passes == 1 or _NEXT_PASS not in feedback:
+                break
+            if outcome.verdict != Verdict.AC or number == self.passes:
+                fault = (
+                    "rejected the output"
+                    if outcome.verdict != Verdict.AC
+                    else f"had all its {self.passes} passes"
+                )
+                outcome = Outcome(
+                    test.name, Verdict.JE, f"the validator wrote nextpass.in, although it {fault}"
+                )
+                break
+            kept = {
+                name: data
+                for name, data in {**test.checker_files, **feedback}.items()
+                if name != _NEXT_PASS
+            }
+            test = replace(test, input=feedback[_NEXT_PASS], checker_files=kept)
+        for name in ("cpu_seconds", "wall_seconds", "seconds", "memory_bytes"):
+            setattr(run, name, max(getattr(each, name) for each in runs))
+        return run, outcome
+
     def _run_once(self, runner: Runner, test: Test, call: Invocation) -> tuple[Run, Outcome]:
         if not self.interactor:
-            run = self.run_on(runner, call, load(test.input))
+            run = submitted_output(call.solver, test.name) or self.run_on(
+                runner, call, load(test.input)
+            )
             failed = Outcome(test.name, run.verdict, run.message)
             return run, self.check(
                 runner, test, run.output
@@ -209,7 +259,7 @@ class Problem(ABC):
         limits = replace(GENEROUS, seconds=max(10.0, 10 * self.limits.seconds))
         return Invocation(self.admit(reference), limits, test.args, files, helper=True)
 
-    def _reference_output(self, runner: Runner, reference: Solver, test: Test) -> bytes:
+    def reference_output(self, runner: Runner, reference: Solver, test: Test) -> bytes:
         call = self.reference_invocation(reference, test)
         if self.interactor:
             # The interactor has the helpers' launcher.

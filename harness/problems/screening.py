@@ -25,6 +25,7 @@ def clearly_right(
     """The places of the inputs that are valid, and that the solver gets right."""
     if (
         problem.interactor
+        or problem.passes > 1
         or problem.cases
         or problem.input_file
         or problem.output_file

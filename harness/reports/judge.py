@@ -22,7 +22,7 @@ _TESTS_LISTED = 20
 
 def judge_report(result: JudgeResult) -> Iterator[Block]:
     submissions = result.submissions
-    limits = f"{result.time_limit:g} s, {result.memory_limit_mb} MB"
+    limits = f"{result.time_limit:g} s ({result.time_limit_source}), {result.memory_limit_mb} MB"
     yield Text(f"{result.problem}: {counted(result.test_count, 'test')}, {limits}", "quiet")
     if len(submissions) == 1:
         yield from _tests(submissions[0])

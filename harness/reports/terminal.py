@@ -13,8 +13,8 @@ from contextlib import contextmanager
 from itertools import zip_longest
 from unicodedata import combining, east_asian_width
 
-from harness.problems.context import Progress
 from harness.reports.blocks import Block, Marked, Table, Text, Verbatim
+from harness.running.executors import Progress
 from harness.text import printable
 
 _STYLES = {"good": "32", "bad": "1;31", "warning": "33", "quiet": "2", "strong": "1"}

@@ -11,7 +11,11 @@ from harness.verdicts import Verdict
 
 def verify_report(result: VerifyResult) -> Iterator[Block]:
     tests = counted(result.test_count, "test")
-    yield Text(f"{result.problem}: {tests}, time limit {result.time_limit:g} s", "quiet")
+    yield Text(
+        f"{result.problem}: {tests}, time limit {result.time_limit:g} s "
+        f"({result.time_limit_source})",
+        "quiet",
+    )
     marks = {True: Text("yes", "good"), False: Text("NO", "bad"), None: Text("")}
     scored = any(each.score is not None for each in result.submissions)
     columns = ("submission", "verdict", "as expected", "CPU", *(["score"] * scored))

@@ -145,3 +145,7 @@ def _result_from(connection: Any) -> Any:
     if error:
         raise error
     return result
+
+
+Progress = Callable[[str, float], None]
+"""Told what is going on, and the share of it that is done."""

@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import Self
 
 from harness.building import cache
-from harness.building.build import Build
-from harness.building.builder import CompileError, build_program
+from harness.building.build import Build, CompileError
+from harness.building.builder import build_program
 from harness.building.commands import build_command, files_named
 from harness.building.diagnostics import condensed_report
 from harness.building.programs import Command, Program

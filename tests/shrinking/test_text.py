@@ -4,27 +4,43 @@ import random
 
 import pytest
 
+from harness.shrinking.learning import Learned
 from harness.shrinking.moves import complexity
 from harness.shrinking.text import simplify_text
 
 
-def shrunk(rows, fails, bold=False):
-    best = "".join(" ".join(map(str, row)) + "\n" for row in rows).encode()
+class Target:
+    def __init__(self, data, fails, learned):
+        self.data, self._fails, self._learned = data, fails, learned
 
-    def keep(data):
-        nonlocal best
-        lines = [
-            [int(w) if w.lstrip("-").isdigit() else w for w in line.split()]
-            for line in data.decode().splitlines()
-        ]
-        if complexity(data) < complexity(best) and fails(lines):
-            best = data
-            return True
-        return False
+    def admits(self, data):
+        return complexity(data) < complexity(self.data) and not self._learned.objection(data)
 
-    assert fails([list(row) for row in rows])
-    simplify_text(best, keep, bold)
-    return best.decode().strip().replace("\n", " / ")
+    def keep(self, data):
+        if kept := self.admits(data) and self._fails(data):
+            self.data = data
+        return kept
+
+    def keep_any(self, inputs):
+        return any(map(self.keep, inputs))
+
+
+def shrunk(rows, fails):
+    """From this one input alone, as with --input."""
+    start = "".join(" ".join(map(str, row)) + "\n" for row in rows).encode()
+
+    def is_failure(data):
+        return fails(
+            [
+                [int(w) if w.lstrip("-").isdigit() else w for w in line.split()]
+                for line in data.decode().splitlines()
+            ]
+        )
+
+    assert is_failure(start)
+    target = Target(start, is_failure, learned := Learned([start]))
+    simplify_text(learned, target)
+    return target.data.decode().strip().replace("\n", " / ")
 
 
 def has_duplicate(values):
@@ -141,11 +157,10 @@ def test_a_string_after_its_length():
     assert shrunk([[10], ["cccccabccc"]], fails) == "2 / ab"
 
 
-def test_uncounted_lines_go_only_with_a_validator(some):
+def test_lines_until_the_end_of_input(some):
     rows = [*(some(2) for _ in range(9)), [5000, 5000]]
 
     def fails(lines):
         return [5000, 5000] in lines
 
-    assert shrunk(rows, fails) == "1 1 / " * 9 + "5000 5000"
-    assert shrunk(rows, fails, bold=True) == "5000 5000"
+    assert shrunk(rows, fails) == "5000 5000"

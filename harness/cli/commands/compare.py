@@ -72,8 +72,9 @@ def command(
         inputs.append(replace(test, input=StoredFile(file), saved_as=(file, "")))
     request.keep_secret(inputs)
     solvers = request.solvers(problem, named or [], all_by_default=True)
-    if generators or not inputs:
+    if generators or (problem.cases and not inputs):
         inputs += request.sources(problem, generators or [], needed=False)
+    uses_own_tests = not inputs
     inputs = inputs or [*problem.tests(request.registry)]
     request.allow_size(problem, plan.size)
     unanswered = [each for each in inputs if not isinstance(each, Test) or each.answer is None]
@@ -98,6 +99,8 @@ def command(
         return shlex.join(["harness", *words])
 
     with request.job(problem, *solvers, *inputs) as job:
+        if uses_own_tests:
+            problem.make_tests(job.executor, job.progress)
         settle_time_limit(job)
         result = compare(job, solvers, replace(plan, inputs=inputs, reproduce=reproduce))
     if old:

@@ -57,6 +57,8 @@ def command(
     request.keep_secret(tests)
     solvers = request.solvers(problem, named or [])
     with request.job(problem, *solvers, *tests) as job:
+        if not folder:
+            problem.make_tests(job.executor, job.progress)
         settle_time_limit(job)
         result = judge(job, solvers, last_failure_first(tests), go_on)
     remember_failure(each.first_failure.name for each in result.submissions if each.first_failure)

@@ -4,7 +4,6 @@ import math
 import re
 from dataclasses import dataclass, replace
 
-from harness.errors import InputError
 from harness.formats.icpc.yaml_files import Settings
 from harness.limits import GENEROUS, Limits
 from harness.problems.expectations import Timing
@@ -16,11 +15,10 @@ _LEGACY_KEYS = "author source_url validation validator_flags grading scoring lan
 _MODERN_KEYS = "version credits embargo_until languages allow_file_writing constants"
 _LIMITS = (
     "memory output code compilation_time compilation_memory "
-    "validation_time validation_memory validation_output time_limit"
+    "validation_time validation_memory validation_output validation_passes time_limit"
 )
 _LEGACY_LIMITS = "time_multiplier time_safety_margin"
-_MODERN_LIMITS = "time_multipliers time_resolution validation_passes"
-_UNSUPPORTED = ("multi-pass", "submit-answer")
+_MODERN_LIMITS = "time_multipliers time_resolution"
 # Keys of the other version that change no verdict. Published packages have them.
 _HARMLESS = {"author", "source_url", "version", "credits", "embargo_until"}
 
@@ -30,6 +28,8 @@ class Metadata:
     legacy: bool
     scoring: bool
     interactive: bool
+    passes: int
+    takes_answers: bool
     custom_validation: bool | None
     """None: whether there is an output validator decides."""
     validator_scores: bool
@@ -59,31 +59,37 @@ def read_metadata(settings: Settings) -> Metadata:
     legacy = version in _LEGACY_VERSIONS
     types = settings.words("type")
     validation = settings.words("validation") or ("default",)
-    for feature in _UNSUPPORTED:
-        if feature in types + validation:
-            raise InputError(f"{settings.place}: {feature} problems are not supported")
     known = set(f"{_KEYS} {_LEGACY_KEYS if legacy else _MODERN_KEYS}".split())
-    settings.allow_only(known | _HARMLESS)
-    warnings = tuple(
-        f"problem.yaml: {key} is not a key of version {version}, and is ignored"
-        for key in settings.values
-        if key not in known
-    )
-    if not set(types) <= {"pass-fail", "scoring", "interactive"}:
-        raise settings.error("type", "pass-fail, scoring or interactive")
+    warnings = settings.allow_only(known, set(f"{_LEGACY_KEYS} {_MODERN_KEYS}".split()) - _HARMLESS)
+    if not set(types) <= {"pass-fail", "scoring", "interactive", "multi-pass", "submit-answer"}:
+        raise settings.error("type", "pass-fail, scoring, interactive, multi-pass or submit-answer")
+    if "submit-answer" in types and {"interactive", "multi-pass"} & set(types):
+        raise settings.error("type", "submit-answer without interactive and multi-pass")
     if {"pass-fail", "scoring"} <= set(types):
         raise settings.error("type", "only one of pass-fail and scoring")
-    if validation[0] not in ("default", "custom") or set(validation[1:]) - {"score", "interactive"}:
-        raise settings.error("validation", "default, or custom with score or interactive")
+    if validation[0] not in ("default", "custom") or set(validation[1:]) - {
+        "score",
+        "interactive",
+        "multi-pass",
+    }:
+        raise settings.error(
+            "validation", "default, or custom with score, interactive or multi-pass"
+        )
 
     limits = settings.section("limits")
-    limits.allow_only(f"{_LIMITS} {_LEGACY_LIMITS if legacy else _MODERN_LIMITS}".split())
+    warnings += limits.allow_only(
+        f"{_LIMITS} {_LEGACY_LIMITS if legacy else _MODERN_LIMITS}".split()
+    )
     may_write = settings.flag("allow_file_writing", legacy)
     objective = settings.section("grading" if "grading" in settings else "scoring")
     return Metadata(
         legacy=legacy,
         scoring="scoring" in types,
         interactive="interactive" in types + validation,
+        passes=int(limits.number("validation_passes", 2, least=2))
+        if "multi-pass" in types + validation
+        else 1,
+        takes_answers="submit-answer" in types,
         custom_validation=validation[0] == "custom" if legacy else None,
         validator_scores="score" in validation,
         validator_flags=settings.words("validator_flags"),
@@ -100,7 +106,7 @@ def read_metadata(settings: Settings) -> Metadata:
         timing=_timing(limits, legacy),
         languages=tuple(name for name in settings.words("languages") if name != "all"),
         constants=_constants(settings.section("constants")),
-        warnings=warnings,
+        warnings=tuple(warnings),
     )
 
 

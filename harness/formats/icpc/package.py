@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import os
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from harness.building.builder import CompileError
+from harness.building.build import CompileError
 from harness.building.programs import (
     SCRIPTED,
     Languages,
@@ -22,30 +22,36 @@ from harness.checking.outcome import Outcome, Test
 from harness.checking.tokens import TokenRules
 from harness.checking.validators import Validator, checktestdata_validator
 from harness.errors import InputError
-from harness.files import StoredFile, naming, read_file
+from harness.files import StoredFile, load, naming, read_file
 from harness.formats.archive import holds, package_folder
 from harness.formats.icpc import scoring
+from harness.formats.icpc.limit_files import stated_time_limit
 from harness.formats.icpc.metadata import read_metadata
 from harness.formats.icpc.submissions import declared
 from harness.formats.icpc.testdata import DataReader, checker_args, validator_args, visible
 from harness.formats.icpc.yaml_files import read_settings
+from harness.limits import GENEROUS, Limits
 from harness.plugins.registry import Registry
 from harness.plugins.types import Format
+from harness.problems.answers import ANSWERS, as_answers
 from harness.problems.expectations import Grade, KnownSubmission, matches
 from harness.problems.problem import Problem
+from harness.running.invocation import Invocation
+from harness.running.runner import Runner
 from harness.running.solvers import Solver
+from harness.sandbox.runs import Run
 from harness.verdicts import Verdict
 
 # The format's names for languages that the table knows by another.
 _LANGUAGE_CODES = {"python3numpy": "python3", "pypy": "python3"}
-_DRIVERS = ("__main__.py", "main.py", "main.js", "Main.java", "Main.kt")
+_DRIVERS = ("__main__.py", "main.py", "main.js", "main.rs", "Main.java", "Main.kt")
+_STRAY = re.compile(r"(?i)readme.*|licen[sc]e.*|.*\.(md|txt|h|hpp|pyc|orig|bak)|__pycache__")
 
 
 class Package(Problem):
     def __init__(self, path: Path, plugins: Registry) -> None:
         self._folder = package_folder(path, "problem.yaml")
         with naming("read", path):
-            self._refuse_links_that_leave()
             self._read(path, plugins.languages())
 
     def _read(self, path: Path, languages: Languages) -> None:
@@ -56,6 +62,11 @@ class Package(Problem):
         self.name = path.resolve().stem
         self.limits, self.compile_limits = metadata.limits, metadata.compile_limits
         self.timing, self.scored = metadata.timing, metadata.scoring
+        self.passes, self.takes_answers = metadata.passes, metadata.takes_answers
+        self.limit_source = "problem.yaml"
+        if metadata.timing.inferred and (stated := stated_time_limit(folder)):
+            self.limits, self.limit_source = replace(self.limits, seconds=stated[0]), stated[1]
+            self.timing = replace(metadata.timing, inferred=False, binding=False)
         self.secrets = [str(folder.resolve())]
         data = DataReader(folder, metadata)
         self._top = data.judged()
@@ -72,7 +83,14 @@ class Package(Problem):
                     replace(test, name=f"{test.name}.out", files=files)
                 )
         if not any(test.name.startswith("secret/") for test in tests):
-            raise InputError(f"{path}: data/secret holds no tests")
+            generated = (folder / "generators/generators.yaml").is_file() or (
+                folder / "generators.yaml"
+            ).is_file()
+            advice = (
+                "; generate them from generators.yaml first, with bt generate of BAPCtools"
+                * generated
+            )
+            raise InputError(f"{path}: data/secret holds no tests{advice}")
         secret = next(group.settings for group in self._top.groups() if group.name == "secret")
         self._usual = (checker_args(metadata, secret), validator_args(secret))
         self._included = {each.name: self._files(each) for each in visible(folder / "include")}
@@ -81,7 +99,19 @@ class Package(Problem):
             self.interactor, self.checks = self.checks[0], ()
         self.validators = self._validators(languages)
         self.warnings = self._warnings
-        self.grade([Outcome(test.name, Verdict.WA) for test in tests])
+        self._grader = None
+        if any(map(scoring.is_custom, self._top.groups())):
+            if len(graders := self._programs_in(folder / "graders")) != 1:
+                raise InputError(f"{path}: 'grading: custom' calls for one program in graders/")
+            self._grader, self.scored = self._helper(graders[0], languages), True
+        if self.scored:
+            self._warnings += scoring.unknown_flags(self._top)
+            scoring.grade(
+                self._top,
+                metadata,
+                {test.name: Outcome(test.name, Verdict.WA) for test in tests},
+                None,
+            )
 
     def __getstate__(self) -> dict[str, object]:
         """A worker gets its tests one by one, and grades nothing."""
@@ -96,14 +126,49 @@ class Package(Problem):
     def new_test(self, name: str, data: bytes) -> Test:
         return Test(name, data, checker_args=self._usual[0], validator_args=self._usual[1])
 
-    def grade(self, outcomes: Sequence[Outcome]) -> Grade | None:
+    def grade(self, outcomes: Sequence[Outcome], runner: Runner) -> Grade | None:
         by_name = {outcome.name: outcome for outcome in outcomes}
         if not self.scored or any(test.name not in by_name for test in self._top.tests()):
             return None
-        return scoring.grade(self._top, self._metadata, by_name)
+        program = self._grader
+
+        def grader(flags: Sequence[str], results: bytes) -> Run:
+            assert program
+            return runner.run(Invocation(program, GENEROUS, flags, helper=True), results)
+
+        return scoring.grade(self._top, self._metadata, by_name, grader if program else None)
+
+    def attempt(
+        self,
+        runner: Runner,
+        solver: Solver,
+        test: Test,
+        limits: Limits,
+        timed: bool = False,
+        warm: bool = False,
+    ) -> Outcome:
+        if isinstance(solver, Program) and not self._metadata.legacy:
+            test = replace(
+                test,
+                checker_files={
+                    name: data
+                    for name, data in solver.files.items()
+                    if not name.startswith("feedback")
+                },
+            )
+            # A test's files lie beside the submission's and replace them, which an interpreter
+            # sees.
+            sources = {
+                name: load(data)
+                for name, data in test.files.items()
+                if name in solver.files or name.endswith(solver.language.suffixes)
+            }
+            if sources and "{main}" in solver.language.run:
+                solver = replace(solver, files={**solver.files, **sources})
+        return super().attempt(runner, solver, test, limits, timed, warm)
 
     def admit(self, solver: Solver) -> Solver:
-        if not isinstance(solver, Program):
+        if not isinstance(solver, Program) or solver.language == ANSWERS:
             return solver
         code = _LANGUAGE_CODES.get(solver.language.name, solver.language.name)
         allowed = [_LANGUAGE_CODES.get(name, name) for name in self._metadata.languages]
@@ -118,9 +183,9 @@ class Package(Problem):
         if not included:
             return solver
         entry = solver.entry
-        if entry in files and entry.startswith("main.") and Path(solver.name).suffix:
+        if entry in files and Path(entry).stem in ("main", "main_") and Path(solver.name).suffix:
             # A driver refers to the submission by the name that it was submitted under.
-            entry = Path(solver.name).name
+            entry = str(Path(entry).with_name(Path(solver.name).name))
             files[entry] = files.pop(solver.entry)
         drivers = (name for name in _DRIVERS if name.endswith(solver.language.suffixes))
         driver = next((name for name in drivers if name in included), None)
@@ -135,7 +200,8 @@ class Package(Problem):
         found = []
         for path in (each for folder in visible(root) for each in visible(folder)):
             name = path.relative_to(root).as_posix()
-            rules, code, entry = declared(name, settings, tests, self._metadata.legacy)
+            rules, code, entry, warnings = declared(name, settings, tests, self._metadata.legacy)
+            self._warnings += [each for each in warnings if each not in self._warnings]
             found.append(
                 KnownSubmission(name, self._submission(path, code, entry, languages), rules)
             )
@@ -148,6 +214,8 @@ class Package(Problem):
     def _submission(self, path: Path, code: str, entry: str, languages: Languages) -> Program | str:
         name, files = f"{path.parent.name}/{path.name}", self._files(path)
         language = languages.get(code) or languages.get(_LANGUAGE_CODES.get(code, ""))
+        if self.takes_answers and not code and (answers := as_answers(name, path, languages)):
+            return answers
         if code and not language:
             return f"no compiler is set up for {code}"
         try:
@@ -161,13 +229,18 @@ class Package(Problem):
 
     def _checks(self, languages: Languages, tests: list[Test]) -> list[Check]:
         metadata, single = self._metadata, self._folder / "output_validator"
-        paths = visible(self._folder / "output_validators")
+        paths = self._programs_in(self._folder / "output_validators")
         if inside := visible(single):
             # Drafts of the format kept the program in a folder of its own in there.
             paths = inside if len(inside) == 1 and inside[0].is_dir() else [single]
         if metadata.custom_validation is False and paths:
-            raise InputError(f"{paths[0]} is not used: problem.yaml lacks 'validation: custom'")
-        if not paths and (metadata.custom_validation or metadata.interactive):
+            self._warnings.append(
+                f"{paths[0]} is not used: problem.yaml lacks 'validation: custom'"
+            )
+            paths = []
+        if not paths and (
+            metadata.custom_validation or metadata.interactive or metadata.passes > 1
+        ):
             raise InputError(f"{self._folder}: problem.yaml calls for an output validator")
         if not paths:
             for test in tests:
@@ -176,8 +249,10 @@ class Package(Problem):
                 except InputError as error:
                     raise InputError(f"{self._folder}: test {test.name}: {error}") from None
             return [Check()]
-        if len(paths) > 1 and metadata.interactive:
-            raise InputError(f"{self._folder}: several interactive validators are not supported")
+        if len(paths) > 1 and (metadata.interactive or metadata.passes > 1):
+            raise InputError(
+                f"{self._folder}: several interactive or multi-pass validators are not supported"
+            )
         return [
             Check("icpc", self._helper(path, languages), (), metadata.checker_limits)
             for path in paths
@@ -199,6 +274,11 @@ class Package(Problem):
                 self._warnings.append(f"{shown} is not run: {kind} is not supported")
         return found
 
+    def _programs_in(self, folder: Path) -> list[Path]:
+        strays = [each for each in visible(folder) if _STRAY.fullmatch(each.name)]
+        self._warnings += [f"{each.relative_to(self._folder)} is no program" for each in strays]
+        return [each for each in visible(folder) if each not in strays]
+
     def _helper(self, path: Path, languages: Languages) -> Program:
         name, files = str(path.relative_to(self._folder)), self._files(path)
         scripted = path.is_dir() and files.keys() & {"build", "run"}
@@ -207,16 +287,10 @@ class Package(Problem):
         )
 
     def _files(self, path: Path) -> dict[str, bytes]:
-        return {name: self._metadata.substitute(data) for name, data in program_files(path).items()}
-
-    def _refuse_links_that_leave(self) -> None:
-        """Or a package could have the harness hand any of the user's files to its programs."""
-        root = self._folder.resolve()
-        for parent, folders, files in os.walk(self._folder):
-            folders[:] = [name for name in folders if not name.startswith(".")]
-            for path in (Path(parent, name) for name in folders + files):
-                if path.is_symlink() and not Path(os.path.realpath(path)).is_relative_to(root):
-                    raise InputError(f"the link {path} leads outside the package")
+        return {
+            name: self._metadata.substitute(data)
+            for name, data in program_files(path, links_are_checked=True).items()
+        }
 
 
 ICPC_FORMAT = Format(

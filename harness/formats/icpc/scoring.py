@@ -1,6 +1,7 @@
 """Scores by groups: the legacy default grader, and the aggregation of 2025-09."""
 
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from statistics import fmean
 
@@ -9,6 +10,8 @@ from harness.errors import InputError
 from harness.formats.icpc.metadata import Metadata
 from harness.formats.icpc.testdata import LEGACY_GRADING, Group
 from harness.problems.expectations import Grade
+from harness.sandbox.runs import Run
+from harness.text import excerpt, finite_number
 from harness.verdicts import Verdict
 
 Outcomes = Mapping[str, Outcome]
@@ -27,14 +30,52 @@ class _BadScore(Exception):
     pass
 
 
-def grade(top: Group, metadata: Metadata, outcomes: Outcomes) -> Grade:
+Grader = Callable[[Sequence[str], bytes], Run]
+
+
+def is_custom(group: Group) -> bool:
+    return group.settings.text("grading") == "custom"
+
+
+def unknown_flags(top: Group) -> list[str]:
+    """The default grader passes over them."""
+    known = {*_VERDICT_MODES, *_SCORE_MODES, "ignore_sample", "accept_if_any_accepted"}
+    flags = {
+        each
+        for group in top.groups()
+        if not is_custom(group)
+        for each in group.settings.words("grader_flags")
+    }
+    return [f"the grader flag {each!r} is unknown, and ignored" for each in sorted(flags - known)]
+
+
+def _ask(
+    grader: Grader, flags: Sequence[str], results: list[tuple[Verdict, float]]
+) -> tuple[Verdict, float]:
+    codes = {Verdict.MLE: Verdict.RTE, Verdict.OLE: Verdict.RTE}
+    if any(verdict == Verdict.JE for verdict, _ in results):
+        return Verdict.JE, 0
+    run = grader(
+        flags,
+        "".join(f"{codes.get(verdict, verdict)} {score}\n" for verdict, score in results).encode(),
+    )
+    said = re.fullmatch(rb"\s*(AC|WA|RTE|TLE)\s+(\S+)\s*", run.output)
+    if run.verdict != Verdict.AC or not said or (score := finite_number(said[2])) is None:
+        raise _BadScore(
+            "the grader must print a verdict and a score, but printed "
+            f"'{excerpt(run.output, 80)}': {run.account}"
+        )
+    return Verdict(said[1].decode()), score
+
+
+def grade(top: Group, metadata: Metadata, outcomes: Outcomes, grader: Grader | None) -> Grade:
     """Raises InputError for settings that make no sense, whatever the outcomes."""
     scores: dict[str, float] = {}
     # Packages that call themselves 2023-07-draft may still be graded the old way.
     old_style = any(key in group.settings for group in top.groups() for key in LEGACY_GRADING)
     try:
         if metadata.legacy or old_style:
-            verdict, score = _legacy(top, metadata, outcomes, scores)
+            verdict, score = _legacy(top, metadata, outcomes, scores, grader)
             best = _range(top)[0 if metadata.minimise else 1]
             return Grade(verdict, score, scores, best=score == best)
         secret = next(group for group in top.groups() if group.name == "secret")
@@ -51,12 +92,15 @@ def _range(group: Group) -> Sequence[float]:
 
 
 def _legacy(
-    group: Group, metadata: Metadata, outcomes: Outcomes, scores: dict[str, float]
+    group: Group,
+    metadata: Metadata,
+    outcomes: Outcomes,
+    scores: dict[str, float],
+    grader: Grader | None,
 ) -> tuple[Verdict, float]:
     settings = group.settings
     flags = settings.words("grader_flags")
-    if set(flags) - {*_VERDICT_MODES, *_SCORE_MODES, "ignore_sample", "accept_if_any_accepted"}:
-        raise settings.error("grader_flags", "flags of the default grader")
+    custom = is_custom(group)
     stops = settings.text("on_reject", "break", ("break", "continue")) == "break"
     accept, reject = (
         settings.number(key, default, least=-1e9)
@@ -65,8 +109,10 @@ def _legacy(
     results = []
     for child in group.children:
         if isinstance(child, Group):
-            result = _legacy(child, metadata, outcomes, scores)
-            if child.name == "sample" and ("ignore_sample" in flags or not child.children):
+            result = _legacy(child, metadata, outcomes, scores, grader)
+            if child.name == "sample" and (
+                ("ignore_sample" in flags and not custom) or not child.children
+            ):
                 continue
         elif (outcome := outcomes[child.name]).verdict != Verdict.AC:
             result = (outcome.verdict, reject)
@@ -80,6 +126,8 @@ def _legacy(
     verdict = _legacy_verdict([verdict for verdict, _ in results], flags)
     mode = next((flag for flag in reversed(flags) if flag in _SCORE_MODES), "sum")
     score = _SCORE_MODES[mode]([score for _, score in results] or [0.0])
+    if custom and grader and results:
+        verdict, score = _ask(grader, flags, results)
     low, high = _range(group)
     if verdict != Verdict.AC:
         score = 0.0

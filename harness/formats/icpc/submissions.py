@@ -3,7 +3,6 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from harness.errors import InputError
 from harness.formats.icpc.yaml_files import Settings
 from harness.problems.expectations import ANY, FOLDER_RULES, Rule, matches, rule
 
@@ -23,6 +22,7 @@ class Declared(NamedTuple):
     rules: tuple[Rule, ...]
     language: str
     entry: str
+    warnings: list[str]
 
 
 def declared(name: str, settings: Settings, tests: list[str], legacy: bool) -> Declared:
@@ -31,6 +31,7 @@ def declared(name: str, settings: Settings, tests: list[str], legacy: bool) -> D
     default = (_LEGACY_RULES if legacy else FOLDER_RULES).get(folder)
     rules: list[Rule] = []
     language = entry = ""
+    warnings = []
     for pattern in settings.values:
         if not matches(pattern, name):
             continue
@@ -45,10 +46,11 @@ def declared(name: str, settings: Settings, tests: list[str], legacy: bool) -> D
             rules += _rules(section, Rule())
         for key in section.values.keys() - {*_RULE_KEYS, *_OTHER_KEYS}:
             if not any(matches(key, test) for test in tests):
-                raise InputError(f"{section.place}: {key!r} is no setting and matches no test")
-            section.section(key).allow_only(_RULE_KEYS)
+                warnings.append(f"{section.place}: {key!r} is no setting and matches no test")
+                continue
+            warnings += section.section(key).allow_only(_RULE_KEYS)
             rules += _rules(section.section(key), Rule(tests=key))
-    return Declared((*([default] if default else []), *rules), language, entry)
+    return Declared((*([default] if default else []), *rules), language, entry, warnings)
 
 
 def _rules(section: Settings, base: Rule) -> list[Rule]:

@@ -80,7 +80,7 @@ class DataReader:
             elif path.suffix == ".in":
                 group.children.append(self._test(path, group.settings))
             elif path.suffix == ".ans" and not path.with_suffix(".in").exists():
-                raise InputError(f"{path} has no .in file beside it")
+                self.warnings.append(f"{self._name(path)} has no .in file beside it")
         return group
 
     def _group(self, folder: Path, inherited: Settings) -> Group:
@@ -90,21 +90,21 @@ class DataReader:
         file = next((folder / name for name in names if (folder / name).exists()), None)
         text = self._metadata.substitute(read_file(file)) if file else b""
         own = parse_settings(text, str(file or inherited.place))
-        own.allow_only(_ARGUMENTS + LEGACY_GRADING + _OWN + _STATIC)
+        self.warnings += own.allow_only(_ARGUMENTS + LEGACY_GRADING + _OWN + _STATIC)
         if any(key in own for key in _STATIC):
             raise InputError(f"{file}: static validation is not supported")
-        if own.text("grading", among=("default", "custom")) == "custom":
-            raise InputError(f"{file}: custom graders are not supported")
+        own.text("grading", among=("default", "custom"))
         return Group(self._name(folder), _inherit(inherited, own), file is not None)
 
     def _test(self, path: Path, inherited: Settings) -> Test:
         name, settings = self._name(path.with_suffix("")), inherited
         if not self._metadata.legacy:
             own = read_settings(path.with_suffix(".yaml"))
-            own.allow_only([*_ARGUMENTS, "hint", "description"])
+            self.warnings += own.allow_only([*_ARGUMENTS, "hint", "description"])
             settings = _inherit(inherited, own) if own.values else inherited
         answer = path.with_suffix(".ans")
-        if not answer.is_file() and not name.startswith("invalid_input"):
+        # An interactor may need no answer.
+        if not (answer.is_file() or name.startswith("invalid_input") or self._metadata.interactive):
             raise InputError(f"{path} has no .ans file beside it")
         folder = path.with_suffix(".files")
         files: dict[str, Data] = {

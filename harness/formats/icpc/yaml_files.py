@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,10 @@ from harness.errors import InputError, suggestion
 from harness.files import read_file
 from harness.text import clean_file
 
+_NO_BEARING = {
+    *("name", "uuid", "source", "source_url", "license", "rights_owner", "keywords"),
+    *("author", "version", "credits", "embargo_until", "hint", "description", "full_feedback"),
+}
 _DEEPEST = 20
 _MOST_VALUES = 100_000
 
@@ -28,11 +33,15 @@ class Settings:
     def error(self, key: str, wanted: str) -> InputError:
         return InputError(f"{self.place}: {key} must be {wanted}, not {self.values[key]!r:.80}")
 
-    def allow_only(self, known: Iterable[str]) -> None:
-        choices = set(known)
-        for key in self.values:
-            if key not in choices:
+    def allow_only(self, known: Iterable[str], elsewhere: Iterable[str] = ()) -> list[str]:
+        """Warnings of the other keys. One that may have been meant to change a verdict is an error:
+        a near miss of a known key, or a key from `elsewhere`."""
+        choices, warnings = set(known), []
+        for key in (each for each in self.values if each not in choices):
+            if key in elsewhere or get_close_matches(key, choices - _NO_BEARING, cutoff=0.85):
                 raise InputError(f"{self.place}: unknown key {key!r}; {suggestion(key, choices)}")
+            warnings.append(f"{self.place}: unknown key {key!r} is ignored")
+        return warnings
 
     def section(self, key: str) -> "Settings":
         if key in self and not isinstance(self.values[key], dict):

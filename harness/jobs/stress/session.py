@@ -33,6 +33,7 @@ from harness.shrinking.loop import Shrinker
 from harness.text import counted, excerpt
 from harness.verdicts import Verdict
 
+_FEW_GENERATORS = 4
 _MOST_OUTPUT_KEPT = 1 << 16
 
 
@@ -166,7 +167,11 @@ class _Session:
         result, verdict = self._result, found.outcome.verdict
         if found.program or self._plan.given:
             # Afresh, so that what is saved has no bearing on how a failure shrinks.
-            self._legality = Legality(self._job, self._search.programs, self._search.size)
+            programs = self._search.programs
+            programs = (
+                [found.program] if found.program and len(programs) > _FEW_GENERATORS else programs
+            )
+            self._legality = Legality(self._job, programs, self._search.size)
         shrinker = Shrinker(
             self._job, self._search.solver, self._legality, found, self._plan.shrink_seconds
         )

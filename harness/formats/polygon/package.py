@@ -1,0 +1,297 @@
+"""A Polygon package behind the same interface as any other problem."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from harness.building import cache
+from harness.building.programs import Languages, Program, split_words
+from harness.checking.checks import EXACT, Check
+from harness.checking.outcome import Outcome, Test
+from harness.checking.validators import Validator
+from harness.errors import InputError, suggestion
+from harness.files import StoredFile, load, read_file, require_plain_name, stamp
+from harness.formats.archive import holds, package_folder
+from harness.formats.polygon.description import Element, read_description
+from harness.formats.polygon.making import Recipe, make_answers, make_inputs
+from harness.formats.polygon.scoring import grade_groups, read_groups
+from harness.formats.polygon.sources import Sources
+from harness.formats.polygon.tags import known_solution
+from harness.limits import MEGABYTE, Limits
+from harness.plugins.registry import Registry
+from harness.plugins.types import Format
+from harness.problems.expectations import Grade, KnownSubmission
+from harness.problems.problem import Problem
+from harness.running.executors import Executor, Progress
+from harness.running.runner import Runner
+from harness.running.solvers import Solver
+from harness.text import clean_file
+from harness.verdicts import Verdict
+
+_CHECKER_VERDICTS = {
+    "ok": "AC",
+    "wrong-answer": "WA",
+    "presentation-error": "WA",
+    "crashed": "JE",
+    "fail": "JE",
+    "failed": "JE",
+}
+
+
+class PolygonPackage(Problem):
+    limit_source = "problem.xml"
+
+    def __init__(self, path: Path, plugins: Registry) -> None:
+        folder = package_folder(path, "problem.xml")
+        top = read_description(folder)
+        judging, self._sources = top.one("judging"), Sources(top, plugins.languages())
+        testsets = judging.all("testset")
+        testset = next(
+            (each for each in testsets if each.text("name") == "tests"), None
+        ) or judging.one("testset")
+        self.name, self.secrets = path.resolve().stem, [str(folder.resolve())]
+        self.warnings = warnings = [
+            f"the testset {each.text('name')} is not judged" for each in testsets if each != testset
+        ]
+        self._read_judging(judging, testset)
+        listed = {f"{number:02}": each for number, each in enumerate(testset.all("tests/test"), 1)}
+        if not listed:
+            raise testset.error("it lists no tests")
+        self._groups = read_groups(testset, listed)
+        self.scored = any(
+            group.total or any(group.points.values()) for group in self._groups.values()
+        )
+        self._read_checks(top)
+        solutions = sorted(
+            top.all("assets/solutions/solution"), key=lambda each: each.text("tag") != "main"
+        )
+        self._known = [
+            known_solution(each, self._sources, self._groups, warnings) for each in solutions
+        ]
+        self._generators = {
+            Path(each.one("source").text("path")).stem: each
+            for each in top.all("files/executables/executable")
+        }
+        self._lines = [
+            each.text("cmd")
+            for each in listed.values()
+            if each.text("cmd") and not each.text("from-file")
+        ]
+        self._read_tests(testset, listed)
+
+    def _read_judging(self, judging: Element, testset: Element) -> None:
+        if judging.number("run-count", 1) > 1:
+            raise judging.error("problems that run a solution twice (run-count) are not supported")
+        names = (judging.text(f"{side}-file") for side in ("input", "output"))
+        self.input_file, self.output_file = (
+            "" if each in ("stdin", "stdout") else require_plain_name(each) for each in names
+        )
+        self._in_percent = judging.text("treat-points-from-checker-as-percent") == "true"
+        self.limits = Limits(
+            testset.number("time-limit", least=1) / 1000,
+            math.ceil(testset.number("memory-limit", least=1) / MEGABYTE),
+        )
+
+    def _read_checks(self, top: Element) -> None:
+        self._others: dict[str, list[Test]] = defaultdict(list)
+        for checker in top.all("assets/checker")[:1]:
+            if checker.text("type") not in ("", "testlib"):
+                raise checker.error(f"checkers of type {checker.text('type')} are not supported")
+            self.checks = [Check("testlib", self._sources.program(checker))]
+            for number, test, own in _own_tests(checker):
+                if verdict := _CHECKER_VERDICTS.get(test.text("verdict").lower().replace("_", "-")):
+                    given, output, answer = (
+                        _text_of(own.path(f"{part}-path-pattern", number))
+                        for part in ("input", "output", "answer")
+                    )
+                    self._others[verdict].append(
+                        Test(f"checker test {number}", given, answer, files={"out": output})
+                    )
+        for interactor in top.all("assets/interactor")[:1]:
+            self.interactor = Check("testlib", self._sources.program(interactor))
+            self.checks = () if self.checks == EXACT else self.checks
+        validators = top.all("assets/validators/validator") + top.all("assets/validator")
+        self.validators = [Validator("", self._sources.program(each), (0,)) for each in validators]
+        for place, validator in enumerate(validators):
+            for number, test, own in _own_tests(validator):
+                kind = "valid_input" if test.text("verdict").lower() == "valid" else "invalid_input"
+                data = _text_of(own.path("input-path-pattern", number))
+                name = f"validator {f'{place + 1} ' * bool(place)}test {number}"
+                self._others[kind].append(
+                    Test(
+                        name,
+                        data,
+                        validator_args=_validator_args(test.text("testset"), test.text("group")),
+                    )
+                )
+
+    def _read_tests(self, testset: Element, listed: Mapping[str, Element]) -> None:
+        recipes: dict[tuple[str, str], Recipe] = {}
+        paths = {
+            name: [testset.path(f"{part}-path-pattern", int(name)) for part in ("input", "answer")]
+            for name in listed
+        }
+        for name, test in listed.items():
+            if not paths[name][0].is_file():
+                if not (line := test.text("cmd")):
+                    raise InputError(f"{paths[name][0]} is missing, and no generator makes it")
+                file = require_plain_name(test.text("from-file"))
+                recipe = recipes.setdefault(
+                    (line, "" if file else name), Recipe(line, self._generator(line), {})
+                )
+                recipe.tests[name] = file
+        self._recipes = list(recipes.values())
+        self._unanswered = [name for name in listed if not paths[name][1].is_file()]
+        main = self._main() if self._unanswered else None
+        self._key = cache.digest(
+            [(each.line, each.generator.digest, each.tests) for each in self._recipes],
+            [stamp(StoredFile(str(given))) for given, _ in paths.values() if given.is_file()],
+            (
+                self.secrets,
+                self._unanswered,
+                self.input_file,
+                self.output_file,
+                main and main.digest,
+            ),
+            self.interactor and self.interactor.program and self.interactor.program.digest,
+        )
+        self._tests = []
+        for name, test in listed.items():
+            made = (cache.root() / self._key / f"{name}.{suffix}" for suffix in ("in", "ans"))
+            given, answer = (
+                StoredFile(str(own if own.is_file() else other))
+                for own, other in zip(paths[name], made, strict=True)
+            )
+            self._tests.append(
+                Test(
+                    name,
+                    given,
+                    answer,
+                    validator_args=_validator_args(testset.text("name"), test.text("group")),
+                )
+            )
+
+    def _main(self) -> Program:
+        if not (
+            self._known
+            and self._known[0].is_accepted
+            and isinstance(main := self._known[0].program, Program)
+        ):
+            raise InputError(f"{self.name} lacks answers, and has no main solution that runs here")
+        return main
+
+    def _generator(self, line: str) -> Program:
+        name = Path(next(iter(split_words(line)), "")).stem
+        if name not in self._generators:
+            raise InputError(
+                f"{self.name}: '{line}' calls no generator of the package; "
+                f"{suggestion(name, self._generators)}"
+            )
+        return self._sources.program(self._generators[name])
+
+    def __getstate__(self) -> dict[str, object]:
+        """A worker gets its tests one by one, and makes none."""
+        return vars(self) | {
+            "_tests": [],
+            "_others": {},
+            "_known": [],
+            "_recipes": [],
+            "_generators": {},
+        }
+
+    def tests(self, registry: Registry) -> list[Test]:
+        return self._tests
+
+    def make_tests(self, executor: Executor, progress: Progress) -> None:
+        def fill(folder: Path) -> None:
+            make_inputs(self._recipes, folder, executor, progress)
+            drafts = {
+                name: StoredFile(str(folder / f"{name}.in"))
+                for each in self._recipes
+                for name in each.tests
+            }
+            wanted = [
+                Test(each.name, drafts.get(each.name, each.input))
+                for each in self._tests
+                if each.name in self._unanswered
+            ]
+            if wanted:
+                make_answers(self, self._main(), wanted, folder, executor, progress)
+
+        if self._recipes or self._unanswered:
+            cache.entry(self._key, fill)
+
+    def generators(self) -> dict[str, Program]:
+        """A seed is added to each line, since testlib seeds itself from all its arguments."""
+        found: dict[str, Program] = {}
+        for line in dict.fromkeys(self._lines):
+            with suppress(InputError):
+                program, (name, *arguments) = self._generator(line), split_words(line)
+                found |= {
+                    name: program,
+                    line: replace(program, name=line, arguments=(*arguments, "{seed}")),
+                }
+        return found
+
+    def other_tests(self) -> Mapping[str, list[Test]]:
+        return self._others
+
+    def submissions(self, languages: Languages) -> list[KnownSubmission]:
+        return self._known
+
+    def admit(self, solver: Solver) -> Solver:
+        return self._sources.with_graders(solver) if isinstance(solver, Program) else solver
+
+    def complaint(self, runner: Runner, test: Test) -> str | None:
+        return super().complaint(runner, replace(test, input=clean_file(load(test.input))))
+
+    def prepare(self, runner: Runner, test: Test) -> Test:
+        """Most are saved on Windows."""
+        return super().prepare(runner, replace(test, saved_as=test.saved_as or (test.name, "")))
+
+    def check(self, runner: Runner, test: Test, output: bytes) -> Outcome:
+        """All of a test's points from the checker are no partial credit."""
+        outcome = super().check(runner, test, output)
+        points = max(group.points.get(test.name, 0) for group in self._groups.values())
+        if outcome.verdict == Verdict.WA and 0 < (100 if self._in_percent else points) <= (
+            outcome.score or 0
+        ):
+            outcome.verdict, outcome.message = (
+                Verdict.AC,
+                outcome.message.removeprefix("partial credit: "),
+            )
+        return outcome
+
+    def grade(self, outcomes: Sequence[Outcome], runner: Runner) -> Grade | None:
+        by_name = {each.name: each for each in outcomes}
+        if not self.scored or any(test.name not in by_name for test in self._tests):
+            return None
+        return grade_groups(self._groups, by_name, self._in_percent)
+
+
+def _own_tests(owner: Element) -> Iterator[tuple[int, Element, Element]]:
+    for testset in owner.all("testset"):
+        yield from (
+            (number, test, testset) for number, test in enumerate(testset.all("tests/test"), 1)
+        )
+
+
+def _text_of(path: Path) -> bytes:
+    return read_file(path).replace(b"\r\n", b"\n")
+
+
+def _validator_args(testset: str, group: str) -> dict[str, tuple[str, ...]]:
+    given = {"--testset": testset, "--group": group}
+    return {"": tuple(word for pair in given.items() if pair[1] for word in pair)}
+
+
+POLYGON_FORMAT = Format(
+    "polygon",
+    partial(holds, marker="problem.xml"),
+    PolygonPackage,
+    "Polygon packages: a folder or zip with problem.xml",
+)
