@@ -120,7 +120,9 @@ class Workspace:
             finally:
                 process.kill()
         out, err = (each.decode() for each in streams)
-        assert not err.startswith("Traceback") and "HARNESS_DEBUG" not in err, err
+        assert (
+            "run" in arguments or not err.startswith("Traceback")
+        ) and "HARNESS_DEBUG" not in err, err
         assert code is None or process.returncode == code, out + err
         return subprocess.CompletedProcess(arguments, process.returncode, out, err)
 

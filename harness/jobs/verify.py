@@ -60,6 +60,8 @@ def verify(job: JobContext) -> VerifyResult:
     entrants, failures = build_known(job, known)
     if problem.timing and not any(each.name.startswith("accepted/") for each in known):
         result.errors.append("submissions/accepted holds no submission")
+    if problem.timing and not any(test.name.startswith("secret/") for test in tests):
+        result.errors.append("data/secret holds no tests")
     by_name = {name: Verified(name, each.verdict, each.message) for name, each in failures.items()}
     for entrant, outcomes in zip(entrants, _run_entrants(job, entrants, tests), strict=True):
         verified = by_name[entrant.name] = Verified(

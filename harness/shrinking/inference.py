@@ -30,11 +30,14 @@ from harness.shrinking.layout import (
 _SAMPLES_SEARCHED = 12
 _WIDEST_HEADER = 8
 _LONGEST_BLOCK = 7
-_COST_BOUNDS = (4, 7, 11, 16, 24, 45)
-_MOST_WORK = 1_500_000
-"""Lines read, and 30 for each try."""
+_COST_BOUNDS = (7, 10, 13, 16, 20, 25, 32, 45, 70)
+_MOST_WORK = 1_000_000
+"""In lines read, or what takes as long."""
+_NODE = 1.5
 _FORMS = ((1, 0, 0.0), (1, -1, 0.2), (2, 0, 0.3), (1, 1, 0.4))
-_COUNTED, _TAGGED, _UNTIL_THE_END, _UNCOUNTED = 0.5, 5.0, 4.0, 9.0
+_NESTED = 2.0
+"""For each further node in a block within a block, which inputs seldom have."""
+_COUNTED, _TAGGED, _UNTIL_THE_END, _UNCOUNTED = 0.5, 5.0, 7.0, 18.0
 
 Lines = list[list[Token]]
 
@@ -110,13 +113,19 @@ class _Search:
     def _blocks(self, so_far: _Reading, outer: list[Field], depth: int) -> Iterator[_Reading]:
         """Each way to read on, by one node or more."""
         readers = so_far.readers
+        self._spend(30)
+        if so_far.cost + _NODE >= self._bound:
+            return
         if all(each.left <= 0 for each in readers) or (
             depth and len(so_far.nodes) == _LONGEST_BLOCK
         ):
             return
         visible = [*outer, *(each for each in fields_of(so_far.nodes) if not each.is_list)]
-        for node, cost in chain(self._repeats(so_far, visible, depth), _lines(readers, visible)):
-            cost += so_far.cost
+        for node, cost in chain(
+            self._repeats(so_far, visible, depth),
+            _lines(readers, visible, is_row=depth > 0 and not so_far.nodes),
+        ):
+            cost += so_far.cost + _NODE + _NESTED * (depth > 1 and bool(so_far.nodes))
             if cost < self._bound and (after := self._after(node, readers)):
                 yield (longer := _Reading([*so_far.nodes, node], cost, after))
                 yield from self._blocks(longer, outer, depth)
@@ -128,7 +137,7 @@ class _Search:
         name = f"the rows from line {readers[0].at + 1}"
         choices: list[tuple[Count | None, float]] = [
             (count, _COUNTED + extra)
-            for count, extra in _counts(visible if depth < 3 else [])
+            for count, extra in _counts(visible if depth < 2 else [])
             if all(0 <= count.of(each.known) <= each.left for each in readers)
             and (depth or any(count.of(each.known) > 1 for each in readers))
         ]
@@ -136,10 +145,13 @@ class _Search:
             inside = [
                 each for each in readers if each.left > 0 and (not count or count.of(each.known))
             ]
-            start = _Reading([], so_far.cost + cost, inside)
+            start = _Reading([], so_far.cost + cost + _NODE, inside)
             for body in self._blocks(start, visible, depth + 1):
                 for tail in (0,) if count else (0, 1):
-                    yield Repeat(name, count, body.nodes, tail), body.cost - so_far.cost + tail
+                    yield (
+                        Repeat(name, count, body.nodes, tail),
+                        body.cost - so_far.cost - _NODE + tail,
+                    )
 
     def _after(self, node: Node, readers: list[Reader]) -> list[Reader]:
         """Empty if the node does not fit."""
@@ -151,10 +163,13 @@ class _Search:
             except Mismatch:
                 return []
             finally:
-                self._work += 30 + reader.at - each.at
-                if self._work > _MOST_WORK:
-                    raise _OutOfWork
+                self._spend(5 + reader.at - each.at)
         return moved
+
+    def _spend(self, work: int) -> None:
+        self._work += work
+        if self._work > _MOST_WORK:
+            raise _OutOfWork
 
 
 def _counts(fields: Sequence[Field]) -> list[tuple[Count, float]]:
@@ -162,7 +177,9 @@ def _counts(fields: Sequence[Field]) -> list[tuple[Count, float]]:
     return [(Count(each, times, plus), extra) for times, plus, extra in _FORMS for each in latest]
 
 
-def _lines(readers: list[Reader], visible: list[Field]) -> Iterator[tuple[Node, float]]:
+def _lines(
+    readers: list[Reader], visible: list[Field], is_row: bool
+) -> Iterator[tuple[Node, float]]:
     rows = [each.lines[each.at] if each.left > 0 else [] for each in readers]
     widths, line = set(map(len, rows)), f"line {readers[0].at + 1}"
 
@@ -182,7 +199,7 @@ def _lines(readers: list[Reader], visible: list[Field]) -> Iterator[tuple[Node, 
                 for values, row in zip(known, rows, strict=True)
             ):
                 # Two numbers that always come together are more often a pair than a list.
-                doubt = 2.0 if len(widths) == 1 and max(widths) - before <= 2 else 0
+                doubt = 2.0 if is_row and len(widths) == 1 and max(widths) - before <= 2 else 0
                 items = Field(f"the list on {line}", True, count)
                 yield Line([*own, items]), before + _COUNTED + extra + doubt
     if len(widths) == 1 and max(widths) <= _WIDEST_HEADER:

@@ -1,7 +1,7 @@
 import resource
 
 import pytest
-from support import ADD
+from support import ADD, need
 
 from harness.building import cache
 
@@ -23,8 +23,8 @@ def test_a_program_is_compiled_once_even_by_two_processes(here):
     reports = [each.communicate()[0].decode() for each in both] + [
         here.run(*arguments, code=1).stdout
     ]
-    (entry,) = entries(here)
-    assert all((entry / "stamp").read_text() in report for report in reports)
+    (stamp,) = here.path.glob("cache/entries/*/stamp")
+    assert all(stamp.read_text() in report for report in reports)
 
 
 @pytest.mark.parametrize("damage", ["changed", "gone", "seal", "a file"])
@@ -68,3 +68,16 @@ def test_a_cache_that_cannot_grow_is_a_clear_error(here):
         errors = harness.communicate()[1].decode()
     assert harness.returncode == 3 and errors.startswith("error: cannot write to the cache")
     assert entries(here) == []
+
+
+def test_a_precompiled_header_changes_nothing(here):
+    need("g++")
+    sources = {
+        "#include <bits/stdc++.h>\nint main() { std::cout << 3; }": "AC",
+        "// again\n#include <bits/stdc++.h>\n#include <bits/stdc++.h>\nint main() { assert(0); }": "RTE",
+        '#define NDEBUG\n#include <bits/stdc++.h>\nint main() { assert(0); puts("3"); }': "AC",
+        "#include <bits/stdc++.h>\nint main() { vector<int> v; }": "CE",
+    }
+    for source, verdict in sources.items():
+        assert here.judge_one(here.write("a.cpp", source))["verdict"] == verdict
+    assert len(list(here.path.glob("cache/entries/*/bits/*.gch"))) == 1

@@ -69,3 +69,20 @@ def test_a_difference_deep_in_a_long_output():
     answer = b"123456 " * 400_000
     assert TokenRules().difference(answer, answer.replace(b" ", b"\r\n")) is None
     assert TokenRules().difference(answer, answer[:-2]).startswith("token 400000:")
+
+
+@pytest.mark.parametrize(
+    ("printed", "accepted"),
+    [
+        (b"1.1", True),
+        (b"1.1000001", False),
+        (b"nan", False),
+        (b"1e999", False),
+        (b"1_1", False),
+        (b"+.", False),
+    ],
+)
+def test_many_numbers_are_held_to_the_same_rule(printed, accepted):
+    rules = TokenRules().with_arguments(["float_absolute_tolerance", "0.1"])
+    found = rules.difference(b"1 " * 300_000, b"1.05\n" * 200_000 + printed + b" 0.95" * 99_999)
+    assert found is None if accepted else found.startswith("token 200001:")

@@ -166,3 +166,8 @@ def test_planted_matrices():
     }
     assert (unshuffled["product"] == np.outer(ranks, ranks) * 39_000 // 62_500 + 1).all()
     assert ((unshuffled["sum"] - 1) // 80 == np.add.outer(ranks, ranks) - 2).all()
+
+
+def test_staircase():
+    for case in samples("staircase", (10, 60)):
+        assert cost_matrix(case).min(axis=1).max() == 1 < len(case.aliens) < prove(case).year

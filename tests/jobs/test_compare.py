@@ -143,3 +143,14 @@ def test_a_bad_baseline(here, text):
     assert here.error("compare", "--baseline", here.write("old.json", text)).startswith(
         "error: old.json"
     )
+
+
+def test_each_run_starts_afresh_and_each_is_checked(here):
+    bodies = {
+        "remembers": "calls = sys.__dict__.setdefault('calls', []); calls.append(1)\nreturn right(case) + (len(calls) > 2)",
+        "slips": f"open('{here.path}/calls', 'a').write('x')\nreturn right(case) + (os.path.getsize('{here.path}/calls') in (21, 22))",
+    }
+    plugin = here.write("p.py", strategy_plugin(**bodies))
+    arguments = ("compare", *bodies, "-g", "feasible", "--size", 3, "--repeat", 20)
+    rows = here.json("--plugin", plugin, *arguments, code=1)["results"]
+    assert [(each["verdict"], len(each["samples"])) for each in rows] == [("AC", 20), ("WA", 0)]

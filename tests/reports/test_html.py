@@ -47,7 +47,7 @@ def test_compare_in_light_and_dark(here, report):
     )
     page = report("--plugin", plugin, "compare", "--size", 9, "--repeat", 1)
     assert MARKUP in page.locator("svg text").all_text_contents()
-    assert page.locator("table").first.locator("tr").count() == 24
+    assert page.locator("table").first.locator("tr").count() == 25
     for scheme, sign in (("light", 1), ("dark", -1)):
         page.emulate_media(color_scheme=scheme)
         paper = brightness(page.locator("body"), "backgroundColor")
@@ -69,7 +69,8 @@ def test_judge_keeps_names_and_output_as_text(here, report):
         "",
         "AC",
     ]
-    assert "</pre><script>alert(1)</script>" in page.locator("pre").all_inner_texts()
+    assert "</pre><script>alert(1)</script>" in "".join(page.locator("pre").all_inner_texts())
+    assert page.locator("mark").first.inner_text() == "1"
     assert f"{MARKUP}.py" in page.locator("th").all_inner_texts()
 
 

@@ -8,6 +8,8 @@ from support import strategy_plugin
 
 from harness.checking.outcome import Outcome
 from harness.jobs.scale import Curve, Point, find_crossovers, ladder
+from harness.timing.comparison import CompareResult, Comparison
+from harness.timing.ranking import rank
 from harness.timing.rounds import Timed
 from harness.timing.schedule import LOOKS, is_settled
 from harness.timing.statistics import fit_exponent, paired_ratio, student_quantile, unpaired_ratio
@@ -92,3 +94,28 @@ def test_scale_drops_a_slow_solver_and_does_not_fit_a_wrong_one(here):
         ("WA", 38),
     ]
     assert [each["exponent"] is not None for each in curves] == [True, True, False]
+
+
+def ranked(rng, **centres):
+    result = CompareResult("", 0, None, "solving", inputs=dict.fromkeys("abc", ""))
+    for solver, times in centres.items():
+        for name, centre in zip("abc", times, strict=True):
+            result.results.append(
+                Comparison(solver, name, Verdict.AC, centre, noisy(rng, centre, 40), 0, "", "")
+            )
+    rank(result)
+    return result
+
+
+def test_the_overall_answer_and_where_it_turns_round():
+    result = ranked(
+        random.Random(1), quick=(1, 2, 1e-7), slow=(8, 1, 4e-7), twin=(1.01, 2.02, 1e-7)
+    )
+    best, twin, slow = result.overall
+    assert twin.same and not slow.same and slow.ratio_low < 2 < slow.ratio_high
+    assert (slow.ahead_on, slow.worst_input, best.worst_input) == (["b"], "a", "b")
+    assert [each.ratio for each in result.on("c")] == [None] * 3
+
+
+def test_few_noisy_runs_are_not_the_same():
+    assert not paired_ratio([1, 1.5, 0.7], [1, 1, 1]).same

@@ -40,12 +40,15 @@ from harness.running.invocation import Invocation
 from harness.running.runner import Runner
 from harness.running.solvers import Solver
 from harness.sandbox.runs import Run
+from harness.text import note_once
 from harness.verdicts import Verdict
 
 # The format's names for languages that the table knows by another.
 _LANGUAGE_CODES = {"python3numpy": "python3", "pypy": "python3"}
 _DRIVERS = ("__main__.py", "main.py", "main.js", "main.rs", "Main.java", "Main.kt")
-_STRAY = re.compile(r"(?i)readme.*|licen[sc]e.*|.*\.(md|txt|h|hpp|pyc|orig|bak)|__pycache__")
+_STRAY = re.compile(
+    r"(?i)readme.*|licen[sc]e.*|.*\.(md|txt|h|hpp|pyc|orig|bak|template|ctd|viva)|__pycache__"
+)
 
 
 class Package(Problem):
@@ -90,7 +93,9 @@ class Package(Problem):
                 "; generate them from generators.yaml first, with bt generate of BAPCtools"
                 * generated
             )
-            raise InputError(f"{path}: data/secret holds no tests{advice}")
+            if generated or not tests:
+                raise InputError(f"{path}: data/secret holds no tests{advice}")
+            note_once(f"{path}: data/secret holds no tests, so only the samples are judged")
         secret = next(group.settings for group in self._top.groups() if group.name == "secret")
         self._usual = (checker_args(metadata, secret), validator_args(secret))
         self._included = {each.name: self._files(each) for each in visible(folder / "include")}

@@ -68,7 +68,9 @@ class Draws:
     def _hook_numpy(self, module: Any) -> None:
         make, make_legacy = module.default_rng, module.RandomState
         module.default_rng = lambda *seed, **named: _NumpyDraws(make(*seed, **named), self)
-        module.RandomState = lambda *seed, **named: _NumpyDraws(make_legacy(*seed, **named), self)
+        # NumPy itself needs this name to be a class.
+        new = {"__new__": lambda _, *seed, **named: _NumpyDraws(make_legacy(*seed, **named), self)}
+        module.RandomState = type("RandomState", (), new)
         shared = _NumpyDraws(module.mtrand._rand, self)
         for name in ("randint", "random", "rand", "permutation", "shuffle", "choice"):
             setattr(module, name, getattr(shared, name))

@@ -1,5 +1,6 @@
 """What is closed was opened, and what is taken out was put in: brackets, stacks and sets."""
 
+import operator
 from collections import Counter
 from collections.abc import Iterator
 from functools import partial
@@ -9,6 +10,7 @@ from harness.shrinking.layout import Field, Record, Tagged, Token, spelled
 from harness.shrinking.scopes import Rule, Scope
 
 _FEW_SYMBOLS = 8
+_CONVINCING = 5
 _OPENERS = dict(zip(b")]}>", b"([{<", strict=True))
 
 
@@ -20,17 +22,20 @@ def propose(scope: Scope) -> Iterator[Rule]:
             continue
         if isinstance(key, Field) and key.letters and _OPENERS.keys() & symbols:
             yield Rule(f"{key.name} is well nested", _nests, (key,))
-        for up, down in permutations(symbols, 2):
-            lists = [view[key] for view in scope.views]
-            # A rare symbol trails a common one by chance; a real stack runs empty.
-            if any(_runs_empty(up, down, each) for each in lists):
-                yield Rule(f"{key.name} is balanced", partial(_ends_level, up, down), (key,))
-                for needy in (each for each in symbols if each != up):
-                    yield Rule(
-                        f"{key.name} never takes from an empty stack",
-                        partial(_finds_some, up, down, needy),
-                        (key,),
-                    )
+        lists = [view[key] for view in scope.views]
+        for up, down in permutations(symbols, 2) if isinstance(key, Field) else ():
+            # A rare symbol trails a common one by chance; a real stack runs empty again and again.
+            if sum(_times_emptied(up, down, each) for each in lists) < _CONVINCING:
+                continue
+            yield Rule(f"{key.name} is balanced", partial(_ends_level, up, down), (key,))
+            for needy in (
+                each for each in symbols if each != up and values.count(each) >= 2 * _CONVINCING
+            ):
+                yield Rule(
+                    f"{key.name} never takes from an empty stack",
+                    partial(_finds_some, up, down, needy),
+                    (key,),
+                )
     for table in scope.tables:
         if isinstance(node := table.body[0], Tagged):
             single = [tag for tag, line in node.lines.items() if line.fields]
@@ -52,8 +57,8 @@ def _heights(up: Token, down: Token, values: list[Token]) -> Iterator[int]:
     return accumulate(((each == up) - (each == down) for each in values), initial=0)
 
 
-def _runs_empty(up: Token, down: Token, values: list[Token]) -> bool:
-    return (down, 1) in zip(values, _heights(up, down, values), strict=False)
+def _times_emptied(up: Token, down: Token, values: list[Token]) -> int:
+    return operator.countOf(zip(values, _heights(up, down, values), strict=False), (down, 1))
 
 
 def _ends_level(up: Token, down: Token, values: list[Token]) -> bool:

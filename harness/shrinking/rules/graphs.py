@@ -15,7 +15,7 @@ def propose(scope: Scope) -> Iterator[Rule]:
     columns = [each for each in scope.series if scope.is_whole(each.key)]
     numbers = [key for key in scope.outer + scope.scalars if scope.is_whole(key)]
     for one, other in combinations(columns, 2):
-        if one.along != other.along or len(scope.values(one.key)) < 3:
+        if one.along != other.along or len(scope.values(one.key)) < 8:
             continue
         ends, edges = (one.key, other.key), f"the pairs of {one.key.name} and {other.key.name}"
         yield Rule(
@@ -41,7 +41,10 @@ def propose(scope: Scope) -> Iterator[Rule]:
                 lambda us, vs, n: _joins(us, vs) == n - 1,
                 (*ends, size),
             )
-    for each, first in product(columns, (0, 1, 2)):
+    alone = [each for each in columns if not each.table or len(fields_of(each.table.body)) == 1]
+    for each, first in product(
+        (each for each in alone if len(scope.values(each.key)) >= 8), (0, 1, 2)
+    ):
         yield Rule(
             f"{each.key.name} are parents in a tree", partial(_are_parents, first), (each.key,)
         )
@@ -104,6 +107,8 @@ def _of_matrix(scope: Scope, table: Repeat, cells: Field) -> Iterator[Rule]:
     yield rule(
         "have sorted columns", lambda matrix: all(each == sorted(each) for each in columns(matrix))
     )
+    if len(samples) < 5 and len(samples[0]) < 6:
+        return
     corner = set(samples[0][0][:1])
     yield rule("have a fixed diagonal", lambda matrix: diagonal(matrix) == corner)
     yield rule(

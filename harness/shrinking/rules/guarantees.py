@@ -8,6 +8,9 @@ from itertools import product
 
 from harness.shrinking.scopes import Rule, Scope
 
+_CONVINCING = 4
+_OF_SIZES = ("adds up to", "adds up to a multiple of")
+
 
 def _has_pair(values: list[int], target: int) -> bool:
     times = Counter(values)
@@ -38,7 +41,13 @@ def propose(scope: Scope) -> Iterator[Rule]:
             rule = Rule(f"{key.name} {text} {number.name}", test, (key, number))
             # What holds for the number of another input as well is chance, not a guarantee.
             others = scope.values(number)[1:]
-            if all(map(rule.holds_in, scope.views)) and not all(map(test, lists, others)):
+            # A size goes with its own list anyway.
+            if number in scope.sizes and text not in _OF_SIZES:
+                continue
+            if (
+                all(map(rule.holds_in, scope.views))
+                and operator.countOf(map(test, lists, others), False) >= _CONVINCING
+            ):
                 yield rule
         # The sum of a permutation of fixed length is fixed too, and no rule of its own.
         if len(lists) >= 20 and len({tuple(sorted(each)) for each in lists[:20]}) > 10:

@@ -14,14 +14,33 @@ _SIGNS = {"<": operator.lt, "<=": operator.le, "!=": operator.ne, "==": operator
 def propose(scope: Scope) -> Iterator[Rule]:
     numbers = [key for key in scope.outer + scope.scalars if scope.is_whole(key)]
     series = [each for each in scope.series if scope.is_whole(each.key)]
+    sizes = set(scope.sizes)
+    for each in series:
+        bounds = [
+            rule
+            for number in numbers
+            for rule in _below(scope, each.key, number)
+            if all(map(rule.holds_in, scope.views))
+        ]
+        own_count = getattr(each.along, "field", None)
+        if len(scope.views) < 20:
+            # Few samples cannot tell a bound from a large number; a list's own count is the least
+            # likely.
+            bounds = [rule for rule in bounds if rule.keys[1] is not own_count] or bounds
+        sizes |= {rule.keys[1] for rule in bounds if rule.is_bound}
+        yield from bounds
     for low, high in permutations(numbers, 2):
         if low in scope.scalars or high in scope.scalars:
-            yield from _between_numbers(scope, low, high)
-    for each, number in product(series, numbers):
-        yield from _below(scope, each.key, number)
+            yield from _between_numbers(scope, low, high, sizes)
     for one, other in permutations(series, 2):
-        if one.along == other.along and one.key not in scope.sizes:
+        if (
+            one.along == other.along
+            and one.key not in scope.sizes
+            and len(scope.values(one.key)) >= 3
+        ):
             for sign, test in _SIGNS.items():
+                if sign in ("<", "!=") and len(scope.values(one.key)) < 10:
+                    continue
                 text = f"{one.key.name} {sign} {other.key.name}"
                 yield Rule(text, partial(_pairwise, test), (one.key, other.key))
     for each in series:
@@ -35,12 +54,12 @@ def _pairwise(test: Callable[[int, int], bool], these: list[int], those: list[in
     return all(map(test, these, those))
 
 
-def _between_numbers(scope: Scope, low: Key, high: Key) -> Iterator[Rule]:
+def _between_numbers(scope: Scope, low: Key, high: Key, sizes: set[Key]) -> Iterator[Rule]:
     """A size that merely stays under another number may still shrink past it."""
     slacks = [view[high] - view[low] for view in scope.views]
     least, many = min(slacks), len(slacks) >= 20
     texts = all(isinstance(each, Length) and isinstance(each.of, Field) for each in (low, high))
-    if least < 0 or (low in scope.sizes and not texts and (least > 1 or not many)):
+    if least < 0 or (low in sizes and not texts and (least > 1 or not many)):
         return
     sign = "<" if least == 1 and many else "<="
     sign = "==" if not max(slacks) and (many or texts) else sign
@@ -48,7 +67,7 @@ def _between_numbers(scope: Scope, low: Key, high: Key) -> Iterator[Rule]:
         f"{low.name} {sign} {high.name}",
         _SIGNS[sign],
         (low, high),
-        high in scope.sizes and low not in scope.sizes,
+        high in sizes and low not in sizes,
     )
 
 

@@ -40,13 +40,20 @@ _FEW_SYMBOLS = 12
 def propose(scope: Scope) -> Iterator[Rule]:
     for key, _, _ in scope.series:
         lists = [view[key] for view in scope.views if view[key]]
-        if sum(map(len, lists)) - len(lists) < 3:
+        if sum(map(len, lists)) - len(lists) < 4:
             continue
         symbols = set(scope.values(key))
+        values = sum(map(len, lists))
+        # What would often hold by chance.
+        doubtful = {
+            "has no equal neighbours": values < 10 * len(symbols),
+            "is distinct": values < 8,
+            "comes in pairs": len(lists) < 20,
+            "comes in pairs but for one": len(lists) < 20,
+            "has a majority": len(lists) < 20 or len(symbols) <= _FEW_SYMBOLS / 2,
+        }
         for text, test in _SHAPES.items():
-            # Of a few symbols, one is often the majority by chance.
-            is_chance = len(lists) < 20 or (len(symbols) <= _FEW_SYMBOLS / 2 and "majority" in text)
-            if len(symbols) > 1 and not (is_chance and ("pairs" in text or "majority" in text)):
+            if len(symbols) > 1 and not doubtful.get(text):
                 yield Rule(f"{key.name} {text}", partial(_unless_empty, test), (key,))
         if len(lists) < 20 or len(symbols) == 1:
             continue

@@ -3,7 +3,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from support import ADD, need
+from support import ADD, Workspace, need
 
 ADDITION = Path(__file__).with_name("addition")
 MODERN = "problem_format_version: 2025-09\n"
@@ -107,11 +107,11 @@ def test_faults_are_found(here, package, files, complaint):
     [
         (
             {"problem.yaml": MODERN + "type: [pass-fail, multi-pass]"},
-            "multi-pass problems are not supported",
+            "calls for an output validator",
         ),
         (
-            {"problem.yaml": MODERN + "type: submit-answer"},
-            "submit-answer problems are not supported",
+            {"problem.yaml": MODERN + "type: [submit-answer, interactive]"},
+            "submit-answer without interactive",
         ),
         ({"problem.yaml": "problem_format_version: 2099-01"}, "must be one of"),
         ({"problem.yaml": MODERN + "limts: {}"}, "unknown key 'limts'; did you mean 'limits'"),
@@ -120,7 +120,7 @@ def test_faults_are_found(here, package, files, complaint):
         ({"problem.yaml": "validation: custom"}, "calls for an output validator"),
         (
             {"problem.yaml": "", "data/testdata.yaml": "grading: custom"},
-            "custom graders are not supported",
+            "calls for one program in graders/",
         ),
         ({"static_validator/a.py": ""}, "static validators are not supported"),
         ({"data/secret/2.ans": None}, "2.in has no .ans"),
@@ -270,9 +270,17 @@ def test_stress_and_compare_serve_a_package(here, package):
     assert [each["verdict"] for each in rows] == ["WA", "AC", "WA"]
 
 
-def test_a_link_out_of_the_package(here, package):
-    (here.path / package({}) / "data/secret/3.in").symlink_to(here.path / here.write("diary", ""))
-    assert "leads outside the package" in here.error("verify", "p")
+@pytest.mark.parametrize(
+    ("target", "code"), [("shared/pair.ctd", 0), (".private/pair.ctd", 2), ("../pair.ctd", 2)]
+)
+def test_a_link_out_of_the_package(tmp_path, target, code):
+    here = Workspace(tmp_path / "work")
+    shutil.copytree(ADDITION, here.path / "p")
+    grammar = here.path / "p/input_validators/pair.ctd"
+    here.write(target, grammar.read_text())
+    grammar.unlink()
+    grammar.symlink_to(here.path / target)
+    assert ("leads outside the package" in here.run("verify", "p", code=code).stderr) == bool(code)
 
 
 def test_a_zip(here, package):
@@ -315,3 +323,156 @@ def test_an_exported_package_verifies(here, version):
             path.unlink()
     assert list(by_name(here.json("verify", "./mammoths")).values()) == ["AC", "WA"]
     assert "is not empty" in here.error("export", "mammoths")
+
+
+LEGACY = "name: Addition\n"
+TWO_PASSES = """
+    import pathlib, sys
+    feedback, interactive = pathlib.Path(sys.argv[3]), %s
+    if interactive:
+        print(open(sys.argv[1]).read(), end="", flush=True)
+    reply = input()
+    if (feedback / "seen").exists() and reply != "again":
+        sys.exit(42 if reply == open(sys.argv[2]).read().strip() else 43)
+    (feedback / "seen").touch()
+    (feedback / "nextpass.in").write_text(f"{reply} 0\\n")
+    sys.exit(42)
+"""
+
+
+@pytest.mark.parametrize("interactive", [False, True])
+def test_multi_pass(here, package, interactive):
+    kinds = "multi-pass interactive" if interactive else "multi-pass"
+    files = {
+        "problem.yaml": MODERN + f"type: {kinds}\nlimits: {{time_limit: 5}}",
+        "output_validator/v.py": TWO_PASSES % interactive,
+    }
+    remembers = "import os\nprint(open('kept').read() if os.path.exists('kept') else 0)\nopen('kept', 'w').write(str(sum(map(int, input().split()))))"
+    files["problem.yaml"] += "\nallow_file_writing: true"
+    solvers = [
+        here.write(f"{n}.py", each) for n, each in enumerate((ADD, remembers, "print('again')"))
+    ]
+    judged = here.json("judge", *solvers, "--problem", package(files), code=3)
+    assert list(by_name(judged).values()) == ["AC", "WA", "JE"]
+
+
+@pytest.mark.parametrize(
+    ("grader", "verdict", "score"),
+    [
+        ("print('AC', 7 * len(sys.stdin.readlines()) + int(sys.argv[1]))", "AC", 15),
+        ("print('good')", "JE", 0),
+    ],
+)
+def test_a_custom_grader(here, package, grader, verdict, score):
+    files = {
+        "problem.yaml": "type: scoring\nlimits: {time_limit: 5}",
+        "data/testdata.yaml": "grader_flags: ignore_sample no_errors",
+        "data/secret/testdata.yaml": "grading: custom\ngrader_flags: '1'",
+        "graders/g.py": f"import sys\n{grader}",
+    }
+    (judged,) = here.json("judge", here.write("a.py", ADD), "--problem", package(files), code=None)[
+        "submissions"
+    ]
+    assert (judged["verdict"], judged["score"]) == (verdict, score)
+
+
+def test_submit_answer(here, package):
+    folder = package({"problem.yaml": MODERN + "type: submit-answer\nlimits: {time_limit: 5}"})
+    answers = {f"{path.stem}.out": path.read_text() for path in ADDITION.glob("data/*/*.ans")}
+    solvers = (
+        here.tree("all", answers),
+        here.tree("some", answers | {"2.out": "0"}),
+        here.write("1.out", answers["1.out"]),
+    )
+    assert list(by_name(here.json("judge", *solvers, "--problem", folder, code=1)).values()) == [
+        "AC",
+        "WA",
+        "WA",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        (".timelimit", b"\xef\xbb\xbf3.5\r\n"),
+        ("domjudge-problem.ini", b"probid='A'\r\ntimelimit = '3.5'\r\n"),
+    ],
+)
+def test_a_time_limit_outside_problem_yaml(here, package, name, text):
+    arguments = (
+        "judge",
+        "--cmd",
+        "true",
+        "--problem",
+        package({"problem.yaml": LEGACY, name: text}),
+    )
+    judged = here.json(*arguments, code=1)
+    assert (judged["time_limit"], judged["time_limit_source"]) == (3.5, name)
+    package({name: text.replace(b"3.5", b"3,5")})
+    assert name in here.error(*arguments)
+
+
+def test_an_inferred_limit_is_kept(here, package):
+    here.environment["HARNESS_CACHE"] = str(here.path / "cache")
+    arguments = ("judge", "--cmd", "true", "--problem", package({"problem.yaml": LEGACY}))
+    assert "inferred" in here.json(*arguments, code=1)["time_limit_source"]
+    (kept,) = here.path.glob("cache/entries/*/seconds")
+    before = kept.stat().st_ino
+    here.run(*arguments, code=1)
+    assert [each.stat().st_ino for each in here.path.glob("cache/entries/*/seconds")] == [before]
+    package({"data/secret/2.in": "40 2 \n"})
+    here.run(*arguments, code=1)
+    assert len(list(here.path.glob("cache/entries/*/seconds"))) == 2
+
+
+def test_a_build_script_may_use_absolute_paths_and_links(here, package):
+    need("gcc")
+    files = {
+        "output_validator/build": 'cc -DHERE="\\"$PWD/codes\\"" v.c -o real && ln -s "$PWD/real" link && echo 42 > codes && echo "exec $PWD/link" > run',
+        "output_validator/v.c": '#include <stdio.h>\nint main() { int code; fscanf(fopen(HERE, "r"), "%d", &code); return code; }',
+    }
+    here.run("judge", "--cmd", "true", "--problem", package(files), "--time-limit", 5)
+
+
+def test_an_included_rust_driver(here, package):
+    need("rustc")
+    driver = 'mod sol; fn main() { let s = std::io::read_to_string(std::io::stdin()).unwrap(); print!("{}", sol::add(&s)); }'
+    solver = here.write(
+        "sol.rs",
+        "pub fn add(s: &str) -> i64 { s.split_whitespace().map(|w| w.parse::<i64>().unwrap()).sum() }",
+    )
+    here.run(
+        "judge", solver, "--problem", package({"include/rust/main.rs": driver}), "--time-limit", 5
+    )
+
+
+def test_a_tests_files_win_over_included_ones_and_those_over_the_submissions(here, package):
+    files = {
+        "include/python3/part.py": "N = 'included'",
+        "data/secret/2.files/part.py": "N = 'test'",
+    }
+    solver = here.tree("s", {"main.py": "import part; print(part.N)", "part.py": "N = 'own'"})
+    (judged,) = here.json(
+        "judge", solver, "--problem", package(files), "--time-limit", 5, "--all", code=1
+    )["submissions"]
+    assert [each["actual"] for each in judged["tests"]] == ["included\n", "included\n", "test\n"]
+
+
+def test_what_has_no_bearing_on_verdicts_is_only_reported(here, package):
+    files = {
+        "problem.yaml": MODERN + "contest_colour: red\nlimits: {time_limit: 2, output: 1}",
+        "data/secret/old.ans": "",
+        "output_validators/README.md": "",
+        "submissions/submissions.yaml": "accepted: {secret/gone*: {permitted: [AC]}}",
+        "submissions/time_limit_exceeded/for_ever.py": "while True: print('x' * 999)",
+    }
+    warnings = "\n".join(here.json("verify", package(files))["warnings"])
+    assert all(
+        word in warnings for word in ("contest_colour", "old.ans", "README.md", "secret/gone*")
+    )
+
+
+def test_a_package_that_is_not_generated_yet(here, package):
+    assert "generate them" in here.error(
+        "verify", package({"data/secret": None, "generators/generators.yaml": ""})
+    )
