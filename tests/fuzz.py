@@ -1,6 +1,8 @@
 """Coverage-guided fuzzing of the parsers, which may raise InputError and nothing else.
 
-pip install atheris; python tests/fuzz.py input|flags|package|shape -max_total_time=180
+pip install atheris; python tests/fuzz.py TARGET -max_total_time=180
+
+TARGET is input, flags, package, polygon, settings, companion or shape.
 """
 
 import io
@@ -10,21 +12,27 @@ import shutil
 import sys
 import tempfile
 from contextlib import redirect_stderr, suppress
+from itertools import zip_longest
 from pathlib import Path
 
 import atheris
 import numpy  # noqa: F401  (imported first, so that it is not instrumented)
 
 with atheris.instrument_imports(include=["harness", "yaml"]):
-    from harness.building.languages import LANGUAGES
     from harness.checking.outcome import Outcome
     from harness.checking.tokens import TokenRules
+    from harness.cli.settings import read_settings_file, setting_line
     from harness.errors import InputError
+    from harness.formats.companion import folder_for, read_payload
     from harness.formats.icpc.package import Package
+    from harness.formats.polygon.package import PolygonPackage
+    from harness.plugins.registry import Registry
     from harness.problems.mammoths import number_reader as numbers
     from harness.problems.mammoths.case import write_cases
     from harness.problems.mammoths.reading import read_cases
     from harness.problems.mammoths.validator import violation
+    from harness.shrinking.learning import Learned
+    from harness.shrinking.moves import complexity
     from harness.shrinking.text import simplify_text
     from harness.verdicts import Verdict
 
@@ -34,7 +42,10 @@ SETTINGS = (
     "data/secret/testdata.yaml",
     "data/secret/2.yaml",
     "submissions/submissions.yaml",
+    ".timelimit",
+    "domjudge-problem.ini",
 )
+REGISTRY = Registry()
 
 
 def fuzz_input(data):
@@ -58,18 +69,64 @@ def fuzz_flags(data):
 
 
 def fuzz_package(data):
-    for name, text in zip(SETTINGS, [*data.split(b"==="), b"", b"", b""], strict=False):
+    for name, text in zip_longest(SETTINGS, data.split(b"===")[: len(SETTINGS)], fillvalue=b""):
         (WORK / "p" / name).write_bytes(text)
-    languages = {each.name: each for each in LANGUAGES}
+    with suppress(InputError), redirect_stderr(io.StringIO()):
+        _use(Package(WORK / "p", REGISTRY))
+
+
+def fuzz_polygon(data):
+    (WORK / "p/problem.xml").write_bytes(data)
     with suppress(InputError):
-        package = Package(WORK / "p", languages)
-        package.submissions(languages)
-        package.grade([Outcome(test.name, Verdict.AC) for test in package.tests(None)])
+        _use(PolygonPackage(WORK / "p", REGISTRY))
+
+
+def _use(package):
+    package.submissions(REGISTRY.languages())
+    package.generators()
+    package.grade([Outcome(test.name, Verdict.AC) for test in package.tests(None)], None)
+
+
+def fuzz_settings(data):
+    (WORK / "harness.toml").write_bytes(data)
+    with suppress(InputError):
+        read_settings_file(WORK / "harness.toml")
+
+
+def fuzz_companion(data):
+    try:
+        problem = read_payload(data)
+    except InputError:
+        return
+    assert folder_for(problem, WORK, "harness.toml").parent == WORK
+    lines = [f"# {problem.source}", *(setting_line(*each) for each in problem.settings.items())]
+    (WORK / "harness.toml").write_bytes("\n".join(lines).encode(errors="replace"))
+    assert read_settings_file(WORK / "harness.toml").keys() == problem.settings.keys()
+
+
+class Target:
+    """Keeps steps as the input's own bytes say."""
+
+    def __init__(self, data, learned):
+        self.data, self._learned, self._answers = data, learned, iter(data)
+
+    def admits(self, data):
+        return complexity(data) < complexity(self.data) and not self._learned.objection(data)
+
+    def keep(self, data):
+        if kept := next(self._answers, 0) % 3 == 1 and self.admits(data):
+            self.data = data
+        return kept
+
+    def keep_any(self, inputs):
+        return any(map(self.keep, inputs))
 
 
 def fuzz_shape(data):
-    answers = iter(data)
-    simplify_text(data[:120], lambda _: next(answers, 0) % 3 == 1, bold=len(data) % 2 == 0)
+    samples = data[:150].split(b"|")
+    learned = Learned(samples)
+    assert not any(map(learned.objection, samples))
+    simplify_text(learned, Target(samples[0], learned))
 
 
 SEEDS = {
@@ -88,8 +145,26 @@ SEEDS = {
         b"type: scoring\nvalidation: default\nvalidator_flags: float_tolerance 1\ngrading: {objective: min}\n"
         b"===range: -inf 5\ngrader_flags: avg first_error\naccept_score: 2\non_reject: continue\n"
         b"input_validator_flags: {name: a, flags: b}",
+        b"type: multi-pass=========accepted: {}===2.5\n===timelimit='3' ; a\n",
+    ],
+    "polygon": [
+        b'<?xml version="1.0" encoding="utf-8"?><problem><judging input-file="a"><testset name="tests">'
+        b"<time-limit>9</time-limit><memory-limit>9</memory-limit><input-path-pattern>data/secret/%d.in</input-path-pattern>"
+        b'<answer-path-pattern>%02d.a</answer-path-pattern><tests><test cmd="add 1" from-file="1" group="g" points="2"/><test/></tests>'
+        b'<groups><group name="g" points-policy="complete-group"><dependencies><dependency group="g"/></dependencies></group></groups>'
+        b'</testset></judging><files><executables><executable><source path="submissions/accepted/add.py"/></executable></executables></files>'
+        b'<assets><solutions><solution tag="main"><source path="submissions/accepted/add.py" type="python.3"/></solution></solutions></assets></problem>'
+    ],
+    "settings": [
+        b'solution = "a"\ngenerator = ["a", "b"]\ntime-limit = 1.5\nall = true\nout = "a/b"\nfloat-tolerance = "1e-6"\n[jobs]\n'
+    ],
+    "companion": [
+        b'{"name": "A", "url": "u", "timeLimit": 1000, "memoryLimit": 64, "interactive": true, "tests": [{"input": "1", "output": "2"}],'
+        b' "input": {"type": "file", "fileName": "a"}, "output": {"type": "regex"}}'
     ],
     "shape": [
+        b"3\n1 2\n2 3\n|2\n2 1\n|4\n1 2\n1 3\n3 4\n",
+        b"3\npush 1.5\npop\npush (a)\n",
         b"2\n3 2\n1 2 3\n1 1\n2 2\n1 1\n-5\n1 1\n",
         b"4 4\nabcd\n0101\n....\n1234\n",
         b"3\n2 1 1\n1 4\n0\n",

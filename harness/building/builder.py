@@ -103,7 +103,8 @@ def _compile(
     language = program.language
     if language == SCRIPTED:
         if failed := build_by_script(program.files, run, folder, cache.root() / key):
-            raise CompileError(_compiler_message(program, failed))
+            error = CompileError if failed.started else JudgeError
+            raise error(_compiler_message(program, failed))
         (folder / _ENTRY_FILE).write_text(json.dumps({"main": "run"}))
         return
     files = dict(_as_compilers_want(name, data, language) for name, data in program.files.items())

@@ -1,5 +1,7 @@
 """Does `compare` cry wolf, does it find a real 20% gap, and does `scale` fit known exponents?"""
 
+import time
+
 from measuring import harness_json, workspace
 
 TRIALS = 100
@@ -39,7 +41,16 @@ def called_slower(*solvers):
         yield [each["solver"] for each in results if each["clearly_slower"]]
 
 
+def default_comparison():
+    started = time.perf_counter()
+    rows = [each for each in harness_json("compare")["results"] if each["ratio"]]
+    gaps = [each["clearly_slower"] for each in rows if each["ratio"] >= 1.3]
+    return f"compare: {time.perf_counter() - started:.1f} s, at least {min(len(each['samples']) for each in rows)} samples a cell, {sum(gaps)} of {len(gaps)} gaps of 1.3 called"
+
+
 with workspace() as folder:
+    for _ in range(3):
+        print(default_comparison(), flush=True)
     (folder / "known.py").write_text(PLUGIN)
     fitted = ("linear", "quadratic", "cubic")
     for curve in harness_json("--plugin", "known.py", "scale", *fitted, "--max-size", 300)[

@@ -1,6 +1,6 @@
-"""Tiny tests and one compiled program, confined, beside `oj test -j 2`; then ten times as many."""
+"""How time and memory grow from 200 tiny tests to ten times as many."""
 
-from measuring import HARNESS, compiled, memory_over_time, oj_command, race, workspace
+from measuring import HARNESS, compiled, memory_over_time, race, workspace
 
 ADD = """#include <iostream>
 int main() { long a, b; std::cin >> a >> b; std::cout << a + b << "\\n"; }
@@ -15,9 +15,7 @@ with workspace() as folder:
             (tests / f"{number}.in").write_text(f"{number} 7\n")
             (tests / f"{number}.out").write_text(f"{number + 7}\n")
         commands.append([HARNESS, "judge", binary, "--tests", tests, "-j2", "--require-sandbox"])
-    oj = [oj_command(), "test", "-c", binary, "-d", "tests200", "-j", "2"]
-    few, many, theirs = race([*commands, oj], rounds=7)
-    print(f"200 tests: {few:.2f} s, oj {theirs:.2f} s, ratio {few / theirs:.2f}")
+    few, many = race(commands, rounds=3)
     print(f"2000 tests: {many:.2f} s, {many / few:.1f} times the time of 200")
     peaks = [max(memory_over_time(command, 0.05)) for command in commands]
     print(f"peak memory of all processes: {peaks[0]:.0f} MB and {peaks[1]:.0f} MB")
