@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import os
+import pickle
 import signal
 import sys
-from collections.abc import Callable, Generator, Iterable
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import redirect_stdout, suppress
 from itertools import islice
 from multiprocessing import get_context
@@ -17,6 +20,8 @@ from harness.running.runner import Runner
 from harness.sandbox.system import system
 from harness.text import hold_notes, note_once
 
+_QUICK_SECONDS = 0.02
+_FITS_IN_A_PIPE = 4096
 Shared = TypeVar("Shared")
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -75,7 +80,7 @@ class LocalPool:
             return
         pending = iter(items)
         workers = []
-        busy: dict[Any, Item] = {}
+        busy: dict[Any, deque[tuple[Item, bytes]]] = {}
         try:
             first = list(islice(pending, self.workers))
             for place, item in enumerate(first):
@@ -91,14 +96,13 @@ class LocalPool:
                 signal.pthread_sigmask(signal.SIG_SETMASK, unblocked)
                 theirs.close()
                 ours.send(item)
-                busy[ours] = item
-            while busy:
-                ready: list[Any] = wait(busy)
+                busy[ours] = deque([(item, b"")])
+            while waiting := [each for each, queue in busy.items() if queue]:
+                ready: list[Any] = wait(waiting)
                 for connection in ready:
-                    yield busy.pop(connection), _result_from(connection)
-                    for item in islice(pending, 1):
-                        busy[connection] = item
-                        connection.send(item)
+                    queue, (result, seconds) = busy[connection], _result_from(connection)
+                    yield queue.popleft()[0], result
+                    _top_up(connection, queue, pending, 2 if seconds < _QUICK_SECONDS else 1)
         finally:
             for worker in workers:
                 worker.terminate()
@@ -122,13 +126,33 @@ class LocalPool:
                 while True:
                     item = connection.recv()
                     try:
-                        connection.send((task(runner, shared, item), None, notes))
+                        started, result = time.monotonic(), task(runner, shared, item)
+                        connection.send(((result, time.monotonic() - started), None, notes))
                     except Exception as error:
                         if os.environ.get("HARNESS_DEBUG"):
                             sys.excepthook(type(error), error, error.__traceback__)
                         connection.send((None, error, notes))
         finally:
             os._exit(0)
+
+
+def _top_up(
+    connection: Any, queue: deque[tuple[Item, bytes]], pending: Iterator[Item], wanted: int
+) -> None:
+    """After a quick task a worker gets one ahead, so that it never waits for us.
+
+    Each item is queued with what is still to be sent of it. A large one waits for its turn, since
+    both sides could otherwise be stuck sending.
+    """
+    queue.extend(
+        (item, pickle.dumps(item)) for item in islice(pending, max(0, wanted - len(queue)))
+    )
+    for place, (item, packed) in enumerate(list(queue)):
+        if place and len(packed) > _FITS_IN_A_PIPE:
+            break
+        if packed:
+            connection.send_bytes(packed)
+            queue[place] = (item, b"")
 
 
 def _leave(*_: object) -> None:

@@ -35,6 +35,8 @@ _HOST = "harness.running.strategy_host"
 _WARM_PYTHON = "harness.sandbox.launcher.warm_python"
 _WARM_UP_SECONDS = 0.1
 _MOST_SANDBOXES = 8
+_Surroundings = tuple[tuple[str, ...], tuple[str, ...], dict[str, str]]
+"""What a run may read, what it may list, and its variables."""
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,7 @@ class Runner:
         self._sandboxes: dict[object, Sandbox] = {}
         self._secrets = setup.secrets | {str(cache.root())}
         self._gaps_checked = False
+        self._last_surroundings: dict[str, tuple[object, _Surroundings]] = {}
         self._builds: dict[object, Build | CompileError] = {}
 
     @cached_property
@@ -183,16 +186,13 @@ class Runner:
             )
             folder, links = None, {name: f"{call.solver.folder}/{name}" for name in names}
         sandbox.stage(call.files, links)
-        roots = (*system_folders(), *self.setup.also_readable, *build.readable)
-        roots += tuple(path for tool in build.tools for path in tool.readable)
-        readable, listable = confinement.grants(roots, self._secrets) if confined else ((), ())
-        readable += (confinement.PYTHON_SITE,) * build.uses_multiprocessing
+        readable, listable, environment = self._surroundings(call, build, sandbox, confined)
         request = Request(
             [*argv, *call.args],
             [(list(each.args), each.seed) for each in turns],
-            environment_for(call, build, sandbox.folder, confined) | sandbox.variables,
+            environment,
             folder or sandbox.folder,
-            (*readable, build.home) if build.home else readable,
+            readable,
             listable,
             (sandbox.folder,) if limits.scratch_mb else (),
             limits.seconds,
@@ -205,6 +205,22 @@ class Runner:
         )
         sandbox.start(request, streams)
         return Started(sandbox, call, build)
+
+    def _surroundings(
+        self, call: Invocation, build: Build, sandbox: Sandbox, confined: bool
+    ) -> _Surroundings:
+        """Kept from the sandbox's last run, which was mostly of the same program."""
+        key = (build, call.limits.memory_mb, call.heap_mb, call.seed)
+        last = self._last_surroundings.get(sandbox.folder)
+        if last is None or last[0] != key:
+            roots = (*system_folders(), *self.setup.also_readable, *build.readable)
+            roots += tuple(path for tool in build.tools for path in tool.readable)
+            readable, listable = confinement.grants(roots, self._secrets) if confined else ((), ())
+            readable += (confinement.PYTHON_SITE,) * build.uses_multiprocessing
+            readable += (build.home,) if build.home else ()
+            environment = environment_for(call, build, sandbox.folder, confined) | sandbox.variables
+            last = self._last_surroundings[sandbox.folder] = key, (readable, listable, environment)
+        return last[1]
 
     def _run(
         self, call: Invocation, build: Build, stdin: bytes, turns: Sequence[Turn] = ()
