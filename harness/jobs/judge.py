@@ -55,6 +55,7 @@ class JudgeResult:
 class Assignment(NamedTuple):
     solver: Solver
     tests: Sequence[Test]
+    stop_at: Callable[[Outcome], bool] = lambda _: False
 
 
 def judge(
@@ -67,11 +68,14 @@ def judge(
             raise InputError(f"{place} has no .ans or .out beside it, and there is no --reference")
     job.build_helpers(validators=False, beside=solvers)
     ready = job.build(solvers) if len(solvers) > 1 else job.build_all(solvers)
+
+    def stops(outcome: Outcome) -> bool:
+        return outcome.verdict.failed and not (go_on or problem.scored)
+
     outcomes = run_tests(
         job,
-        [Assignment(each, tests) for each in ready if not isinstance(each, Outcome)],
+        [Assignment(each, tests, stops) for each in ready if not isinstance(each, Outcome)],
         problem.limits,
-        stop_at=lambda outcome: outcome.verdict.failed and not (go_on or problem.scored),
     )
     submissions = [
         Submission(solver.name, each.verdict, each.message)
@@ -113,7 +117,6 @@ def run_tests(
     job: JobContext,
     assignments: Sequence[Assignment],
     limits: Limits,
-    stop_at: Callable[[Outcome], bool] = lambda _: False,
     activity: str = "judging",
 ) -> list[list[Outcome]]:
     """Each solver's outcomes in order, up to its first stop, however the runs were scheduled."""
@@ -138,7 +141,7 @@ def run_tests(
                 # Only the first wrong output is shown.
                 for later in sorted(at for at, each in found[who].items() if each.output)[1:]:
                     found[who][later].output = b""
-            if stop_at(outcome):
+            if assignments[who].stop_at(outcome):
                 missing -= sum(later not in found[who] for later in range(place, ends[who]))
                 ends[who] = place + 1
             job.progress(f"{activity} {assignments[who].solver.name}", 1 - missing / sum(ends))

@@ -54,12 +54,12 @@ def infer_time_limit(
     """Sets the problem's limit, and returns each entrant's runs that it rests on."""
     problem = job.problem
     assignments = [
-        Assignment(solver, [test for test in tests if _must_be_fast(rules, test.name)])
+        Assignment(solver, [test for test in tests if _must_be_fast(rules, test.name)], timed_out)
         for _, solver, rules in entrants
     ]
     trial = replace(problem.limits, seconds=_TRIAL_SECONDS)
-    outcomes = run_tests(job, assignments, trial, _timed_out, "timing")
-    times = [each.cpu_seconds for runs in outcomes for each in runs if not _timed_out(each)]
+    outcomes = run_tests(job, assignments, trial, "timing")
+    times = [each.cpu_seconds for runs in outcomes for each in runs if not timed_out(each)]
     if not times:
         raise InputError(
             f"the time limit of {problem.name} comes from its accepted submissions, and none of "
@@ -108,7 +108,7 @@ def missed_margins(
     fast = [
         each.cpu_seconds
         for each in runs
-        if _must_be_fast(entrant.rules, each.name) and not _timed_out(each)
+        if _must_be_fast(entrant.rules, each.name) and not timed_out(each)
     ]
     if fast and max(fast) * timing.above_accepted > limits.seconds:
         missed.append(
@@ -116,13 +116,13 @@ def missed_margins(
             f"is over the time limit of {limits.seconds:g} s"
         )
     longer = replace(limits, seconds=limits.seconds * timing.below_too_slow)
-    too_slow = {each.name for each in runs if _timed_out(each)}
+    in_time = {each.name for each in runs if not timed_out(each)}
     for rule in entrant.rules:
-        again = [test for test in tests if test.name in too_slow and rule.covers(test.name)]
+        again = [test for test in tests if test.name not in in_time and rule.covers(test.name)]
         if rule.must_be_slow and again:
-            assignment = Assignment(entrant.solver, again)
-            (reruns,) = run_tests(job, [assignment], longer, _timed_out, "timing")
-            if not _timed_out(reruns[-1]):
+            assignment = Assignment(entrant.solver, again, timed_out)
+            (reruns,) = run_tests(job, [assignment], longer, "timing")
+            if not timed_out(reruns[-1]):
                 missed.append(
                     f"{entrant.name} is too slow for {limits.seconds:g} s, but not for the "
                     f"{longer.seconds:g} s of the safety margin"
@@ -134,5 +134,5 @@ def _must_be_fast(rules: Sequence[Rule], test: str) -> bool:
     return any(rule.must_be_fast and rule.covers(test) for rule in rules)
 
 
-def _timed_out(outcome: Outcome) -> bool:
+def timed_out(outcome: Outcome) -> bool:
     return outcome.verdict == Verdict.TLE

@@ -3,13 +3,20 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from harness.building.programs import Program
 from harness.checking.outcome import Outcome, Test
 from harness.errors import JudgeError
 from harness.files import load
 from harness.jobs.judge import Assignment, Submission, run_tests, summarise
-from harness.jobs.time_limits import Entrant, build_known, infer_time_limit, missed_margins
+from harness.jobs.time_limits import (
+    Entrant,
+    build_known,
+    infer_time_limit,
+    missed_margins,
+    timed_out,
+)
 from harness.problems.context import JobContext
 from harness.problems.expectations import Rule, counts_as
 from harness.problems.problem import Problem
@@ -93,12 +100,21 @@ def _run_entrants(
         wall = problem.limits.wall_seconds
         done = [{run.name: run for run in runs if run.wall_seconds <= wall} for runs in trials]
     assignments = [
-        Assignment(entrant.solver, [test for test in tests if test.name not in known])
+        Assignment(
+            entrant.solver,
+            [test for test in tests if test.name not in known],
+            partial(_stops, problem, entrant),
+        )
         for entrant, known in zip(entrants, done, strict=True)
     ]
     for known, runs in zip(done, run_tests(job, assignments, problem.limits), strict=True):
         known.update((run.name, run) for run in runs)
-    return [[known[test.name] for test in tests] for known in done]
+    return [[known[test.name] for test in tests if test.name in known] for known in done]
+
+
+def _stops(problem: Problem, entrant: Entrant, outcome: Outcome) -> bool:
+    may_stop = entrant.rules and all(rule.stops_at_time_out for rule in entrant.rules)
+    return bool(may_stop) and not problem.scored and timed_out(outcome)
 
 
 def _mismatches(job: JobContext, rule: Rule, submission: Submission) -> Iterator[str]:

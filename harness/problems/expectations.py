@@ -24,6 +24,9 @@ class Rule:
     partial: bool = False
     """The legacy partially_accepted: accepted as a whole, with less than the best score."""
 
+    stops_at_time_out: bool = False
+    """Further tests would each cost a whole time limit, and the legacy tools do not run them."""
+
     def covers(self, test: str) -> bool:
         return self.tests is None or matches(self.tests, test)
 

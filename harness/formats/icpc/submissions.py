@@ -10,7 +10,7 @@ _LEGACY_RULES = {
     "accepted": FOLDER_RULES["accepted"],
     # Only accepted submissions set a legacy time limit.
     "wrong_answer": replace(FOLDER_RULES["wrong_answer"], times=False),
-    "time_limit_exceeded": rule("AC WA TLE", "TLE"),
+    "time_limit_exceeded": replace(rule("AC WA TLE", "TLE"), stops_at_time_out=True),
     "run_time_error": rule(required="RTE"),
     "partially_accepted": Rule(partial=True),
 }
