@@ -37,7 +37,9 @@ def as_utf8(data: bytes) -> bytes:
 
 def clean_file(data: bytes) -> bytes:
     """The file as a Unix editor would have saved it."""
-    return as_utf8(data).replace(b"\r\n", b"\n").replace(b"\r", b"\n").removesuffix(b"\x1a")
+    if b"\r" in (data := as_utf8(data)):
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return data.removesuffix(b"\x1a")
 
 
 def printable(text: str | bytes) -> str:

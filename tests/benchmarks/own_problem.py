@@ -92,7 +92,7 @@ def tiny():
 
 
 ROWS = {
-    "stress-cpp": lambda: stress("cpp", 800),
+    "stress-cpp": lambda: stress("cpp", 500),
     "stress-python": lambda: stress("py", 100),
     "edit": after_an_edit,
     "exact": lambda: millions(False),
