@@ -21,6 +21,7 @@ from harness.shrinking.moves import root, unite
 from harness.shrinking.scopes import Key, Length
 
 Offer = Callable[[Record], bool]
+_LONG = 1000
 _MOST_VERTICES = 1_000_000
 _WINDOWS_UP_TO, _PAIRS_UP_TO = 200, 10
 
@@ -136,6 +137,8 @@ def with_only(
         if ends := [each for each in fields_of(table.body) if each in indices and not each.is_list]:
             rest = select(record, (each for each in dimension.lists if each is not table))
             for rows in _without_vertices(rest[table], ends, staying):
+                if table in dimension.lists and len(rows) != len(plain[table]):
+                    continue
                 counted = (
                     {table.count.field: len(rows)}
                     if table.count and table not in dimension.lists
@@ -209,6 +212,10 @@ def _drop_along(
         return smaller is not None
 
     width = dimension.length(record)
+    # A small reason often shows in the first few items, and those are cheap to try.
+    if width > _LONG and not thorough:
+        any(drop(range(few, width)) for few in (32, 512, 8192) if 2 * few < width)
+        width = dimension.length(record)
     while width > 1 and not thorough:
         end = dimension.length(record)
         width = (min(width, end) + 1) // 2

@@ -64,8 +64,13 @@ def infer(samples: Sequence[Lines]) -> tuple[list[Node], list[Record]]:
             nodes = _any_text()
             break
         searched.append(misfit)
-    _refine(nodes, [(parse(nodes, each), {}) for each in samples])
-    return nodes, [parse(nodes, each) for each in samples]
+    counts = {each.count.field for each in lists_within(nodes) if each.count}
+    _refine(nodes, [(parse(nodes, each), {}) for each in samples], counts)
+    try:
+        return nodes, [parse(nodes, each) for each in samples]
+    except Mismatch:
+        nodes = _any_text()
+        return nodes, [parse(nodes, each) for each in samples]
 
 
 def _fits(nodes: list[Node], lines: Lines) -> bool:
@@ -209,7 +214,9 @@ def _lines(
     yield Line([Field(f"the list on {line}", True)]), _UNCOUNTED
 
 
-def _refine(nodes: list[Node], blocks: list[tuple[Record, Record]], is_row: bool = False) -> None:
+def _refine(
+    nodes: list[Node], blocks: list[tuple[Record, Record]], counts: set[Field], is_row: bool = False
+) -> None:
     """Tells strings from numbers, and queries from other rows. Each block has its outer values."""
     for repeat in repeats_of(nodes):
         rows = [
@@ -218,7 +225,7 @@ def _refine(nodes: list[Node], blocks: list[tuple[Record, Record]], is_row: bool
             for known in [outer | _before(repeat, record)]
             for row in record[repeat]
         ]
-        _refine(repeat.body, rows, repeat.is_table)
+        _refine(repeat.body, rows, counts, repeat.is_table)
     for place, node in enumerate(nodes):
         if not isinstance(node, Line) or not blocks:
             continue
@@ -228,7 +235,7 @@ def _refine(nodes: list[Node], blocks: list[tuple[Record, Record]], is_row: bool
         earlier = [
             key for key in blocks[0][1] | blocks[0][0] if isinstance(key, Field) and not key.is_list
         ]
-        for each in (each for each in node.fields if not each.is_list):
+        for each in (each for each in node.fields if not each.is_list and each not in counts):
             _find_letters(
                 each, [record[each] for record, _ in blocks], earlier[: earlier.index(each)], blocks
             )

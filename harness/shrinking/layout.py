@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import operator
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NamedTuple
 
 Token = int | bytes
@@ -64,6 +66,12 @@ class Repeat:
     def is_table(self) -> bool:
         return len(self.body) == 1 and not isinstance(self.body[0], Repeat)
 
+    @property
+    def columns(self) -> list[Field]:
+        """If its rows are nothing but single tokens, which can be read and written in bulk."""
+        is_plain = len(self.body) == 1 and isinstance(self.body[0], Line)
+        return fields_of(self.body) if is_plain and not any(lists_within(self.body)) else []
+
 
 Node = Line | Tagged | Repeat
 
@@ -92,6 +100,8 @@ def lists_within(nodes: Sequence[Node]) -> Iterator[Field | Repeat]:
 
 
 def token_lines(data: bytes) -> list[list[Token]]:
+    if not data.translate(None, b"0123456789 \n") and not re.search(rb"\b0\d|\d{20}", data):
+        return [list(map(int, line.split())) for line in data.rstrip().split(b"\n")]
     return [list(map(_token, line.split())) for line in data.rstrip().split(b"\n")]
 
 
@@ -141,6 +151,11 @@ class Reader:
             return rows
         if not 0 <= (size := repeat.count.of(self.known)) <= max(self.left, 0) + 1:
             raise Mismatch
+        if (fields := repeat.columns) and size <= self.left:
+            lines, self.at = self.lines[self.at : self.at + size], self.at + size
+            if set(map(len, lines)) - {len(fields)}:
+                raise Mismatch
+            return list(map(dict, map(partial(zip, fields), lines)))
         return [self.read(repeat.body) for _ in range(size)]
 
     def _variant(self, node: Tagged, tokens: list[Token]) -> tuple[Token, Line, list[Token]]:
@@ -181,6 +196,12 @@ def parse(nodes: Sequence[Node], lines: list[list[Token]]) -> Record:
 def render(nodes: Sequence[Node], record: Record) -> bytes:
     lines = []
     for node in nodes:
+        if isinstance(node, Repeat) and node.columns:
+            columns = (
+                map(spelled, map(operator.itemgetter(each), record[node])) for each in node.columns
+            )
+            lines += [b" ".join(row) + b"\n" for row in zip(*columns, strict=True)]
+            continue
         if isinstance(node, Repeat):
             lines += [render(node.body, row) for row in record[node]]
             continue

@@ -40,7 +40,7 @@ class Legality:
                 inputs = generate_each(self._job.runner, program, seeds, self.size)
                 found += [(program, *each) for each in zip(seeds, inputs, strict=False)]
                 if seed == 1 and inputs:
-                    wanted = max(2, min(_SAMPLES, _MOST_SAMPLE_BYTES // (len(inputs[0]) + 1)))
+                    wanted = max(1, min(_SAMPLES, _MOST_SAMPLE_BYTES // (len(inputs[0]) + 1)))
                 seed += len(inputs) or 1
         return found
 

@@ -4,7 +4,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 
-from harness.errors import HarnessError
+from harness.errors import HarnessError, describe
 from harness.files import load
 from harness.limits import Limits
 from harness.problems.context import JobContext
@@ -15,11 +15,12 @@ from harness.sandbox.protocol import MOST_TURNS
 from harness.shrinking.cases import simplify_cases
 from harness.shrinking.choices import simplify_draws
 from harness.shrinking.failure import PROBE_SHARE, Found
+from harness.shrinking.layout import Mismatch
 from harness.shrinking.learning import Learned
 from harness.shrinking.legality import Legality
 from harness.shrinking.moves import complexity
 from harness.shrinking.text import simplify_text
-from harness.text import counted
+from harness.text import counted, note
 from harness.verdicts import Verdict
 
 _SAMPLES_TRIED = 64
@@ -110,8 +111,13 @@ class _Pass:
                 simplify_cases(problem.cases, self.data, self.keep)
                 return True
             self._within_the_generator()
-            return self._by_layout()
-        except _OutOfTime:
+            try:
+                return self._by_layout()
+            except (LookupError, TypeError, ValueError, ArithmeticError) as error:
+                # It is guesswork on any text at all, and must not cost the failure that was found.
+                note(f"shrinking stopped early: {describe(error)}")
+                return False
+        except (_OutOfTime, Mismatch):
             return False
 
     def _within_the_generator(self) -> None:

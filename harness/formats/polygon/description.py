@@ -1,6 +1,7 @@
 """problem.xml, which may be a stranger's: no entities are expanded, and no path leaves the
 package."""
 
+import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -57,6 +58,8 @@ class Element:
                 raise self.error(f"{name} must be a pattern such as tests/%02d, not {text!r:.60}")
             text %= number
         parts = text.split("/")
+        if max(len(os.fsencode(each)) for each in parts) > 255 or len(text) > 1000:
+            raise self.error(f"the path {text!r:.80} is too long")
         # Links in hidden folders are not checked.
         if (
             not parts[0]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import combinations, count, permutations, product
 
-from harness.shrinking.layout import Field
+from harness.shrinking.layout import Field, Tagged
 from harness.shrinking.scopes import Key, Length, Rule, Scope
 
 _SIGNS = {"<": operator.lt, "<=": operator.le, "!=": operator.ne, "==": operator.eq}
@@ -13,7 +13,8 @@ _SIGNS = {"<": operator.lt, "<=": operator.le, "!=": operator.ne, "==": operator
 
 def propose(scope: Scope) -> Iterator[Rule]:
     numbers = [key for key in scope.outer + scope.scalars if scope.is_whole(key)]
-    series = [each for each in scope.series if scope.is_whole(each.key)]
+    tags = [table.body[0].tag for table in scope.tables if isinstance(table.body[0], Tagged)]
+    series = [each for each in scope.series if scope.is_whole(each.key) and each.key not in tags]
     sizes = set(scope.sizes)
     for each in series:
         bounds = [
