@@ -22,6 +22,20 @@ def shared_cache(tmp_path_factory):
     os.environ["HARNESS_CACHE"] = str(folder)
 
 
+@pytest.fixture(scope="module")
+def address(tmp_path_factory):
+    from dask_processes import local_cluster  # Slow to import, and most tests need no Dask.
+
+    with local_cluster(tmp_path_factory.mktemp("cluster")) as (address, _):
+        yield address
+
+
+@pytest.fixture(params=["local", "cluster"])
+def anywhere(request):
+    """The options that run a command here, and then those that run it on a cluster."""
+    return ("--cluster", request.getfixturevalue("address")) if request.param == "cluster" else ()
+
+
 @pytest.fixture
 def here(tmp_path):
     return Workspace(tmp_path)

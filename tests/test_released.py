@@ -7,7 +7,7 @@ import shutil
 
 import pytest
 import typer.main
-from support import ROOT
+from support import ADD, ROOT
 
 import harness
 from harness.cli.app import app
@@ -76,3 +76,10 @@ def test_a_saved_failure(here):
         ]
         == 1
     )
+
+
+def test_a_settings_file_that_init_wrote(here):
+    shutil.copy(ROOT / "tests/released/settings-1.toml", here.path / "harness.toml")
+    here.tree(".", {"naive.py": ADD, "gen.py": "print(1, 2)", "tests/1.in": "1 2"})
+    assert here.json("judge", "--cmd", "echo 3")["submissions"][0]["verdict"] == "AC"
+    assert here.json("stress", "--cmd", "echo 3", "--cases", 1)["cases"] == 1

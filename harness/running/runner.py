@@ -6,6 +6,7 @@ import math
 import os
 import sys
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -62,8 +63,7 @@ class Started:
 
     def wait(self) -> Run:
         run = run_from(self.sandbox.wait(), self.call.limits, self.build.out_of_memory)
-        run.stderr = self.build.in_users_terms(run.stderr)
-        run.stderr = condensed_report(run.stderr)
+        run.stderr = condensed_report(self.build.in_users_terms(run.stderr))
         run.files = self.sandbox.harvest(self.call.collect)
         return run
 
@@ -108,7 +108,7 @@ class Runner:
             words = [sys.executable, "-P", "-c", boot, solver.name, solver.problem]
             words += self.setup.plugins
             return Build(words, folder=os.getcwd(), out_of_memory="MemoryError")
-        key = solver.digest if isinstance(solver, Program) else solver
+        key = (solver.name, solver.digest) if isinstance(solver, Program) else solver
         known = self._builds.get(key)
         if isinstance(known, CompileError):
             raise CompileError(*known.args)
@@ -159,8 +159,7 @@ class Runner:
         streams: Sequence[int],
         turns: Sequence[Turn] = (),
     ) -> Started:
-        """`streams` is stdin and stdout, then each turn's. With an output limit, stdout has to be a
-        file."""
+        """`streams` is stdin and stdout, then each turn's. A limited stdout has to be a file."""
         limits, argv = call.limits, build.argv(call.limits, call.heap_mb)
         warm: Warm | None = None
         confined = self.setup.confined
@@ -245,9 +244,11 @@ class Runner:
             )
             whole.output = next(outputs)
             if not (whole.output or call.helper):
-                whole.written = sorted(
-                    {*os.listdir(started.sandbox.contents)} - {*call.files, *build.links}
-                )
+                # The program may have made its folder unreadable.
+                with suppress(OSError):
+                    whole.written = sorted(
+                        {*os.listdir(started.sandbox.contents)} - {*call.files, *build.links}
+                    )
             runs = [whole]
             for line in whole.output.splitlines() if turns and whole.verdict != Verdict.MLE else ():
                 (code, peak), output = map(int, line.split()), next(outputs)

@@ -2,15 +2,8 @@ import json
 import os
 import socket
 
-import pytest
 from dask_processes import local_cluster
 from support import ADD, ROOT, processes_with, solution, strategy_plugin, wait_until
-
-
-@pytest.fixture(scope="module")
-def address(tmp_path_factory):
-    with local_cluster(tmp_path_factory.mktemp("cluster")) as (address, _):
-        yield address
 
 
 def verdicts(document):

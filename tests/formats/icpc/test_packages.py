@@ -341,7 +341,7 @@ TWO_PASSES = """
 
 
 @pytest.mark.parametrize("interactive", [False, True])
-def test_multi_pass(here, package, interactive):
+def test_multi_pass(here, package, interactive, anywhere):
     kinds = "multi-pass interactive" if interactive else "multi-pass"
     files = {
         "problem.yaml": MODERN + f"type: {kinds}\nlimits: {{time_limit: 5}}",
@@ -352,7 +352,7 @@ def test_multi_pass(here, package, interactive):
     solvers = [
         here.write(f"{n}.py", each) for n, each in enumerate((ADD, remembers, "print('again')"))
     ]
-    judged = here.json("judge", *solvers, "--problem", package(files), code=3)
+    judged = here.json("judge", *solvers, "--problem", package(files), *anywhere, code=3)
     assert list(by_name(judged).values()) == ["AC", "WA", "JE"]
 
 
@@ -363,20 +363,20 @@ def test_multi_pass(here, package, interactive):
         ("print('good')", "JE", 0),
     ],
 )
-def test_a_custom_grader(here, package, grader, verdict, score):
+def test_a_custom_grader(here, package, grader, verdict, score, anywhere):
     files = {
         "problem.yaml": "type: scoring\nlimits: {time_limit: 5}",
         "data/testdata.yaml": "grader_flags: ignore_sample no_errors",
         "data/secret/testdata.yaml": "grading: custom\ngrader_flags: '1'",
         "graders/g.py": f"import sys\n{grader}",
     }
-    (judged,) = here.json("judge", here.write("a.py", ADD), "--problem", package(files), code=None)[
-        "submissions"
-    ]
+    (judged,) = here.json(
+        "judge", here.write("a.py", ADD), "--problem", package(files), *anywhere, code=None
+    )["submissions"]
     assert (judged["verdict"], judged["score"]) == (verdict, score)
 
 
-def test_submit_answer(here, package):
+def test_submit_answer(here, package, anywhere):
     folder = package({"problem.yaml": MODERN + "type: submit-answer\nlimits: {time_limit: 5}"})
     answers = {f"{path.stem}.out": path.read_text() for path in ADDITION.glob("data/*/*.ans")}
     solvers = (
@@ -384,7 +384,9 @@ def test_submit_answer(here, package):
         here.tree("some", answers | {"2.out": "0"}),
         here.write("1.out", answers["1.out"]),
     )
-    assert list(by_name(here.json("judge", *solvers, "--problem", folder, code=1)).values()) == [
+    assert list(
+        by_name(here.json("judge", *solvers, "--problem", folder, *anywhere, code=1)).values()
+    ) == [
         "AC",
         "WA",
         "WA",

@@ -114,7 +114,7 @@ def test_a_bad_description(here, old, new, message):
     assert message in here.error("verify", package(here, old, new))
 
 
-def test_named_files(here):
+def test_named_files(here, anywhere):
     good = "open('b.out', 'w').write(str(sum(map(int, open('a.in').read().split()))))"
     folder = package(
         here,
@@ -123,12 +123,18 @@ def test_named_files(here):
         **{"solutions/good.py": good},
     )
     judged = here.json(
-        "judge", "p/solutions/good.py", here.write("a.py", ADD), "--problem", folder, code=1
+        "judge",
+        "p/solutions/good.py",
+        here.write("a.py", ADD),
+        "--problem",
+        folder,
+        *anywhere,
+        code=1,
     )
     assert scores(judged) == [("AC", 100), ("WA", 0)]
 
 
-def test_an_interactor(here):
+def test_an_interactor(here, anywhere):
     talk = {
         "files/talk.py": "import sys\nprint(open(sys.argv[1]).read(), end='', flush=True)\nopen(sys.argv[2], 'w').write(input())"
     }
@@ -138,12 +144,12 @@ def test_an_interactor(here):
         '<interactor><source path="files/talk.py" type="python.3"/></interactor><validators>',
         **talk,
     )
-    assert scores(here.json("verify", folder)) == [("AC", 100), ("WA", 80)]
+    assert scores(here.json("verify", folder, *anywhere)) == [("AC", 100), ("WA", 80)]
 
 
-def test_stress_and_compare(here):
-    failure = here.json("stress", "p/solutions/bad.py", "--problem", package(here), code=1)[
-        "failure"
-    ]
+def test_stress_and_compare(here, anywhere):
+    failure = here.json(
+        "stress", "p/solutions/bad.py", "--problem", package(here), *anywhere, code=1
+    )["failure"]
     assert (failure["input"], failure["validity"]) == ("2 1\n", "validated")
     assert len(here.json("compare", "--problem", "p", "--repeat", 1)["results"]) == 4
