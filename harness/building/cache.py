@@ -83,6 +83,15 @@ def entry(key: str, fill: Callable[[Path], None]) -> Path:
     return folder
 
 
+def is_being_filled(key: str) -> bool:
+    """Whether `entry` would wait for another process."""
+    try:
+        os.close(_lock(root() / f".lock-{key}", fcntl.LOCK_SH | fcntl.LOCK_NB))
+    except OSError as error:
+        return isinstance(error, BlockingIOError)
+    return False
+
+
 def _create(folder: Path, fill: Callable[[Path], None]) -> None:
     draft = Path(tempfile.mkdtemp(prefix=".draft-", dir=folder.parent))
     try:

@@ -1,4 +1,4 @@
-"""A precompiled bits/stdc++.h for each compiler and set of flags, from its second use on."""
+"""A precompiled bits/stdc++.h for each compiler and set of flags, from the second command on."""
 
 import os
 import re
@@ -12,6 +12,8 @@ from harness.building.toolchains import Tool
 from harness.sandbox.runs import Run
 from harness.verdicts import Verdict
 
+_THIS_COMMAND = os.urandom(8).hex()
+"""Its forked workers share it."""
 _NAME = "bits/stdc++.h"
 # Anything before it, even a macro or a pragma, could change what the header means.
 _COMES_FIRST = re.compile(
@@ -43,10 +45,12 @@ def precompiled_header(
         return None
     options = [word for word in options if not word.startswith("-I")]
     key = cache.digest("header", options, *(tool.fingerprint for tool in tools))
-    first_use: list[Path] = []
-    cache.entry(cache.digest("used", key), first_use.append)
-    if first_use:
-        return None  # It takes three times as long as compiling once.
+    # Making it takes as long as three programs, so it pays only for someone who comes back.
+    used = cache.entry(
+        cache.digest("used by", key), lambda folder: (folder / _THIS_COMMAND).touch()
+    )
+    if (used / _THIS_COMMAND).exists() or cache.is_being_filled(key):
+        return None
 
     def fill(folder: Path) -> None:
         command = [*options, "-x", "c++-header", "-c", "all.h", "-o", "all.gch"]

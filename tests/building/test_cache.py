@@ -72,8 +72,11 @@ def test_a_cache_that_cannot_grow_is_a_clear_error(here):
 
 def test_a_precompiled_header_changes_nothing(here):
     need("g++")
+    right = "#include <bits/stdc++.h>\nint main() { std::cout << 3; }"
+    both = here.write("a.cpp", right), here.write("b.cpp", f"{right}\n")
+    here.run("judge", *both, "-j1", "--tests", here.tests(("", "3"), folder="first"))
+    assert not list(here.path.glob("cache/entries/*/bits"))
     sources = {
-        "#include <bits/stdc++.h>\nint main() { std::cout << 3; }": "AC",
         "// again\n#include <bits/stdc++.h>\n#include <bits/stdc++.h>\nint main() { assert(0); }": "RTE",
         '#define NDEBUG\n#include <bits/stdc++.h>\nint main() { assert(0); puts("3"); }': "AC",
         "#include <bits/stdc++.h>\nint main() { vector<int> v; }": "CE",
@@ -81,3 +84,10 @@ def test_a_precompiled_header_changes_nothing(here):
     for source, verdict in sources.items():
         assert here.judge_one(here.write("a.cpp", source))["verdict"] == verdict
     assert len(list(here.path.glob("cache/entries/*/bits/*.gch"))) == 1
+
+
+def test_an_entry_in_the_making_can_be_told_without_waiting(here, monkeypatch):
+    monkeypatch.setenv("HARNESS_CACHE", here.environment["HARNESS_CACHE"])
+    seen = [cache.is_being_filled("slow")]
+    cache.entry("slow", lambda _: seen.append(cache.is_being_filled("slow")))
+    assert [*seen, cache.is_being_filled("slow")] == [False, True, False]

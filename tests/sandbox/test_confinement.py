@@ -86,6 +86,17 @@ def test_a_command_reads_only_what_it_names(here):
     assert here.judge_one("--cmd", "cat tests/1.ans")["verdict"] == "RTE"
 
 
+def test_programs_that_share_a_launcher_do_not_share_what_they_may_read(here):
+    # More programs than a launcher keeps rules for.
+    notes = [here.write(f"note{number}", "3") for number in range(10)]
+    commands = [
+        f"--cmd=sh -c 'for n in $(seq 0 9); do cat note$n; done; true' {each}" for each in notes
+    ]
+    judged = ("judge", *commands, "-j1", "--tests", here.tests(("", "3"), ("", "3")))
+    here.run(*judged)
+    here.run(*judged, "--no-sandbox", code=1)
+
+
 def test_compilation_is_confined(here):
     program = here.c(f'printf("%d",\n#include "{here.path}/tests/1.ans"\n);')
     assert here.judge_one(program)["verdict"] == "CE"

@@ -17,6 +17,7 @@ from harness.sandbox.protocol import SEED, Reply, Request, receive, send
 from harness.sandbox.system import system
 
 _MOST_THREADS = 2048
+_MOST_RULE_SETS = 8
 _NOT_RUNNABLE = (errno.ENOEXEC, errno.ENOENT, errno.EACCES)
 
 
@@ -32,8 +33,7 @@ class Server:
         self._folder = folder
         self._active = active
         self._warm = warm
-        self._rules_for: object = None
-        self._rules = -1
+        self._rules: dict[object, int] = {}
         self._strangers: set[int] = set()
         # Without either, the limit would count everything that the user is running.
         self._counts_own_processes = "namespaces" in active or "own user" in active
@@ -58,7 +58,7 @@ class Server:
                 send(self._channel, tuple(self._run(Request(*message), *descriptors)))
 
     def _run(self, request: Request, stdin: int, stdout: int, *further: int) -> Reply:
-        self._prepare_rules(request)
+        rules = self._rules_for(request) if "landlock" in self._active else -1
         errors, stderr = os.pipe()
         # An output file stays open, to be measured. A pipe's reader must see the program close it.
         output = -1 if request.output_bytes is None else os.dup(stdout)
@@ -67,7 +67,7 @@ class Server:
         if further and not request.series:
             watch.echo = os.dup(further[0])
         streams = (stdin, stdout, stderr)
-        start = (request, streams, self._limits(request), self._rules)
+        start = (request, streams, self._limits(request), rules)
         try:
             try:
                 if request.series:
@@ -91,19 +91,20 @@ class Server:
                 if kept >= 0:
                     os.close(kept)
 
-    def _prepare_rules(self, request: Request) -> None:
+    def _rules_for(self, request: Request) -> int:
+        """Kept for several programs, as a generator, a reference and a checker take turns."""
         # The cache may rebuild a program's folder, which is then another inode at the same path.
         identity = None
         with suppress(OSError, IndexError):
             status = os.stat(request.readable[-1])
             identity = (status.st_ino, status.st_ctime_ns)
         wanted = (request.readable, request.listable, request.writable, identity)
-        if "landlock" in self._active and wanted != self._rules_for:
-            if self._rules >= 0:
-                os.close(self._rules)
+        if wanted not in self._rules:
+            if len(self._rules) == _MOST_RULE_SETS:
+                os.close(self._rules.pop(next(iter(self._rules))))
             readable = (*request.readable, self._folder)
-            self._rules = system.file_rules(readable, request.listable, request.writable)
-            self._rules_for = wanted
+            self._rules[wanted] = system.file_rules(readable, request.listable, request.writable)
+        return self._rules[wanted]
 
     def _limits(self, request: Request) -> dict[int, int]:
         """No limit on address space: the JVM and sanitizers reserve far more than they use."""
