@@ -70,16 +70,14 @@ def verify(job: JobContext) -> VerifyResult:
     if problem.timing and not any(test.name.startswith("secret/") for test in tests):
         result.errors.append("data/secret holds no tests")
     by_name = {name: Verified(name, each.verdict, each.message) for name, each in failures.items()}
+    other_ways = {each.name: each.otherwise for each in known}
     for entrant, outcomes in zip(entrants, _run_entrants(job, entrants, tests), strict=True):
-        verified = by_name[entrant.name] = Verified(
-            **vars(summarise(job, entrant.name, outcomes, len(tests)))
-        )
-        verified.mismatches = [
-            mismatch for rule in entrant.rules for mismatch in _mismatches(job, rule, verified)
-        ]
-        verified.matched = not verified.mismatches if entrant.rules else None
+        verified = _held_to_rules(job, entrant, outcomes, len(tests))
+        if verified.mismatches and (other := other_ways[entrant.name]):
+            entrant, verified = _try_otherwise(job, entrant, verified, other, tests, result)
+        by_name[entrant.name] = verified
         if timing := problem.timing:
-            missed = missed_margins(job, timing, entrant, tests, outcomes)
+            missed = missed_margins(job, timing, entrant, tests, verified.tests)
             (result.errors if timing.binding else result.warnings).extend(missed)
     for verified in by_name.values():
         if verified.verdict in (Verdict.CE, Verdict.JE):
@@ -88,6 +86,47 @@ def verify(job: JobContext) -> VerifyResult:
     result.time_limit, result.time_limit_source = problem.limits.seconds, problem.limit_source
     result.ok = not result.errors and all(each.matched is not False for each in result.submissions)
     return result
+
+
+def _held_to_rules(
+    job: JobContext, entrant: Entrant, outcomes: list[Outcome], test_count: int
+) -> Verified:
+    verified = Verified(**vars(summarise(job, entrant.name, outcomes, test_count)))
+    verified.mismatches = [
+        mismatch for rule in entrant.rules for mismatch in _mismatches(job, rule, verified)
+    ]
+    verified.matched = not verified.mismatches if entrant.rules else None
+    return verified
+
+
+def _try_otherwise(
+    job: JobContext,
+    entrant: Entrant,
+    verified: Verified,
+    other: Program,
+    tests: Sequence[Test],
+    result: VerifyResult,
+) -> tuple[Entrant, Verified]:
+    """The other way counts only if it meets the rules where the first ran into a limit."""
+    if all(each.verdict in (Verdict.AC, Verdict.WA, Verdict.JE) for each in verified.tests):
+        return entrant, verified
+    (built,), language = job.build([other]), other.language.name
+    if isinstance(built, Outcome):
+        if built.verdict == Verdict.SKIP:
+            result.warnings.append(f"{built.message}; the contest may have run it so")
+        return entrant, verified
+    second = entrant._replace(solver=built)
+    assignment = Assignment(built, tests, partial(_stops, job.problem, second))
+    (outcomes,) = run_tests(job, [assignment], job.problem.limits)
+    again = _held_to_rules(job, second, outcomes, len(tests))
+    # A crash may only mean that a library is missing there.
+    if not again.matched or any(each.verdict == Verdict.RTE for each in outcomes):
+        return entrant, verified
+    result.warnings.append(
+        f"{entrant.name} is as expected only with --language {language}, which is what is shown; "
+        f"otherwise {verified.mismatches[0]}"
+    )
+    return second, again
 
 
 def _run_entrants(

@@ -65,6 +65,8 @@ class KnownSubmission:
     program: Program | str
     """Or the reason why it cannot be run."""
     rules: tuple[Rule, ...]
+    otherwise: Program | None = None
+    """Another way in which the contest may have run it."""
 
     @property
     def is_accepted(self) -> bool:

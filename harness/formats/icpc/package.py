@@ -207,9 +207,8 @@ class Package(Problem):
             name = path.relative_to(root).as_posix()
             rules, code, entry, warnings = declared(name, settings, tests, self._metadata.legacy)
             self._warnings += [each for each in warnings if each not in self._warnings]
-            found.append(
-                KnownSubmission(name, self._submission(path, code, entry, languages), rules)
-            )
+            program = self._submission(path, code, entry, languages)
+            found.append(KnownSubmission(name, program, rules, _under_pypy(program, languages)))
         for pattern in settings.values:
             unused = f"submissions.yaml: {pattern!r} matches no submission"
             if not any(matches(pattern, each.name) for each in found):
@@ -226,8 +225,8 @@ class Package(Problem):
         try:
             language = language or detect_language(name, files, languages)
         except UnknownLanguage:
-            suffixes = sorted({Path(file).suffix for file in files})
-            return f"no compiler is set up for {' '.join(suffixes)} files"
+            suffixes = " ".join(sorted({Path(file).suffix for file in files})).strip()
+            return f"no compiler is set up for {suffixes} files" if suffixes else "it has no source"
         own = [file for file in files if file.endswith(language.suffixes) or len(files) == 1]
         lone = own[0] if len(own) == 1 and "{class}" not in language.run else ""
         return Program(name, language, files, entry or lone)
@@ -304,3 +303,10 @@ ICPC_FORMAT = Format(
     Package,
     "ICPC and Kattis packages: a folder or zip with problem.yaml",
 )
+
+
+def _under_pypy(program: Program | str, languages: Languages) -> Program | None:
+    """problemtools runs Python so, and contests set their limits by it."""
+    if isinstance(program, str) or program.language.name != "python3" or "pypy" not in languages:
+        return None
+    return replace(program, language=replace(languages["pypy"], suffixes=program.language.suffixes))

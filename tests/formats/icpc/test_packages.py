@@ -478,3 +478,24 @@ def test_a_package_that_is_not_generated_yet(here, package):
     assert "generate them" in here.error(
         "verify", package({"data/secret": None, "generators/generators.yaml": ""})
     )
+
+
+def test_python_that_needs_pypy_is_as_expected_with_a_warning(here, package):
+    need("pypy3")
+    only_pypy = "import sys\nwhile sys.implementation.name != 'pypy': pass\n"
+    files = {
+        ".timelimit": "0.5",
+        "problem.yaml": "name: Addition",
+        "submissions/accepted/quick_in_pypy.py": only_pypy + ADD,
+        "submissions/accepted/wrong_in_pypy.py": only_pypy + "print(0)",
+        "submissions/run_time_error/never_crashes.py": only_pypy + "import absent",
+        "submissions/accepted/placeholder": "",
+    }
+    verified = here.json("verify", package(files), code=1)
+    found = {each["solver"]: (each["verdict"], each["matched"]) for each in verified["submissions"]}
+    assert found["accepted/quick_in_pypy.py"] == ("AC", True)
+    assert found["accepted/wrong_in_pypy.py"] == ("TLE", False)
+    assert found["run_time_error/never_crashes.py"] == ("TLE", False)
+    assert by_name(verified, "message")["accepted/placeholder"] == "it has no source"
+    (warning,) = [each for each in verified["warnings"] if "--language pypy" in each]
+    assert warning.startswith("accepted/quick_in_pypy.py")
