@@ -107,7 +107,7 @@ def _try_otherwise(
     tests: Sequence[Test],
     result: VerifyResult,
 ) -> tuple[Entrant, Verified]:
-    """The other way counts only if it meets the rules where the first ran into a limit."""
+    """The other way counts only if it meets the rules where the first hit a limit or crashed."""
     if all(each.verdict in (Verdict.AC, Verdict.WA, Verdict.JE) for each in verified.tests):
         return entrant, verified
     (built,), language = job.build([other]), other.language.name

@@ -227,4 +227,4 @@ def test_each_side_sees_the_others_end_and_the_first_to_fail_is_blamed(
 def test_a_huge_tolerance_gets_a_warning(here):
     arguments = ("judge", "--cmd", "echo 3", "--tests", here.tests(("", "3")), "--float-tolerance")
     assert "did you mean 1e-6" in here.run(*arguments, "1e6").stderr
-    assert "tolerance" not in here.run(*arguments, "1e-6").stderr
+    assert here.run(*arguments, "1e-6").stderr == ""
