@@ -2,7 +2,7 @@
 
 import signal
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from harness.limits import Limits
 from harness.sandbox.protocol import Reply
@@ -92,6 +92,6 @@ def _classify(reply: Reply, limits: Limits, out_of_memory: str) -> tuple[Verdict
 
 def run_in_series(exit_code: int, peak: int, output: bytes, limits: Limits) -> Run:
     exceeded = "memory" if peak > limits.memory_mb << 20 else None
-    return replace(
-        run_from(Reply(exceeded, exit_code, 0, 0, peak, 0, b"", ""), limits, ""), output=output
-    )
+    run = run_from(Reply(exceeded, exit_code, 0, 0, peak, 0, b"", ""), limits, "")
+    run.output = output
+    return run

@@ -10,6 +10,7 @@ from typing import Any
 from harness.inputs.canvas import Stuck
 from harness.inputs.drawing.columns import Columns
 from harness.inputs.drawing.narrowing import Link, Span, span_of
+from harness.inputs.drawing.outline import Outline, outline
 from harness.inputs.drawing.printing import printed
 from harness.inputs.expressions import Each, Expression, Index, Sum, Tally, Width
 from harness.inputs.layout import Repeat, Tagged, fields_of
@@ -36,25 +37,20 @@ class Reach:
 class BlockSheet(Columns):
     def draw(self, reach: Reach) -> bytes:
         """Return the text of the block. Raises Stuck if these choices lead to no legal one."""
-        roles, scope = self.roles, self.scope
-        names = list(roles.declared_in(scope))
+        scope, chosen = self.scope, list[Expression]()
         for node in (each for each in scope.nodes if isinstance(each, Tagged)):
             self[node.tag] = self.rng.choice(list(node.lines))
-            names += [e for e in node.lines[self[node.tag]].fields if e.literal is None]
-        single = [each for each in names if each not in roles.series and each not in self]
-        self._choose_sizes([each for each in single if each in roles.sizes])
-        for name in single:
-            if not isinstance(name, Width):
-                self.make(name)
-        for table in roles.plain_tables(scope):
-            if isinstance(node := table.body[0], Tagged):  # type: ignore[assignment]
-                self._choose_kinds(table, node)
-        series = [each for each in names if each in roles.series and not isinstance(each, Width)]
-        series += [each for repeat in scope.inner for each in roles.across(scope, repeat)]
-        self._draw_series(series)
+            chosen += [e for e in node.lines[self[node.tag]].fields if e.literal is None]
+        work = outline(self.roles, scope, tuple(chosen))
+        self._choose_sizes([each for each in work.sizes if each not in self])
+        for name in work.singles:
+            self.make(name)
+        for table, node in work.choices:
+            self._choose_kinds(table, node)
+        self._draw_series(work)
         texts = {repeat: self._draw_rows(repeat, reach) for repeat in scope.inner}
         self._verify()
-        self._measure(names, reach)
+        self._measure(work.names, reach)
         return printed(self, texts)
 
     def _choose_sizes(self, sizes: list[Expression]) -> None:
@@ -127,24 +123,17 @@ class BlockSheet(Columns):
                 at for at, each in enumerate(self[node.tag], 1) if each == tag
             ]
 
-    def _draw_series(self, series: list[Expression]) -> None:
-        builder = self.roles.builder
-        # What a rule builds cannot give way to other names, so it comes first.
-        for name in sorted(
-            series, key=lambda e: -max(0, builder[e].priority) if e in builder else 0
-        ):
+    def _draw_series(self, work: Outline) -> None:
+        for name in work.series:
             self.make(name)
-        self.fit_other_totals()
-        rules = self.roles.spec.rules.get(self.scope, ())
-        for rule in sorted(rules, key=lambda each: each.word == "sorted"):
-            is_drawn = all(
-                name in self for key in rule.keys if isinstance(key, Each) for name in [key.term]
-            )
-            if rule.mends and is_drawn and rule.applies_to(self, self.scope):
+        for total in work.totals:
+            self.fit_other_total(total)
+        for rule, needed in work.mending:
+            if all(name in self for name in needed) and rule.applies_to(self, self.scope):
                 rule.mend(self)
-        for total in self.roles.solver.sums:
-            if self._is_own(total) and self.knows(total):
-                self.given[total] = self[total], self[total]
+        for total in work.totals:
+            with suppress(KeyError):
+                self.given[total] = (self[total],) * 2
 
     def _draw_rows(self, repeat: Repeat, reach: Reach) -> bytes:
         roles, count = self.roles, self.size(self.roles.places.size(repeat))
@@ -239,7 +228,7 @@ class BlockSheet(Columns):
         for name in names:
             if (values := items(self[name])) and not isinstance(values[0], bytes):
                 if name in self.roles.sizes:
-                    reach.size = max(reach.size, *([max(values)]))
+                    reach.size = max(reach.size, max(values))
                     reach.letters += sum(values) * isinstance(name, Width)
                 else:
                     reach.value = max(reach.value, max(values), -min(values))

@@ -6,6 +6,7 @@ import math
 import operator
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 from random import Random
 from typing import Any, Self
 
@@ -55,18 +56,19 @@ class Columns(Sheet):
         if not self.is_series(key):
             self.settle(key, steps[0], grid)
             return
-        lows, highs = self._bounds_by_row(key, grid)
-        steps = self.fit_total(key, self._within(key, steps, lows, highs, grid), grid)
+        if is_tied := bool(self._by_row(key)):
+            steps = self._within(key, steps, *self._bounds_by_row(key, grid), grid)
+        steps = self.fit_total(key, steps, grid) if self.roles.solver.sums else steps
         is_plain = (grid.offset, grid.step) == (0, 1)
         self[key] = steps if is_plain else [grid.offset + grid.step * each for each in steps]
-        self._mend_rows(key)
+        if is_tied:
+            self._mend_rows(key)
 
     def has_bounds_by_row(self, key: Expression) -> bool:
         return any(self._bounds_by_row(key, self.grid(key)))
 
     def _by_row(self, key: Expression) -> list[Link]:
-        links = self.roles.solver.links_of.get(key, ())
-        return [each for each in links if not any(isinstance(name, Sum) for name in each.names)]
+        return self.roles.by_row[key]
 
     def _bounds_by_row(self, key: Expression, grid: Grid) -> tuple[list[int], list[int]]:
         """The least and the largest step of each item; no list where the grid's own will do."""
@@ -207,25 +209,24 @@ class Columns(Sheet):
             values = self[each]
             self[each] = [values[place] for place in order]
 
-    def fit_other_totals(self) -> None:
+    def fit_other_total(self, total: Sum) -> None:
         """Bring a total such as sum(r - l) into its range, by copying the row that helps most."""
-        for total in self.roles.solver.sums:
-            term, names = total.term, tuple(each for each in total.term.names() if each in self)
-            if not (isinstance(term, Operation) and self._is_own(total) and self.knows(total)):
-                continue
-            grid = self.grid(total)
-            low, high = (grid.offset + grid.step * each for each in grid[:2])
-            series = tuple(each for each in names if isinstance(self[each], list))
-            for _ in range(_MOST_THINNINGS if series else 0):
-                if low <= sum(terms := term.value(self)) <= high or not terms:
-                    break
-                best = terms.index(max(terms) if sum(terms) < low else min(terms))
-                places = self.rng.sample(range(len(terms)), (len(terms) + 1) // 2)
-                for values in map(self.__getitem__, self._tied(series)):
-                    for place in places:
-                        values[place] = values[best]
+        if not (isinstance(term := total.term, Operation) and self.knows(total)):
+            return
+        grid = self.grid(total)
+        low, high = (grid.offset + grid.step * each for each in grid[:2])
+        series = tuple(e for e in term.names() if e in self and isinstance(self[e], list))
+        for _ in range(_MOST_THINNINGS if series else 0):
+            if low <= sum(terms := term.value(self)) <= high or not terms:
+                break
+            best = terms.index(max(terms) if sum(terms) < low else min(terms))
+            places = self.rng.sample(range(len(terms)), (len(terms) + 1) // 2)
+            for values in map(self.__getitem__, self._tied(series)):
+                for place in places:
+                    values[place] = values[best]
 
 
+@lru_cache(maxsize=1024)
 def _isolated(rule: Comparison, key: Expression) -> tuple[str, Expression | None]:
     """Solve for a name: `l + k <= n` gives ("<=", n - k) for l. Only sums can be solved."""
     (left, right), sign = rule.keys, rule.setting

@@ -3,8 +3,9 @@
 from collections import defaultdict
 from functools import cached_property
 
+from harness.inputs.drawing.narrowing import Link
 from harness.inputs.drawing.solving import MOST_ITEMS, Solver
-from harness.inputs.expressions import Each, Expression, Index, Operation, Width
+from harness.inputs.expressions import Each, Expression, Index, Operation, Sum, Width
 from harness.inputs.layout import (
     Field,
     Length,
@@ -12,7 +13,6 @@ from harness.inputs.layout import (
     Tagged,
     counts_within,
     fields_of,
-    repeats_of,
 )
 from harness.inputs.rules.order import Comparison
 from harness.inputs.rules.rule import Rule, plain
@@ -37,10 +37,8 @@ class Roles:
         self.names = [*self.solver.numbers, *lengths]
         self.series = {e for e in [*self.names, *self.places.fields] if self.places.is_series(e)}
         """The names that have many values in the block that declares them."""
-        self.scope_of = {
-            each: self.places.scope(self.solver.path(each))
-            for each in [*self.names, *self.places.fields]
-        }
+        self._homes: dict[Expression, Scope] = {}
+        self.scope_of = {each: self.home(each) for each in [*self.names, *self.places.fields]}
         vertices = {name for rule in self.rules for name in rule.sizes()}
         self.sizes = counts_within(spec.layout.nodes) | vertices | set(lengths)
         self.sizes |= {each for each in self.names if isinstance(each, Width)}
@@ -63,18 +61,29 @@ class Roles:
             if not repeat.is_table and any(self.scope_of.get(e) is inner for e in self.sizes)
         }
 
+    def home(self, key: Expression) -> Scope:
+        """The kind of block in which it is worked out."""
+        if key not in self._homes:
+            self._homes[key] = self.places.scope(self.solver.path(key))
+        return self._homes[key]
+
     def declared_in(self, scope: Scope) -> list[Expression]:
         """Its numbers, strings and series, without those of the lines of its own `one of`s."""
-        return self._declared[scope]
+        names = [*(e for e in self.places.fields if e in self.spec.declared), *self.names]
+        own = (each for each in dict.fromkeys(names) if self.scope_of[each] is scope)
+        return [each for each in own if getattr(each, "of", each) not in scope.optional]
 
     @cached_property
-    def _declared(self) -> dict[Scope, list[Expression]]:
-        found: dict[Scope, list[Expression]] = defaultdict(list)
-        for name in [*(e for e in self.places.fields if e in self.spec.declared), *self.names]:
-            scope = self.scope_of[name]
-            if getattr(name, "of", name) not in scope.optional and name not in found[scope]:
-                found[scope].append(name)
+    def by_row(self) -> dict[Expression, list[Link]]:
+        """The comparisons that each item of a name has to keep, other than those of totals."""
+        found: dict[Expression, list[Link]] = defaultdict(list)
+        for name, links in self.solver.links_of.items():
+            found[name] = [e for e in links if not any(isinstance(n, Sum) for n in e.names)]
         return found
+
+    @cached_property
+    def has_values_in_series(self) -> bool:
+        return bool(self.series - self.indices - self.sizes)
 
     @cached_property
     def indices(self) -> set[Expression]:
@@ -123,9 +132,6 @@ class Roles:
         keys = (key for rule in self.spec.rules.get(scope, ()) for key in rule.keys)
         terms = {key.term for key in keys if isinstance(key, Each)}
         return [each for each in fields_of(repeat.body) if each in terms and not each.is_list]
-
-    def plain_tables(self, scope: Scope) -> list[Repeat]:
-        return [each for each in repeats_of(scope.nodes) if each not in scope.inner]
 
 
 def _exponents(expression: Expression) -> list[Expression]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 from random import Random
 from typing import Any
 
@@ -52,16 +53,13 @@ class Sheet(dict[Any, Any]):
             return item_by_item(len, self[key.of])
         if isinstance(key, Index) and self.roles.scope_of[key.of] is self.scope:
             return self._index(key.of)
-        if isinstance(key, Sum | Tally | Each) and self._is_own(key):
+        if isinstance(key, (Sum, Tally, Each)) and self.roles.home(key) is self.scope:
             if isinstance(key, Each):
                 return self._known_series(key.term)
             return (sum if isinstance(key, Sum) else len)(self[Each(key.term)])
         if self.around is None:
             raise KeyError(key)
         return self.around[key]
-
-    def _is_own(self, key: Expression) -> bool:
-        return self.roles.places.scope(self.roles.solver.path(key)) is self.scope
 
     def _known_series(self, term: Expression) -> list[Any]:
         if not isinstance(values := term.value(self), list):
@@ -122,28 +120,24 @@ class Sheet(dict[Any, Any]):
         if isinstance(span := solver.span(key, self.given), Link):
             raise Stuck(span.rule)
         (low, high), offset, step = span, 0, solver.steps.get(key, 1)
-        for link in solver.links_of.get(key, ()):
-            rule = link.rule
-            for own, other in (rule.keys, rule.keys[::-1]):
-                if isinstance(own, Operation) and (own.symbol, rule.setting) == ("%", "=="):
-                    if own.operands[0] == key and self.knows(own.operands[1] + other):
-                        wanted = other.value(self), own.operands[1].value(self)
-                        if all(type(each) is int for each in wanted) and wanted[1] > step:
-                            offset, step = wanted
-                elif own == key and rule.setting[0] == "<" and self._is_against_all(link, key):
-                    ends = other.value(self) if self.knows(other) else None
-                    if isinstance(ends, list) and ends:
-                        gap = solver.steps.get(key, 1) * (rule.setting == "<")
-                        is_below = own is rule.keys[0]
-                        high = min(high, min(ends) - gap) if is_below else high
-                        low = low if is_below else max(low, max(ends) + gap)
+        for rule, own, other in _beyond_the_solver(self.roles, key):
+            if own != key:
+                assert isinstance(own, Operation)
+                if self.knows(divisor := own.operands[1]) and self.knows(other):
+                    wanted = other.value(self), divisor.value(self)
+                    if all(type(each) is int for each in wanted) and wanted[1] > step:
+                        offset, step = wanted
+            elif isinstance(rule, AllPairs) or not self.is_series(key):
+                ends = other.value(self) if self.knows(other) else None
+                if isinstance(ends, list) and ends:
+                    gap = solver.steps.get(key, 1) * (rule.setting == "<")
+                    is_below = own is rule.keys[0]
+                    high = min(high, min(ends) - gap) if is_below else high
+                    low = low if is_below else max(low, max(ends) + gap)
         grid = Grid(-((offset - low) // step), (high - offset) // step, offset, step)
         if grid.low > grid.high:
             raise Stuck(next((each.rule for each in solver.links_of.get(key, ())), key))
         return grid
-
-    def _is_against_all(self, link: Link, key: Expression) -> bool:
-        return isinstance(link.rule, AllPairs) or not self.is_series(key)
 
     def top(self, key: Expression, grid: Grid) -> int:
         """The largest step that the shape's size leaves to a size."""
@@ -167,7 +161,7 @@ class Sheet(dict[Any, Any]):
             low, high = max(low, base - reach), min(high, base + reach)
         # Beside an array, queries that all name one place would hide more than they show.
         is_query = is_index and key in self.scope.table_of and not self.shape.is_mixed
-        if is_query and len(roles.series - roles.indices - roles.sizes) > 0:
+        if is_query and roles.has_values_in_series:
             return uniform(self.rng, low, high, count)
         values = VALUES[self.style("values", key)](self.rng, low, high, count)
         return ORDERS[self.style("order", key)](self.rng, values) if count > 1 else values
@@ -181,11 +175,13 @@ class Sheet(dict[Any, Any]):
                 obstacle = found.rule
                 continue
             # The solver knows nothing of series that have been drawn.
-            rules = (
-                link.rule for link in solver.links_of.get(key, ()) if link.rule.setting == "!="
-            )
-            known = (each for each in rules if all(map(self.knows, each.keys)))
-            if not (obstacle := next((each for each in known if not each.holds_in(self)), None)):
+            for link in solver.links_of.get(key, ()):
+                rule = link.rule
+                is_known = rule.setting == "!=" and all(map(self.knows, rule.keys))
+                if is_known and not rule.holds_in(self):
+                    obstacle = rule
+                    break
+            else:
                 return
         del self[key], self.given[key]
         raise Stuck(obstacle)
@@ -198,3 +194,22 @@ class Sheet(dict[Any, Any]):
         ]
         others = [*near, *uniform(self.rng, grid.low, grid.high, _RANDOM_TRIES), *ends]
         yield from (each for each in dict.fromkeys(others) if grid.low <= each <= grid.high)
+
+
+@lru_cache(maxsize=1024)
+def _beyond_the_solver(roles: Roles, key: Expression) -> list[tuple[Rule, Expression, Expression]]:
+    """The rules on a name that spans cannot keep, each with the name's side and the other side.
+
+    They are remainders such as `n % 2 == 0`, and orders whose other side may be a series.
+    """
+    found: list[tuple[Rule, Expression, Expression]] = []
+    for rule in (link.rule for link in roles.solver.links_of.get(key, ())):
+        for own, other in (rule.keys, rule.keys[::-1]):
+            if isinstance(own, Operation):
+                is_hidden = (own.symbol, rule.setting, own.operands[0]) == ("%", "==", key)
+            else:
+                names = other.names()
+                has_series = any(isinstance(e, Each) or roles.places.is_series(e) for e in names)
+                is_hidden = own == key and rule.setting[0] == "<" and has_series
+            found += [(rule, own, other)] * is_hidden
+    return found

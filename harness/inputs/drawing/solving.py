@@ -78,9 +78,9 @@ class Solver:
         self._remembered: dict[object, Spans | Link] = {}
 
     def path(self, name: Expression) -> Path:
-        if name not in self._paths:
-            self._paths[name] = self._places.path(name)
-        return self._paths[name]
+        if (found := self._paths.get(name)) is None:
+            found = self._paths[name] = self._places.path(name)
+        return found
 
     def span(self, name: Expression, given: Mapping[Expression, Span]) -> Span | Link:
         """What the name may be where it occurs; or else the link that leaves it no value."""
@@ -89,9 +89,9 @@ class Solver:
 
     def narrowed(self, name: Expression, given: Mapping[Expression, Span]) -> Spans | Link:
         """The spans of the name and of all that bear on it. Small inputs ask the same again."""
-        if name not in self._groups:
+        if (group := self._groups.get(name)) is None:
             return self.spans
-        names, links = self._groups[name]
+        names, links = group
         key = (id(names), self.path(name), *map(given.get, names))
         if (found := self._remembered.get(key)) is None:
             spans = self.spans | {each: given[each] for each in names if each in given}

@@ -30,11 +30,13 @@ class Comparison(Rule, is_kind=False):
     def holds(self, *values: Any) -> object:
         left, right = values
         test = SIGNS[self.setting]
-        if left == [] or right == []:
-            return True
-        if self.setting[0] == "<" and not (type(left) is list is type(right)):
-            return test(max(items(left)), min(items(right)))
-        return all(items(item_by_item(test, left, right)))
+        if type(left) is not list and type(right) is not list:
+            return test(left, right)
+        if self.setting[0] == "<" and type(left) is not list:
+            return not right or test(left, min(right))
+        if self.setting[0] == "<" and type(right) is not list:
+            return not left or test(max(left), right)
+        return all(item_by_item(test, left, right))
 
     def written(self) -> list[str]:
         return [str(self)]

@@ -139,8 +139,10 @@ class Rule:
 
     def applies_to(self, record: Mapping[Any, Any], scope: Scope) -> bool:
         """A rule on a name inside `one of:` applies only where that line is chosen."""
+        if not scope.optional:
+            return True
         names = (getattr(name, "of", name) for key in self.keys for name in key.names())
-        return not scope.optional or all(e in record for e in names if e in scope.optional)
+        return all(e in record for e in names if e in scope.optional)
 
     def holds_in(self, view: View) -> bool:
         try:

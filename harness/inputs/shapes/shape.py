@@ -22,6 +22,7 @@ ASPECTS: dict[str, list[str]] = {
     "queries": list(MIXES),
     "ranges": ["random", "whole-ranges", "single-ranges", "short-ranges"],
 }
+_USUAL = {"any-size", "few-cases", *(styles[0] for styles in ASPECTS.values())}
 
 
 @dataclass(frozen=True)
@@ -37,8 +38,7 @@ class Shape:
 
     @property
     def name(self) -> str:
-        usual = {"any-size", "few-cases", *(styles[0] for styles in ASPECTS.values())}
-        chosen = (style for style in self.styles.values() if style not in usual)
+        chosen = (style for style in self.styles.values() if style not in _USUAL)
         return "+".join(chosen) or ("mixed" if self.is_mixed else "random")
 
 

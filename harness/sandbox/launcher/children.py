@@ -67,8 +67,12 @@ def fork(
     rules: int,
     entry: Callable[[], object],
     kept: Sequence[int],
+    is_warm: bool,
 ) -> int:
-    """Calls `entry` in a copy of this process, which has its imports done."""
+    """Calls `entry` in a copy of this process, which has its imports done.
+
+    If `is_warm`, a user's Python code is to run there, and gets the request's variables.
+    """
     if pid := os.fork():
         return pid
     try:
@@ -83,11 +87,13 @@ def fork(
         if rules >= 0:
             system.restrict(rules)
         for below, above in pairwise([2, *sorted(kept), OPEN_FILES]):
-            os.closerange(below + 1, above)
-        for name in os.environ.keys() - request.environment.keys():
-            del os.environ[name]
-        os.environ.update(request.environment.items() - os.environ.items())
-        _reopen_streams()
+            if below + 1 < above:
+                os.closerange(below + 1, above)
+        if is_warm:
+            for name in os.environ.keys() - request.environment.keys():
+                del os.environ[name]
+            os.environ.update(request.environment.items() - os.environ.items())
+            _reopen_streams()
     except BaseException as error:
         os.write(2, f"could not be started: {error}".encode())
         os._exit(127)
@@ -102,6 +108,7 @@ def run_series(
     The loop is bare because each page that it touches after a fork costs a fault.
     """
     contents = os.listdir(scratch)
+    environment = {os.fsencode(k): os.fsencode(v) for k, v in request.environment.items()}
     if warm:
         warm((), "")
     for (args, seed), stdin, stdout in zip(
@@ -110,7 +117,7 @@ def run_series(
         argv = [*request.argv, *args]
         if not warm:
             redirections = [(os.POSIX_SPAWN_DUP2, stdin, 0), (os.POSIX_SPAWN_DUP2, stdout, 1)]
-            variables = request.environment | {SEED: seed} if seed else request.environment
+            variables = environment | {SEED.encode(): seed.encode()} if seed else environment
             pid = os.posix_spawn(argv[0], argv, variables, file_actions=redirections, setpgroup=0)
         elif not (pid := os.fork()):
             os.setpgid(0, 0)
@@ -119,6 +126,9 @@ def run_series(
             os.closerange(3, OPEN_FILES)
             return warm(argv, seed)
         _, status, usage = os.wait4(pid, 0)
+        # Each later run would have to copy these, and close them again.
+        os.close(stdin)
+        os.close(stdout)
         # As in a run by itself, children that are left behind write nothing more.
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(pid, signal.SIGKILL)

@@ -73,10 +73,10 @@ class Server:
         try:
             if request.series:
                 entry = partial(children.run_series, request, self._folder, further, self._warm)
-                pid = children.fork(*start, entry, further)
+                pid = children.fork(*start, entry, further, bool(self._warm))
             elif self._warm:
                 entry = partial(self._warm, request.argv, request.environment.get(SEED, ""))
-                pid = children.fork(*start, entry, ())
+                pid = children.fork(*start, entry, (), True)
             else:
                 pid = children.spawn(*start)
         except (OSError, ValueError) as error:

@@ -10,7 +10,7 @@ from harness.sandbox.launcher import scratch
 from harness.sandbox.launcher.family import Family
 from harness.sandbox.protocol import Reply, Request, receive
 
-_TICK_SECONDS = 0.01
+_TICK_SECONDS, _LONGEST_WAIT_SECONDS = 0.01, 0.05
 _STDERR_KEPT = 16_384
 _MOST_WALL_STRETCH = 20
 _BLOCK_ROUNDING = 16 << 20
@@ -30,7 +30,7 @@ class Watch:
         """Where stderr is copied to as it comes."""
         self._scratch_before = self._scratch_used()
         self._stderr_start = self._stderr_end = b""
-        self._stderr_bytes = 0
+        self._stderr_bytes = self._reported_bytes = 0
         self._seconds_at_work = 0.0
         self._started = self._last_look = time.monotonic()
 
@@ -53,7 +53,7 @@ class Watch:
                     elif not self._read_stderr(errors):
                         poller.unregister(ready)
                 if pid not in ended and time.monotonic() >= next_look:
-                    exceeded = exceeded or self._look()
+                    exceeded = exceeded or (None if self._series_moves_on() else self._look())
                     next_look = time.monotonic() + _TICK_SECONDS
             ended_at = time.monotonic()
         finally:
@@ -71,6 +71,17 @@ class Watch:
             self._stderr(),
             "",
         )
+
+    def _series_moves_on(self) -> bool:
+        """Whether a run of a series has ended since the last tick, so that a look can wait.
+
+        Looking at every tick would cost a tenth of the time of small runs.
+        """
+        if not self._request.series:
+            return False
+        before, self._reported_bytes = self._reported_bytes, os.fstat(self._output).st_size
+        is_due = time.monotonic() > self._last_look + _LONGEST_WAIT_SECONDS
+        return self._reported_bytes > before and not is_due
 
     def _look(self) -> str | None:
         now = time.monotonic()
