@@ -24,7 +24,7 @@ from harness.inputs.learning import examples_in, learn
 from harness.inputs.rules.bounds import Range
 from harness.inputs.rules.graphs import Disjoint, Forest, NoEdgeTwice, Parents
 from harness.inputs.rules.order import MANY, ByPosition, Ceiling, Comparison, IndexInto
-from harness.inputs.rules.rule import Rule
+from harness.inputs.rules.rule import Rule, items
 from harness.inputs.rules.sequences import Distinct, FixedTimes, Sorted, SortedDownwards
 from harness.inputs.rules.tokens import written_letters
 from harness.inputs.scopes import Examples
@@ -274,7 +274,7 @@ class _Writer:
         if not self._is_few:
             return key in self._spec.hints.bounded.get(size, ())
         views = self._seen[key].views
-        return any(view[key] and max(view[key]) >= view[size] >= 4 for view in views)
+        return any(max(items(view[key]), default=0) >= view[size] >= 4 for view in views)
 
     def _range(self, name: str, values: list[int], is_size: bool) -> str:
         may_grow = is_size and (len(values) == 1 or len(set(values)) > 1)
