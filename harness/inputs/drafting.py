@@ -7,6 +7,7 @@ from itertools import count
 from typing import Any
 
 from harness.errors import InputError
+from harness.inputs.doubts import NARROW
 from harness.inputs.drawing.drawer import Drawer
 from harness.inputs.expressions import Expression
 from harness.inputs.layout import (
@@ -21,18 +22,16 @@ from harness.inputs.layout import (
     spelled,
 )
 from harness.inputs.learning import examples_in, learn
+from harness.inputs.promises import Promises, strongest
 from harness.inputs.rules.bounds import Range
-from harness.inputs.rules.graphs import Disjoint, Forest, NoEdgeTwice, Parents
-from harness.inputs.rules.order import MANY, ByPosition, Ceiling, Comparison, IndexInto
+from harness.inputs.rules.order import MANY, Ceiling, Comparison, IndexInto
 from harness.inputs.rules.rule import Rule, items
-from harness.inputs.rules.sequences import Distinct, FixedTimes, Sorted, SortedDownwards
 from harness.inputs.rules.tokens import written_letters
 from harness.inputs.scopes import Examples
 from harness.inputs.spec import Spec
 from harness.inputs.spec_file.reading import read_spec
 from harness.text import clean_file
 
-_GRAPH_WORDS = ("tree", "connected", "simple", "acyclic")
 _GROWTH = 3
 """How far a guess goes beyond the sizes of the samples."""
 _UNKNOWN_LAYOUT = (
@@ -95,31 +94,11 @@ def _without_false_rules(lines: list[str], samples: list[bytes]) -> str:
 class _Writer:
     def __init__(self, spec: Spec, examples: list[Examples], is_few: bool, growth: int) -> None:
         self._spec, self._is_few, self._growth = spec, is_few, growth
-        self._seen = {
-            each: seen
-            for seen in examples
-            for each in [*fields_of(seen.scope.nodes), *(e.key for e in seen.scope.series)]
-        }
-        self._seen |= {each: seen for seen in examples for each in seen.scope.scalars}
-        self._rules = [
-            (scope, rule) for scope, rules in spec.rules.items() for rule in reversed(rules)
-        ]
-        # A table is one graph at most, on its first two columns whose values are vertices.
-        below = {rule.keys[0] for _, rule in self._rules if isinstance(rule, IndexInto)}
-        graphs = [
-            e for _, e in self._rules if e.word in _GRAPH_WORDS and below.issuperset(e.keys[:2])
-        ]
-        order = list(self._seen)
-        first: dict[object, object] = {}
-        for rule in sorted(graphs, key=lambda each: list(map(order.index, each.keys[:2]))):
-            first.setdefault(
-                self._seen[rule.keys[0]].scope.table_of.get(rule.keys[0]), rule.keys[:2]
-            )
-        self._graphs = [rule for rule in graphs if rule.keys[:2] in first.values()]
-        tables = (table for scope in spec.layout.all() for table in scope.tables)
-        self._query_fields = {
-            each for e in tables if isinstance(e.body[0], Tagged) for each in fields_of(e.body)[1:]
-        }
+        self._promises = Promises(spec, examples, is_few)
+        self._seen, self._rules = self._promises.seen, self._promises.rules
+        repeats = (each for scope in spec.layout.all() for each in scope.inner if each.is_table)
+        rows = (field for each in repeats for field in fields_of(each.body))
+        self._widths = {each.count for each in rows if not each.letters}
         self._literals: set[Expression] = set()
         self._taken: set[str] = set()
         self.unwritten: dict[Any, list[Rule]] = {scope: [] for scope in spec.rules}
@@ -160,16 +139,14 @@ class _Writer:
     def _name(self, field: Field) -> str:
         """A name such as a statement would give it."""
         own = [rule for _, rule in self._rules if field in rule.keys[:2]]
-        repeats = (each for scope in self._spec.layout.all() for each in scope.inner)
-        is_case_count = any(each.count is field and not each.is_table for each in repeats)
         is_index = any(isinstance(rule, IndexInto) and rule.keys[0] is field for rule in own)
         is_bound = any(isinstance(rule, IndexInto) and rule.keys[1] is field for rule in own)
         usual = (
-            "t" if is_case_count
+            "t" if field in self._promises.case_counts
             else "swz" if field.letters
             else "abcd" if field.is_list
             else "nmkq" if field in self._spec.layout.sizes or is_bound
-            else "uv" if any(rule in self._graphs for rule in own)
+            else "uv" if any(rule in self._promises.graphs for rule in own)
             else "lrij" if is_index
             else "xyzwp"
         )  # fmt: skip
@@ -183,7 +160,7 @@ class _Writer:
         stated = []
         for scope, rule in self._rules:
             names = [name for key in rule.keys for name in key.names()]
-            if self._is_left_out(rule, names):
+            if self._promises.is_chance(rule) or not self._literals.isdisjoint(names):
                 continue
             # Rules on single letters, or on all the lists of a table at once, cannot be written.
             lists = [e for e in names if isinstance(e, Field) and e.is_list]
@@ -193,41 +170,9 @@ class _Writer:
                 stated.append(rule)
             elif not (rule.is_of_one_token or isinstance(rule, Comparison) or tags):
                 self.unwritten[scope].append(rule)
-        stated = _strongest(stated)
+        stated = strongest(stated + self._promises.distinct_indices(stated))
         bounds = [line for each in self._declared() for line in self._bounds(each, stated)]
         return list(dict.fromkeys([*bounds, *(line for each in stated for line in each.written())]))
-
-    def _is_left_out(self, rule: Rule, names: list[Expression]) -> bool:
-        """Some rules that a few samples keep are not what statements promise."""
-        graphs = [each for each in self._graphs if each.word != "acyclic"]
-        # Statements promise a query's ranges, and hardly ever how it relates to other queries.
-        is_of_a_query = self._is_few and not self._query_fields.isdisjoint(names)
-        if is_of_a_query and not (rule.is_of_one_token or rule.setting in ("<", "<=")):
-            return True
-        if rule.word in _GRAPH_WORDS:
-            return rule not in self._graphs
-        is_of_an_end = any(rule.keys[0] in each.keys[:2] for each in graphs)
-        is_chance = {
-            # The order of edges is seldom promised.
-            Sorted: is_of_an_end,
-            SortedDownwards: is_of_an_end,
-            Distinct: is_of_an_end,
-            ByPosition: is_of_an_end,
-            Parents: any(
-                each.word == "permutation" and each.keys == rule.keys for _, each in self._rules
-            ),
-            FixedTimes: not (
-                getattr(rule.keys[0], "letters", False)
-                and isinstance(rule, FixedTimes)
-                and chr(rule.setting[0]).isupper()
-            ),
-        }
-        is_said = isinstance(rule, NoEdgeTwice | Forest | Disjoint) and is_of_an_end
-        return (
-            is_said
-            or (self._is_few and is_chance.get(type(rule), False))
-            or not self._literals.isdisjoint(names)
-        )
 
     def _declared(self) -> list[Expression]:
         fields = (e for e in self._seen if isinstance(e, Field) and e.name in self._taken)
@@ -249,9 +194,13 @@ class _Writer:
         if not seen.is_whole(key):
             return self._of_words(key, list(map(spelled, values)))
         tops = [e for e in stated if isinstance(e, Ceiling) and e.keys[0] is key]
-        is_vertex = any(
-            key in e.keys[:2] and e.word in ("tree", "connected", "permutation") for e in stated
+        graphs = sorted(
+            (e for e in self._promises.graphs if key in e.keys[:2]), key=lambda e: -len(e.keys)
         )
+        if graphs and (vertices := self._promises.vertices(graphs[0])):
+            stated[:] = [each for each in stated if each not in tops]
+            return [f"{vertices[0]} <= {key} {'<=' if vertices[0] else '<'} {vertices[1]}"]
+        is_vertex = any(key in e.keys and e.word == "permutation" for e in stated)
         if tops and (is_vertex or self._reaches(key, tops[0].keys[1])):
             # All the indices into one size start at the same place, seen or not.
             peers = [
@@ -267,7 +216,11 @@ class _Writer:
             if isinstance(rule, Range) and rule.keys[0] == key
         ]
         values += [ranges[0].low] if ranges and not self._is_few else []
-        return [self._range(str(key), values, key in seen.sizes or key in self._spec.hints.bounded)]
+        values += [1] * self._promises.counts_only_cases(key)
+        is_size = key in seen.sizes or key in self._spec.hints.bounded
+        # Rows that all have three numbers may be no matrix, and then their width is fixed.
+        is_in_doubt = key in self._widths and min(values) == max(values) <= NARROW
+        return [self._range(str(key), values, is_size and not is_in_doubt)]
 
     def _reaches(self, key: Expression, size: Expression) -> bool:
         """Whether a series comes so near a size that it must be meant to point into it."""
@@ -300,36 +253,6 @@ class _Writer:
             f'letters({key}, "{letters}")',
             self._range(f"len({key})", list(map(len, words)), False),
         ]
-
-
-def _strongest(rules: list[Rule]) -> list[Rule]:
-    """Leave out what other rules on the same names say already."""
-    # A connected graph has just one range of vertices, and it is seldom the number of edges.
-    vertices = {
-        key: e.keys[2]
-        for e in reversed(rules)
-        if e.word in ("tree", "connected")
-        for key in e.keys[:2]
-    }
-    said = {(frozenset(each.keys[:2]), each.word or str(each.setting)) for each in rules}
-    stronger = {
-        "<=": ("<", "=="),
-        "!=": ("<", "simple"),
-        "distinct": ("permutation", "simple"),
-        "simple": ("tree",),
-        "connected": ("tree",),
-        "None": ("simple",),
-    }
-    kept: dict[object, Rule] = {}
-    for rule in rules:
-        keys, kind = frozenset(rule.keys[:2]), rule.word or str(rule.setting)
-        is_other_range = (
-            isinstance(rule, Ceiling)
-            and vertices.get(rule.keys[0], rule.keys[1]) is not rule.keys[1]
-        )
-        if not is_other_range and not any((keys, each) in said for each in stronger.get(kind, ())):
-            kept.setdefault((keys, kind), rule)
-    return list(kept.values())
 
 
 def _literal(token: int | bytes) -> str:

@@ -6,9 +6,9 @@ A count that announces something costs little, and a list that nothing announces
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, takewhile
-from typing import NamedTuple
 
 from harness.inputs.counts import Counts, formulas, plain_counts
+from harness.inputs.doubts import Reading, doubt
 from harness.inputs.expressions import Expression
 from harness.inputs.layout import (
     DECIMAL,
@@ -42,14 +42,9 @@ _NESTED = 2.0
 _COUNTED, _TAGGED, _UNTIL_THE_END, _UNCOUNTED = 0.5, 5.0, 7.0, 18.0
 
 _ENOUGH_FOR_A_FORMULA = 6
+_USUAL_TAGS = [set(range(first, first + count)) for first in (0, 1) for count in (2, 3, 4)]
 
 Lines = list[list[Token]]
-
-
-class _Reading(NamedTuple):
-    nodes: list[Node]
-    cost: float
-    readers: list[Reader]
 
 
 class _OutOfWork(Exception):
@@ -120,7 +115,7 @@ class _Search:
         with suppress(_OutOfWork):
             for self._bound in _COST_BOUNDS:
                 for reading in self._blocks(
-                    _Reading([], 0, [Reader(each, True) for each in self._samples]), [], 0
+                    Reading([], 0, [Reader(each, True) for each in self._samples]), [], 0
                 ):
                     if reading.cost < self._bound and all(
                         each.left <= 0 for each in reading.readers
@@ -130,7 +125,7 @@ class _Search:
                     break
         return found or _any_text()
 
-    def _blocks(self, so_far: _Reading, outer: list[Field], depth: int) -> Iterator[_Reading]:
+    def _blocks(self, so_far: Reading, outer: list[Field], depth: int) -> Iterator[Reading]:
         """Each way to read on, by one node or more."""
         readers = so_far.readers
         self._spend(30)
@@ -145,35 +140,14 @@ class _Search:
             self._repeats(so_far, visible, depth),
             _lines(readers, visible, self._counts, is_row=depth > 0 and not so_far.nodes),
         ):
-            cost += self._doubt(node, so_far, depth) if self._is_guess else 0
+            cost += doubt(node, so_far, depth, self._has_end_mark) if self._is_guess else 0
             cost += so_far.cost + _NODE + _NESTED * (depth > 1 and bool(so_far.nodes))
             if cost < self._bound and (after := self._after(node, readers)):
-                yield (longer := _Reading([*so_far.nodes, node], cost, after))
+                yield (longer := Reading([*so_far.nodes, node], cost, after, so_far.used))
                 yield from self._blocks(longer, outer, depth)
 
-    def _doubt(self, node: Node, so_far: _Reading, depth: int) -> float:
-        """In a few small samples many numbers fit as counts by chance, so the usual ones win."""
-        if isinstance(node, Repeat) and not node.count:
-            own = fields_of(each for each in node.body if isinstance(each, Line))
-            has_sizes = not counts_within(node.body).isdisjoint(own)
-            is_cases = node.tail and self._has_end_mark and has_sizes
-            return 2 * _UNTIL_THE_END * (self._has_end_mark and not is_cases)
-        parts = [node] if isinstance(node, Repeat) else fields_of([node])
-        used = counts_within(so_far.nodes)
-        doubt = 4.0 * (self._has_end_mark and not depth and isinstance(node, Repeat))
-        for count in (each.count for each in parts if each.count):
-            values = {counted(count, each.known) for each in so_far.readers}
-            is_own = not set(count.names()).isdisjoint(parts)
-            is_usual = isinstance(count, Field) or str(count).endswith("- 1")
-            doubt += 0.3 * (count in used) + 2 * is_own * (not depth)
-            if len(values) == 1:
-                # Rows of three numbers are more often edges or queries than those of a matrix.
-                is_narrow_row = depth and not so_far.nodes and not is_own and max(values) <= 3
-                doubt += 5 * (not is_usual) + 1.2 * bool(is_narrow_row and isinstance(node, Line))
-        return doubt
-
     def _repeats(
-        self, so_far: _Reading, visible: list[Field], depth: int
+        self, so_far: Reading, visible: list[Field], depth: int
     ) -> Iterator[tuple[Node, float]]:
         readers = so_far.readers
         name = f"the rows from line {readers[0].at + 1}"
@@ -191,7 +165,8 @@ class _Search:
                 for each in readers
                 if each.left > 0 and (not count or counted(count, each.known))
             ]
-            start = _Reading([], so_far.cost + cost + _NODE, inside)
+            used = so_far.used.union(counts_within(so_far.nodes), count.names() if count else ())
+            start = Reading([], so_far.cost + cost + _NODE, inside, used)
             for body in self._blocks(start, visible, depth + 1):
                 for tail in (0,) if count else (0, 1):
                     yield (
@@ -261,17 +236,19 @@ def _refine(
 ) -> None:
     """Tells strings from numbers, and queries from other rows. Each block has its outer values."""
     for repeat in repeats_of(nodes):
-        rows = [
+        inner = [
             (row, known)
             for record, outer in blocks
             for known in [outer | _before(repeat, record)]
             for row in record[repeat]
         ]
-        _refine(repeat.body, rows, counts, is_guess, repeat.is_table)
+        _refine(repeat.body, inner, counts, is_guess, repeat.is_table)
     for place, node in enumerate(nodes):
         if not isinstance(node, Line) or not blocks:
             continue
-        if is_row and _are_queries(node, [record for record, _ in blocks], is_guess):
+        follows_a_list = is_guess and any(getattr(each, "is_list", False) for each in blocks[0][1])
+        rows = [record for record, _ in blocks]
+        if is_row and _are_queries(node, rows, is_guess, follows_a_list):
             nodes[place] = Tagged(node.fields[0])
             continue
         earlier = [
@@ -285,21 +262,30 @@ def _before(repeat: Repeat, record: Record) -> Record:
     return dict(takewhile(lambda item: item[0] is not repeat, record.items()))
 
 
-def _are_queries(line: Line, rows: list[Record], is_guess: bool) -> bool:
-    if len(line.fields) < 2 or line.fields[-1].is_list or len(rows) < (3 if is_guess else 10):
+def _are_queries(line: Line, rows: list[Record], is_guess: bool, follows_a_list: bool) -> bool:
+    if len(line.fields) < 2 or line.fields[-1].is_list or len(rows) < (2 if is_guess else 10):
         return False
+    tags, seconds = ({row[each] for row in rows} for each in line.fields[:2])
+    if is_guess and all(type(each) is int for each in tags):
+        if tags not in _USUAL_TAGS:
+            return False
+        if follows_a_list and len(line.fields) > 2 and len(tags) == 2:
+            return True
     # A few rows may be the edges of a graph with few first ends.
     distinct = {tuple(row.values()) for row in rows}
     pairs = {frozenset(row[:2]) for row in distinct if row[0] != row[1]}
     if len(pairs) == len(distinct) < 10 and all(type(e) is int for pair in pairs for e in pair):
         return False
-    tags, seconds = ({row[each] for row in rows} for each in line.fields[:2])
     is_ascending = all(type(a) is int is type(b) and a <= b for a, b, *_ in distinct)
     if is_guess and is_ascending and (len(line.fields) == 2 or len(tags) > 2):
         return False  # They are more likely ranges.
     numbers = [[each for each in side if isinstance(each, int)] for side in (tags, seconds)]
     # Not the two ends of an edge in a tiny graph.
-    return 1 < len(tags) <= 4 and (not all(numbers) or max(numbers[1]) > max(numbers[0]) + 2)
+    return (
+        1 < len(tags) <= 4
+        and len(rows) > 2
+        and (not all(numbers) or max(numbers[1]) > max(numbers[0]) + 2)
+    )
 
 
 def _find_letters(

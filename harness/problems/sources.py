@@ -50,11 +50,14 @@ class Weight(NamedTuple):
     items: int
     digits: int
     """Of its largest value."""
+    spread: int
+    """The digits of the distance between its values. A loop from l to r cares only about that."""
 
     @classmethod
     def of(cls, data: bytes) -> Weight:
         longest = max(map(len, data[:100_000].split()), default=0)
-        return cls(data.count(b" ") + data.count(b"\n") + longest, min(longest, 19))
+        digits = min(longest, 19)
+        return cls(data.count(b" ") + data.count(b"\n") + longest, digits, digits)
 
 
 class Drawn(NamedTuple):

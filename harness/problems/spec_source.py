@@ -15,7 +15,7 @@ from harness.errors import JudgeError
 from harness.files import load
 from harness.inputs.drafting import Draft, draft
 from harness.inputs.drawing.drawer import Drawer, Drawing
-from harness.inputs.drawing.plan import SMALL, named_shapes, shape_for, stages
+from harness.inputs.drawing.plan import CHEAP, SMALL, named_shapes, shape_for, stages
 from harness.inputs.drawing.solving import MOST_ITEMS
 from harness.inputs.guide import guide_for
 from harness.inputs.shapes.shape import ASPECTS, Shape, styles_named
@@ -100,7 +100,7 @@ class SpecSource(InputSource):
         return max(1, int(max((high for _, high in spans), default=1)))
 
     def variants(self) -> Sequence[InputSource]:
-        names = named_shapes(self.drawer.roles.aspects) if self.styles is None else []
+        names = named_shapes(self.drawer.roles) if self.styles is None else []
         return [self.of_file(self.check.file, self.check.text, each) for each in names] or [self]
 
     def draw(self, runner: Runner, order: Order, cases: int = 1) -> bytes:
@@ -127,7 +127,7 @@ class SpecSource(InputSource):
 
     def inputs(self, runner: Runner, order: Order, batch: Batch, places: range) -> list[Drawn]:
         size = min(filter(None, (batch.size, order.size)), default=None)
-        is_small = min(size or MOST_ITEMS, self.usual_size(order.problem)) <= 4 * SMALL
+        is_small = min(size or MOST_ITEMS, self.usual_size(order.problem)) <= CHEAP
         return [
             self._drawn(order, batch, size, place) for place in places[: None if is_small else 1]
         ]
@@ -136,12 +136,14 @@ class SpecSource(InputSource):
         seed = (order.seed, batch.stage, batch.size, batch.first + place)
         rng = Random(repr(seed))
         shape = shape_for(batch.stage, size, batch.first + place, self.drawer.roles.aspects, rng)
-        data, shape, reach = self.drawer.draw(
-            seed, replace(shape, styles={**shape.styles, **(self.styles or {})})
-        )
+        if self.styles:
+            shape = replace(shape, styles={**shape.styles, **self.styles})
+        data, shape, reach = self.drawer.draw(rng, shape)
         name = f"{self.check.file}:{shape.name} at size {reach.size:,}"
+        low, high = reach.ends or (0, 0)
         weight = Weight(
-            data.count(b" ") + data.count(b"\n") + reach.letters, len(str(int(reach.value)))
+            data.count(b" ") + data.count(b"\n") + reach.letters,
+            *(len(str(int(each))) for each in (reach.value, high - low)),
         )
         return Drawn(
             name,

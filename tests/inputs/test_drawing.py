@@ -91,7 +91,7 @@ def test_a_shape_is_what_its_name_says(spec, shape, holds):
 
 def test_each_named_shape_gives_another_input():
     made = drawer(ARRAY)
-    names = named_shapes(made.roles.aspects)
+    names = named_shapes(made.roles)
     inputs = {made.draw(1, Shape(styles_named([each]))).data for each in names}
     assert len(inputs) >= len(names) - 2 >= 20
 

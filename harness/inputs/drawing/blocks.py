@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from harness.inputs.canvas import Stuck
 from harness.inputs.drawing.columns import Columns
@@ -17,7 +17,7 @@ from harness.inputs.layout import Repeat, Tagged, fields_of
 from harness.inputs.rules.rule import items
 from harness.inputs.shapes.orders import MIXES
 
-_FRESH_ROWS = 1500
+_FRESH_ROWS, _FRESH_SHORT_ROWS, _SHORT_ROW_BYTES = 1500, 200, 100
 """Further rows of a block are copies of these, or 100,000 tiny cases would take seconds."""
 _TINY = 4
 _TRIES_FOR_A_ROW = 4
@@ -32,6 +32,14 @@ class Reach:
     value: Any = 0
     """The largest absolute value of its other numbers."""
     letters: int = 0
+    ends: tuple[Any, ...] = ()
+    """The least and the largest of those other numbers."""
+
+
+class _Row(NamedTuple):
+    text: bytes
+    terms: dict[Expression, Any]
+    """Its values of the terms that are summed."""
 
 
 class BlockSheet(Columns):
@@ -65,15 +73,18 @@ class BlockSheet(Columns):
             self._share_fairly(sizes)
         elif style in ("one-large", "any-size"):
             self.rng.shuffle(sizes)
-        for place, size in enumerate(sizes[::-1] if style == "last-large" else sizes):
+        is_from_last = style in ("last-large", "wide")
+        for place, size in enumerate(sizes[::-1] if is_from_last else sizes):
             self.given.pop(size, None)
             grid = self.grid(size)
             top = self.top(size, grid)
             if style == "any-size":
                 wanted = self.rng.randint(grid.low, top)
+            elif style == "smallest" or (is_from_last and size in self.roles.outer_sizes):
+                wanted = grid.low
             else:
-                is_large = style == "largest" or (style != "smallest" and not place)
-                wanted = top if is_large else grid.low
+                # In a tall or a wide input, each size takes all that those before it have left.
+                wanted = top if style in ("largest", "tall", "wide") or not place else grid.low
             self.settle(size, wanted, grid)
 
     def _share_fairly(self, sizes: list[Expression]) -> None:
@@ -136,36 +147,52 @@ class BlockSheet(Columns):
                 self.given[total] = (self[total],) * 2
 
     def _draw_rows(self, repeat: Repeat, reach: Reach) -> bytes:
-        roles, count = self.roles, self.size(self.roles.places.size(repeat))
+        roles, count = self.roles, self.size(size := self.roles.places.size(repeat))
         sums = [each for each in roles.solver.sums if roles.places.holder(each.term) is repeat]
-        terms = {e: [] for e, holder in self.scope.holders.items() if holder is repeat}  # type: ignore[var-annotated]
-        terms |= {each.term: [] for each in sums}
+        terms = [each for each, holder in self.scope.holders.items() if holder is repeat]
+        terms = list(dict.fromkeys([*terms, *(each.term for each in sums)]))
         handed = [*repeat.alongside, *roles.across(self.scope, repeat)]
         indices = [Index(e) for e in fields_of(repeat.body) if Index(e) in roles.solver.spans]
         budgets = [self._budget(each, count) for each in sums if count]
-        size = roles.places.size(repeat)
         style = self.style("cases", size) if size in roles.case_counts else ""
         huge = self.rng.randrange(count) if style == "one-huge-case" and count else -1
-        rows: list[tuple[bytes, dict[Expression, Any]]] = []
-        for place in range(count):
-            rooms = {e.term: e.room(count - place - 1, place == huge) for e in budgets}
-            may_copy = place >= _FRESH_ROWS and place != huge and not (handed or indices)
-            row = rows[self.rng.randrange(_FRESH_ROWS)] if may_copy else None
-            if not row or not all(lo <= row[1].get(e, 0) <= hi for e, (lo, hi) in rooms.items()):
+        rows: list[_Row] = []
+        fresh: list[_Row] = []
+        while (place := len(rows)) < count:
+            after = count - place - 1
+            rooms = {e.term: e.room(after, place == huge) for e in budgets}
+            more: list[_Row] = []
+            if place != huge and not (handed or indices):
+                # A total that has to be reached is looked at again after every row.
+                wanted = (huge if place < huge else count) - place
+                more = self._copies(
+                    fresh, rooms, 1 if any(e.is_short(after) for e in budgets) else wanted
+                )
+            if not more:
                 is_tiny = style in ("many-cases", "one-huge-case") and place != huge
-                known = {each: self[each][place] for each in handed} | dict.fromkeys(
-                    indices, place + 1
-                )
-                whole = {e.term: e.room(count - place - 1, True) for e in budgets}
-                row = self._draw_row(
-                    repeat, place, known, [rooms, whole], list(terms), is_tiny, reach
-                )
-            rows.append(row)
+                known = {each: self[each][place] for each in handed}
+                known |= dict.fromkeys(indices, place + 1)
+                whole = {e.term: e.room(after, True) for e in budgets}
+                more = [self._draw_row(repeat, place, known, [rooms, whole], terms, is_tiny, reach)]
+                fresh += more
+            rows += more
             for budget in budgets:
-                budget.used += row[1].get(budget.term, 0)
+                budget.used += sum(row.terms.get(budget.term, 0) for row in more)
         for term in terms:
             self[Each(term)] = [values[term] for _, values in rows if term in values]
-        return b"".join(text for text, _ in rows)
+        return b"".join([text for text, _ in rows])
+
+    def _copies(self, fresh: list[_Row], rooms: dict[Expression, Span], count: int) -> list[_Row]:
+        """Rows that have been drawn and fit the rooms; none while fresh ones are worth the time."""
+        is_short = len(fresh) >= _FRESH_SHORT_ROWS and len(fresh[-1].text) < _SHORT_ROW_BYTES
+        if not is_short and len(fresh) < _FRESH_ROWS:
+            return []
+        fitting = [
+            row
+            for row in (fresh if count > 1 else [self.rng.choice(fresh), fresh[-1]])
+            if all(low <= row.terms.get(term, 0) <= high for term, (low, high) in rooms.items())
+        ]
+        return self.rng.choices(fitting, k=count) if fitting else []
 
     def _budget(self, total: Sum, count: int) -> _Budget:
         if isinstance(spans := self.roles.solver.narrowed(total, self.given), Link):
@@ -187,8 +214,7 @@ class BlockSheet(Columns):
         terms: list[Expression],
         is_tiny: bool,
         reach: Reach,
-    ) -> tuple[bytes, dict[Expression, Any]]:
-        """Return the text of one row, and its values of the terms that are summed."""
+    ) -> _Row:
         shape = self.shape
         if is_tiny:
             styles = {**shape.styles, "sizes": "any-size"}
@@ -214,7 +240,7 @@ class BlockSheet(Columns):
         for term in terms:
             with suppress(KeyError):
                 values[term] = term.value(row)
-        return text, values
+        return _Row(text, values)
 
     def _verify(self) -> None:
         """Whatever the steps before have done, no illegal block leaves here."""
@@ -231,7 +257,9 @@ class BlockSheet(Columns):
                     reach.size = max(reach.size, max(values))
                     reach.letters += sum(values) * isinstance(name, Width)
                 else:
-                    reach.value = max(reach.value, max(values), -min(values))
+                    seen = (min(values), max(values), *reach.ends)
+                    reach.ends = min(seen), max(seen)
+                    reach.value = max(map(abs, reach.ends))
 
 
 @dataclass
@@ -242,6 +270,10 @@ class _Budget:
     total: Span
     each: Span
     used: Any = 0
+
+    def is_short(self, rows_after: int) -> bool:
+        """Whether the total would stay too small if all further rows added their least."""
+        return bool(self.used + (rows_after + 1) * self.each[0] < self.total[0])
 
     def room(self, rows_after: int, may_take_all: bool) -> Span:
         """What the next row may add, so that those after it can still complete the total."""

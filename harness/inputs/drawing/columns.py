@@ -22,6 +22,8 @@ from harness.inputs.shapes.values import uniform
 _MOST_ROWS_SOLVED = 150
 """Further rows that break a rule become copies of these, as solving one costs a thousand draws."""
 _MOST_THINNINGS = 40
+_SHORT_RANGES = {"single-ranges": 0, "short-ranges": 3}
+"""How far apart the two ends may be."""
 
 
 class Columns(Sheet):
@@ -54,7 +56,7 @@ class Columns(Sheet):
         grid = self.grid(key)
         steps = self.steps(key, grid.low, grid.high)
         if not self.is_series(key):
-            self.settle(key, steps[0], grid)
+            self.settle(key, self._near_its_other_end(key, steps[0], grid), grid)
             return
         if is_tied := bool(self._by_row(key)):
             steps = self._within(key, steps, *self._bounds_by_row(key, grid), grid)
@@ -63,6 +65,15 @@ class Columns(Sheet):
         self[key] = steps if is_plain else [grid.offset + grid.step * each for each in steps]
         if is_tied:
             self._mend_rows(key)
+
+    def _near_its_other_end(self, key: Expression, step: int, grid: Grid) -> int:
+        """Single numbers such as l <= r may be a short range, which a brute force can answer."""
+        for rule in (link.rule for link in self._by_row(key) if link.rule.setting[0] == "<"):
+            low, high = rule.keys
+            is_range = high is key and low in self and not {low, high} & self.roles.sizes
+            if is_range and (style := self.style("ranges", key)) in _SHORT_RANGES:
+                return grid.low + self.rng.randint(0, _SHORT_RANGES[style])
+        return step
 
     def has_bounds_by_row(self, key: Expression) -> bool:
         return any(self._bounds_by_row(key, self.grid(key)))
@@ -104,7 +115,7 @@ class Columns(Sheet):
             if style == "whole-ranges":
                 steps = [grid.high if is_end else grid.low] * count
             elif lows or highs:
-                away = uniform(rng, 0, 3 * (style == "short-ranges"), count)
+                away = uniform(rng, 0, _SHORT_RANGES[style], count)
                 steps = list(map(operator.add if lows else operator.sub, lows or highs, away))
         elif highs and any(isinstance(name, Index) for link in links for name in link.names):
             parent = PARENTS[style := self.style("graph", key)]

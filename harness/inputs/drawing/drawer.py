@@ -36,8 +36,11 @@ class Drawer:
         self._reads_back = any(each.until for each in spec.places.repeats)
 
     def draw(self, seed: object, shape: Shape) -> Drawing:
-        """The same seed and shape give the same input. Raises InputError if none exists."""
-        rng = Random(repr(seed))
+        """The same seed and shape give the same input. Raises InputError if none exists.
+
+        The seed may also be a `Random`, as seeding one takes a twentieth of a small input's time.
+        """
+        rng = seed if isinstance(seed, Random) else Random(repr(seed))
         for each in _plainer(shape):
             try:
                 return self._attempt(rng, each)

@@ -82,6 +82,13 @@ class Roles:
         return found
 
     @cached_property
+    def outer_sizes(self) -> set[Expression]:
+        """The sizes that count rows which have sizes of their own, as the number of words does."""
+        paths = map(self.solver.path, self.sizes & set(self.names))
+        counts = (self.places.size(each) for path in paths for each in path)
+        return {name for count in counts for name in count.names()} - self.case_counts
+
+    @cached_property
     def has_values_in_series(self) -> bool:
         return bool(self.series - self.indices - self.sizes)
 

@@ -151,8 +151,10 @@ class Sheet(dict[Any, Any]):
         if key in roles.sizes:
             high = min(high, max(low, self.top(key, self.grid(key))))
             style = self.style("sizes", self.scope)
-            ends = {"largest": (high, high), "smallest": (low, low)}.get(style, (low, high))
-            return uniform(self.rng, *ends, count)
+            is_large = style in ("largest", "last-large", "tall", "wide")
+            return uniform(
+                self.rng, high if is_large else low, low if style == "smallest" else high, count
+            )
         is_index = key in roles.indices
         if (reach := self.shape.magnitude) is not None and not is_index:
             if key in roles.solver.steps and self.rng.random() < 0.5:

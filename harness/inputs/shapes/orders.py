@@ -135,5 +135,8 @@ MIXES: dict[str, Callable[[Random, int, int], list[int]]] = {
     "first-kind-only": lambda rng, kinds, count: [0] * count,
     "skewed-kinds": _skewed,
     "one-kind-only": lambda rng, kinds, count: [rng.randrange(kinds)] * count,
+    "first-then-last": lambda rng, kinds, count: [
+        (kinds - 1) * (2 * n >= count) for n in range(count)
+    ],
     "kinds-backwards": lambda rng, kinds, count: [n * kinds // count for n in range(count)][::-1],
 }

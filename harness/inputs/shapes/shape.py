@@ -10,7 +10,10 @@ from harness.inputs.shapes.values import VALUES
 
 # The styles of each aspect. A search for large inputs takes them in this order.
 ASPECTS: dict[str, list[str]] = {
-    "sizes": ["largest", "first-large", "last-large", "one-large", "any-size", "smallest"],
+    "sizes": [
+        *("largest", "first-large", "last-large", "one-large"),
+        *("tall", "wide", "any-size", "smallest"),
+    ],
     "cases": ["one-case", "many-cases", "few-cases", "one-huge-case", "full-cases"],
     "values": list(VALUES),
     "order": list(ORDERS),

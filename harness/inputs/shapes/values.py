@@ -63,6 +63,11 @@ def _divisible(rng: Random, low: int, high: int) -> int:
     return base // math.gcd(base, rng.randint(1, 12)) * rng.randint(1, max(1, high // base))
 
 
+def _consecutive(rng: Random, low: int, high: int, count: int) -> list[int]:
+    """All values differ if they can. As pointers from 1 to n, they make one long cycle."""
+    return [low + place % (high - low + 1) for place in range(1, count + 1)]
+
+
 VALUES: dict[str, Pattern] = {
     "random": uniform,
     "largest-values": lambda rng, low, high, count: [high] * count,
@@ -78,4 +83,5 @@ VALUES: dict[str, Pattern] = {
     "just-inside": _from_each(lambda rng, low, high: rng.choice((low + 1, high - 1))),
     "coprime": _from_each(_coprime),
     "highly-divisible": _from_each(_divisible),
+    "consecutive": _consecutive,
 }
