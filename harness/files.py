@@ -15,6 +15,11 @@ if TYPE_CHECKING:
     from typing import BinaryIO
 
 _MOST_BYTES = 4 << 30
+from typing import Any
+
+from harness.text import clean_file
+
+_MOST_TOML_BYTES, _MOST_NESTING = 1 << 16, 300
 
 
 class StoredFile:
@@ -97,3 +102,18 @@ def stamp(data: Data) -> object:
     with naming("read", data.path):
         status = os.stat(data.path)
     return status.st_size, status.st_mtime_ns
+
+
+def read_toml(path: Path) -> tuple[dict[str, Any], str]:
+    """The values and the text of a TOML file, which may be a stranger's."""
+    import tomllib
+
+    text = clean_file(read_file(path, _MOST_TOML_BYTES)).decode(errors="replace")
+    # The parser's time and memory grow with the square of the parts of a key.
+    for line, content in enumerate(text.split("\n"), 1):
+        if sum(map(content.count, ".[{")) > _MOST_NESTING:
+            raise InputError(f"{path}, line {line}: it has over {_MOST_NESTING} dots and brackets")
+    try:
+        return tomllib.loads(text), text
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is not valid TOML: {error}") from None

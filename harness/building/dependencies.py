@@ -3,7 +3,7 @@
 import os
 import re
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain, product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -38,115 +38,130 @@ def gather(
     is_helper: bool,
     project: Project | None = None,
 ) -> SourceTree:
-    home = path.parent.resolve()
-    main = home / path.name
-    kind = family(language)
-    is_python = kind == "python"
+    home, kind = path.parent.resolve(), family(language)
+    main, is_c, is_python = home / path.name, kind in _FOLDER_VARIABLES, kind == "python"
     flags, flagged, forced = _split_paths(flags)
-    search = list(flagged)
-    variables = "PYTHONPATH" if is_python else _FOLDER_VARIABLES.get(kind, "")
-    named = [
-        Path(each).resolve()
-        for name in variables.split()
-        for each in os.environ.get(name, "").split(":")
-        if each
-    ]
+    named = _folders_in_variables("PYTHONPATH" if is_python else _FOLDER_VARIABLES.get(kind, ""))
     # The user's own variables count as typed, and a project's files as parts of the source.
     parts = list(project.files) if project else []
-    folders = [project.root, *(each.parent for each in parts)] if project else []
-    folders = [e for e in folders if not (trust.own_folder_only or is_hidden(e, home))]
-    trust = replace(trust, libraries=(*trust.libraries, *named, *folders))
-    search += [*named, *(trust.search if is_python or kind in _FOLDER_VARIABLES else ())]
-    linked = _linked_files(flags) if kind in _FOLDER_VARIABLES else {}
+    roots = [project.root, *(each.parent for each in parts)] if project else []
+    roots = [each for each in roots if not (trust.own_folder_only or is_hidden(each, home))]
+    trust = replace(trust, libraries=(*trust.libraries, *named, *roots))
+    search = [*flagged, *named, *(trust.search if is_python or is_c else ())]
     search += _folders_added_to_path(source, home) if is_python else []
     # Where a helper finds testlib.h.
-    fallback = [home, Path.cwd()] if is_helper and kind in _FOLDER_VARIABLES else []
-    files, left_out, used = {main: source}, {}, {home}
-    includes_itself = False
-    unnamed = [Mention([Path.cwd()], [name]) for name in [*forced, *linked.values()]]
-    pending = [(main, unnamed + [Mention([each.parent], [each.name]) for each in parts])]
-    while pending and len(files) < _MOST_FILES:
-        current, more = pending.pop()
-        for mention in chain(
-            more, mentions(language, files[current], Place(current, home, search))
-        ):
-            folders = [*mention.folders, *(fallback if "." in mention.names[0] else ())]
-            existing = (
-                (folder, name)
-                for folder in folders
-                for name in mention.names
-                if os.path.isfile(folder / name)
-            )
-            for folder, name in islice(existing, 1):
-                file = Path(os.path.normpath(folder / name))
-                why = refusal(trust, file, home, (*language.suffixes, "go.mod"), is_helper)
-                # A flag may come from a folder other than that of the source.
-                if mention in unnamed and not looks_like_code(file):
-                    why = why or refusal(trust, file, Path.cwd())
-                if why:
-                    left_out[file] = f"{os.path.relpath(file)} is not taken along: {why}"
-                    continue
-                # The folder that ../ climbs to has to be there too.
-                used |= {
-                    folder,
-                    Path(os.path.normpath(folder / re.sub(r"^((\.\./)*).*", r"\1", name))),
-                }
-                if os.path.isabs(name):
-                    relative = os.fsencode(os.path.relpath(file, current.parent))
-                    files[current] = re.sub(
-                        b'["<]%b[">]' % re.escape(os.fsencode(name)),
-                        b'"%b"' % relative.replace(b"\\", b"\\\\"),
-                        files[current],
-                    )
-                includes_itself |= file == main and kind in _FOLDER_VARIABLES
-                if file not in files:
-                    data = read_file(file)
-                    as_data = kind == "rust" and file.suffix != ".rs"
-                    as_data |= file.suffix in (".a", ".o")
-                    files[file] = data if as_data else source_text(data, language)
-                    pending.append((file, []))
+    fallback = [home, Path.cwd()] if is_helper and is_c else []
+    linked = _linked_files(flags) if is_c else {}
+    walk = _Walk(main, language, trust, is_helper, search, fallback)
+    walk.follow(source, [*forced, *linked.values()], parts)
+    files, used, origins = walk.files, walk.used, tuple(map(str, walk.files))
     top = Path(os.path.commonpath([*used, *(each.parent for each in files)]))
-    origins = tuple(map(str, files))
 
     def staged(each: Path) -> str:
         return each.relative_to(top).as_posix()
 
-    # Renamed as an online judge would, so that no file name can upset a compiler.
-    fitting = (each for each in (path.suffix, path.suffix.lower()) if each in language.suffixes)
-    suffix = next(chain(fitting, language.suffixes), path.suffix)
-    entry = home / f"main{suffix}"
-    if entry != main and entry in files:
-        entry = home / f"main_{suffix}"
-    files[entry] = files[main] if includes_itself else files.pop(main)
-    folders = [
-        each for each in dict.fromkeys([*search, *fallback, home]) if each in used and each != top
-    ]
-    if kind in _FOLDER_VARIABLES:
-        taken = {word: Path(os.path.abspath(name)) for word, name in linked.items()}
-        flags = [staged(taken[e]) if taken.get(e) in files else e for e in flags]
-        flags += [f"-I{staged(each)}" for each in folders]
+    def staged_or(word: str, name: str | None) -> str:
+        file = name and Path(os.path.abspath(name))
+        return staged(file) if file and file in files else word
+
+    entry = _entry(main, language, files)
+    files[entry] = files[main] if is_c and walk.names_itself else files.pop(main)
+    if is_c:
+        flags = [staged_or(each, linked.get(each)) for each in flags]
+        folders = dict.fromkeys([*search, *fallback, home])
+        flags += [f"-I{staged(each)}" for each in folders if each in used and each != top]
         # These may be system folders, or be named by --allow-read.
-        flags += [
-            f"-I{each}"
-            for each in search
-            if each not in (*used, *trust.search) or each in flagged
-            if each not in used and not each.is_relative_to(Path.cwd())
-        ]
-        for name in forced:
-            file = Path(os.path.abspath(name))
-            flags += ["-include", staged(file) if file in files else name]
-    modules = (
-        tuple(staged(each) for each in search if each in used and each != home) if is_python else ()
-    )
+        unused = (each for each in search if each not in used)
+        asked = (each for each in unused if each in flagged or each not in trust.search)
+        flags += [f"-I{each}" for each in asked if not each.is_relative_to(Path.cwd())]
+        flags += [word for each in forced for word in ("-include", staged_or(each, each))]
     return SourceTree(
         {staged(each): data for each, data in files.items()},
         staged(entry),
         flags,
-        modules,
-        tuple(left_out.values()),
+        tuple(staged(each) for each in search if is_python and each in used and each != home),
+        tuple(walk.left_out.values()),
         origins,
         [staged(each) if each in files else "missing" for each in parts],
     )
+
+
+class _Walk:
+    """Follows what a source names, and what those files name in turn."""
+
+    def __init__(
+        self,
+        main: Path,
+        language: Language,
+        trust: Trust,
+        is_helper: bool,
+        search: list[Path],
+        fallback: list[Path],
+    ) -> None:
+        self._main, self._language, self._trust, self._is_helper = main, language, trust, is_helper
+        self._search, self._fallback = search, fallback
+        self.files: dict[Path, bytes] = {}
+        self.left_out: dict[Path, str] = {}
+        self.used = {main.parent}
+        """The folders that have to exist where the program is built."""
+        self.names_itself = False
+
+    def follow(self, source: bytes, in_flags: list[str], parts: list[Path]) -> None:
+        """`in_flags` and `parts` are files that belong to it, though it does not name them."""
+        self.files[self._main] = source
+        flagged = [Mention([Path.cwd()], [name]) for name in in_flags]
+        pending = [(self._main, flagged + [Mention([e.parent], [e.name]) for e in parts])]
+        while pending and len(self.files) < _MOST_FILES:
+            current, more = pending.pop()
+            place = Place(current, self._main.parent, self._search)
+            for mention in chain(more, mentions(self._language, self.files[current], place)):
+                file = self._find(mention, current, mention in flagged)
+                self.names_itself |= file == self._main
+                if file and file not in self.files:
+                    self.files[file] = self._read(file)
+                    pending.append((file, []))
+
+    def _find(self, mention: Mention, current: Path, is_in_a_flag: bool) -> Path | None:
+        """The file that is meant, if there is one and it may be taken along."""
+        folders = [*mention.folders, *(self._fallback if "." in mention.names[0] else ())]
+        existing = (e for e in product(folders, mention.names) if os.path.isfile(e[0] / e[1]))
+        if not (found := next(existing, None)):
+            return None
+        folder, name = found
+        file, suffixes = Path(os.path.normpath(folder / name)), (*self._language.suffixes, "go.mod")
+        why = refusal(self._trust, file, self._main.parent, suffixes, self._is_helper)
+        # A flag may come from a folder other than that of the source.
+        if is_in_a_flag and not looks_like_code(file):
+            why = why or refusal(self._trust, file, Path.cwd())
+        if why:
+            self.left_out[file] = f"{os.path.relpath(file)} is not taken along: {why}"
+            return None
+        # The folder that ../ climbs to has to be there too.
+        climb = re.sub(r"^((\.\./)*).*", r"\1", name)
+        self.used |= {folder, Path(os.path.normpath(folder / climb))}
+        if os.path.isabs(name):
+            relative = os.fsencode(os.path.relpath(file, current.parent)).replace(b"\\", b"\\\\")
+            absolute = b'["<]%b[">]' % re.escape(os.fsencode(name))
+            self.files[current] = re.sub(absolute, b'"%b"' % relative, self.files[current])
+        return file
+
+    def _read(self, file: Path) -> bytes:
+        is_data = family(self._language) == "rust" and file.suffix != ".rs"
+        data = read_file(file)
+        return data if is_data or file.suffix in (".a", ".o") else source_text(data, self._language)
+
+
+def _entry(main: Path, language: Language, files: dict[Path, bytes]) -> Path:
+    """It is renamed as an online judge would, so that no file name can upset a compiler."""
+    fitting = (each for each in (main.suffix, main.suffix.lower()) if each in language.suffixes)
+    suffix = next(chain(fitting, language.suffixes), main.suffix)
+    entry = main.with_name(f"main{suffix}")
+    return main.with_name(f"main_{suffix}") if entry != main and entry in files else entry
+
+
+def _folders_in_variables(names: str) -> list[Path]:
+    values = (os.environ.get(name, "") for name in names.split())
+    return [Path(each).resolve() for value in values for each in value.split(":") if each]
 
 
 def folders_in(flags: list[str]) -> list[Path]:

@@ -10,6 +10,7 @@ from itertools import islice
 from pathlib import Path
 
 from harness.building.jvm import LIBRARIES
+from harness.building.mentions import python_imports
 from harness.building.programs import Program
 from harness.files import read_file
 
@@ -65,8 +66,8 @@ def _in_virtual_environment(program: Program) -> Program:
     if not (is_other and language.run.startswith("python3 ")):
         return program
     installed = {each.name.partition(".")[0] for each in active.glob("lib*/*/site-packages/*")}
-    lines = re.findall(rb"\b(?:import|from)\b.*", b"\n".join(program.files.values()))
-    if installed.isdisjoint(re.findall(r"\w+", os.fsdecode(b" ".join(lines)))):
+    imported = python_imports(b"\n".join(program.files.values()))
+    if installed.isdisjoint(filter(None, (each.partition(".")[0] for each in imported))):
         return program
     run, check = (
         re.sub("^python3", lambda _: shlex.quote(str(python)), each)

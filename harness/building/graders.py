@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import PurePosixPath
 
 from harness.building.jvm import NOT_CODE
-from harness.building.mentions import family
+from harness.building.mentions import family, python_imports
 from harness.building.programs import Program, split_words
 from harness.errors import InputError
 
@@ -100,13 +100,11 @@ def _imported(solution: Program, graders: Sequence[Program]) -> Program:
 
 def _module_name(solution: Program, graders: Sequence[Program]) -> str:
     """Of the modules that the graders import, the one whose functions the solution defines."""
-    text = os.fsdecode(b"\n".join(each.files[each.entry] for each in graders))
+    source = b"\n".join(each.files[each.entry] for each in graders)
     taken = {*sys.stdlib_module_names, "numpy", *(PurePosixPath(e.name).stem for e in graders)}
-    lines = re.findall(r"(?m)^\s*(?:from\s+(\w+)\s+import|import\s+([\w, ]+))", text)
-    imported = [e.split()[0] for line in lines for e in "".join(line).split(",") if e.strip()]
-    modules = [each for each in dict.fromkeys(imported) if each not in taken]
+    modules = [e for e in dict.fromkeys(python_imports(source)) if e not in taken and "." not in e]
     defined = re.findall(r"(?m)^(?:def |class )?(\w+)", os.fsdecode(solution.files[solution.entry]))
-    used = "|".join(defined) or "$^"
+    used, text = "|".join(defined) or "$^", os.fsdecode(source)
     fitting = [e for e in modules if re.search(rf"\b{e}(\.|\s+import\b.*\b)({used})\b", text)]
     if (own := PurePosixPath(solution.name).stem) in modules:
         return own

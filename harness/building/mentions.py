@@ -39,7 +39,8 @@ def _c(text: bytes, place: Place) -> Iterator[Mention]:
         yield Mention([*place.search, *local], [name])
 
 
-def _python(text: bytes, place: Place) -> Iterator[Mention]:
+def python_imports(text: bytes) -> list[str]:
+    """The modules that a source may import. `from a import b` gives both a and a.b."""
     start = rb"(?m)(?:^|[;:])[ \t]*"
     text = text.replace(b"\\\n", b" ")
     modules = _all(rb"""(?:__import__|import_module)\(\s*["']([\w.]+)""", text)
@@ -53,7 +54,11 @@ def _python(text: bytes, place: Place) -> Iterator[Mention]:
             base.decode(),
             *(f"{prefix}.{name}" for name in _first_words(os.fsdecode(listed))),
         ]
-    for module in modules:
+    return modules
+
+
+def _python(text: bytes, place: Place) -> Iterator[Mention]:
+    for module in python_imports(text):
         dots = len(module) - len(module.lstrip("."))
         folders = list(place.file.parents)[dots - 1 : dots] if dots else [place.home, *place.search]
         for stem in accumulate(filter(None, module.split(".")), os.path.join):

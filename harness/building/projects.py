@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from harness.errors import InputError
-from harness.files import read_file
+from harness.files import read_file, read_toml
 from harness.plugins.types import Project
 from harness.text import clean_file
 
@@ -107,15 +107,7 @@ class _Crates:
 
 
 def _manifest(path: Path) -> dict[str, Any]:
-    import tomllib
-
-    text = _text(path)
-    try:
-        if any(sum(map(line.count, ".[{")) > 300 for line in text.split("\n")):
-            raise ValueError("a line has over 300 dots and brackets")
-        return tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path} is not valid TOML: {error}") from None
+    return read_toml(path)[0]
 
 
 def _table(settings: dict[str, Any], key: str) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from harness.cli.choosing import has_generator_program
 from harness.cli.found_paths import admit_setting
 from harness.cli.request import Request
 from harness.cli.settings import FILE
+from harness.cli.specs import names_a_spec
 from harness.errors import InputError
 from harness.formats.roles import Roles, text_of, usual_test_folders
 from harness.problems.plain import PLAIN
@@ -52,7 +53,8 @@ def assume_roles(
         line = shlex.join(["harness", "stress", solution, "--reference", rivals[0]])
         note(f"no reference is assumed. If it is one of {', '.join(rivals)}, type: {line}")
     named = {"solution": solution, "generator": " and ".join(generators)}
-    named |= {"generator-args": request.generator_args}
+    has_a_program = not all(map(names_a_spec, generators))
+    named |= {"generator-args": request.generator_args * has_a_program}
     named |= {role: checks[role] for role in ("reference", *_CHECKS)}
     if not request.found_keys.isdisjoint(named):
         note("roles: " + ", ".join(f"{role} {each}" for role, each in named.items() if each))

@@ -3,14 +3,13 @@
 import json
 import os
 import re
-import tomllib
 from pathlib import Path
 from typing import Any
 
 from harness.building.programs import split_words
 from harness.errors import InputError, suggestion
-from harness.files import read_file
-from harness.text import clean_file, finite_number
+from harness.files import read_toml
+from harness.text import finite_number
 from harness.trust import Role, Trust
 
 FILE = Path("harness.toml")
@@ -31,7 +30,6 @@ _KEYS: dict[type, str] = {
 KINDS = {key: kind for kind, keys in _KEYS.items() for key in keys.split()}
 _USERS_KINDS = KINDS | {"include": list, "template": str}
 _UNSAFE = ("plugin", "no-sandbox", "allow-read", "cmd", "cluster")
-_MOST_BYTES, _MOST_NESTING = 1 << 16, 300
 _MAY_BE_ZERO = ("seed", "shrink-seconds", "tolerate", *(key for key in KINDS if "tolerance" in key))
 _MOST_JOBS = 256
 WRITTEN = ("out", "junit", "html", "report")
@@ -41,15 +39,7 @@ def read_settings_file(path: Path, is_users_own: bool = False) -> dict[str, Any]
     is_settings = Role(f"named {FILE}", lambda real: real.name == FILE.name)
     if not is_users_own:
         Trust().admit(path, is_settings, "its settings as flags", path.parent)
-    text = clean_file(read_file(path, _MOST_BYTES)).decode(errors="replace")
-    # The parser's time and memory grow with the square of the parts of a key.
-    for line, content in enumerate(text.split("\n"), 1):
-        if sum(map(content.count, ".[{")) > _MOST_NESTING:
-            raise InputError(f"{path}, line {line}: it has over {_MOST_NESTING} dots and brackets")
-    try:
-        values = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path} is not valid TOML: {error}") from None
+    values, text = read_toml(path)
     for key, value in values.items():
         try:
             values[key] = _checked(

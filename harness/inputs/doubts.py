@@ -56,9 +56,15 @@ def _only_value(count: Expression, so_far: Reading) -> int | None:
     return values.pop() if len(values) == 1 else None
 
 
+def _doubt_of_a_second_use(count: Expression, so_far: Reading) -> float:
+    if count not in counts_within(so_far.nodes):
+        return 0
+    return 0.3 if _only_value(count, so_far) is None else 1.2
+
+
 def _doubt_of_a_repeat(repeat: Repeat, so_far: Reading, is_row: bool) -> float:
     count = repeat.count or repeat
-    found = 0.3 * (count in counts_within(so_far.nodes)) + 5 * is_row
+    found = _doubt_of_a_second_use(count, so_far) + 5 * is_row
     if not repeat.is_table:
         # The number of test cases nearly always has a line to itself.
         found += 6 * (len(fields_of(so_far.nodes[-1:])) > 1)
@@ -76,17 +82,22 @@ def _doubt_of_a_line(line: Line, so_far: Reading, depth: int) -> float:
         # Short rows, such as edges and queries, are the commonest of all.
         if is_row:
             return -0.6 * (width - 1) if 1 < width <= NARROW else 0
-        # A line that looks like the rows before it is likely one of them.
-        return 2.5 * any(len(each.columns) == width > 1 for each in repeats_of(so_far.nodes[-1:]))
+        return _doubt_after_rows(width, so_far)
     is_own = not set(count.names()).isdisjoint(line.fields)
-    found = 0.3 * (count in counts_within(so_far.nodes)) + 2 * (is_own and not depth)
+    found = _doubt_of_a_second_use(count, so_far) + 2 * (is_own and not depth)
     if (items := _only_value(count, so_far)) is None:
         return found
     is_of_parents = str(count).endswith("- 1") and so_far.used.isdisjoint(count.names())
     is_usual = isinstance(count, Field) or (is_of_parents and not (is_row or is_own))
     found += 5 * (not is_usual) + 3.5 * (items <= 2 and not (depth or is_own))
+    found += _doubt_after_rows(items + width - 1, so_far)
     if is_row and not is_own and items <= NARROW:
         # Rows that all have a few numbers are a matrix only if their width has no other use.
         is_square = len(so_far.readers[0].known) == 1 and items > 2
-        found += 5 if count in so_far.used and not is_square else 0.8
+        found += 5 if count in so_far.used and not is_square else 0.8 * (items < NARROW)
     return found
+
+
+def _doubt_after_rows(tokens: int, so_far: Reading) -> float:
+    """A line that looks like the rows before it is likely one of them."""
+    return 2.5 * any(len(each.columns) == tokens > 1 for each in repeats_of(so_far.nodes[-1:]))

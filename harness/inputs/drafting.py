@@ -61,6 +61,9 @@ def draft(inputs: Sequence[bytes], origin: str, may_grow: bool = False) -> Draft
     samples = [plainly_spaced(each).rstrip(b"\n") + b"\n" for each in inputs]
     is_few = len(samples) < MANY
     spec = learn(samples, is_guess=is_few)
+    if any(scope.optional for scope in spec.layout.all()):
+        # A line of several kinds that is in no table is what is left when nothing else fits.
+        raise InputError(_UNKNOWN_LAYOUT)
     writer = _Writer(spec, examples_in(spec, samples), is_few, _GROWTH * may_grow)
     head = [
         f"# A draft, guessed from {origin}. Check it against the statement:",

@@ -4,7 +4,7 @@ from itertools import combinations
 
 from harness.inputs.expressions import Expression
 from harness.inputs.layout import Length, Tagged, fields_of
-from harness.inputs.rules.graphs import Disjoint, Forest, NoEdgeTwice, Parents
+from harness.inputs.rules.graphs import Disjoint, DistinctPairs, Forest, NoEdgeTwice, Parents
 from harness.inputs.rules.order import AtMost, ByPosition, Ceiling, Comparison, IndexInto
 from harness.inputs.rules.rule import Rule
 from harness.inputs.rules.sequences import Distinct, FixedTimes, Palindrome, Sorted, SortedDownwards
@@ -12,7 +12,7 @@ from harness.inputs.scopes import Examples
 from harness.inputs.spec import Spec
 
 _GRAPH_WORDS = ("tree", "connected", "simple", "acyclic")
-_MANY_LETTERS = 12
+_LONG_WORD = 6
 
 
 class Promises:
@@ -46,6 +46,8 @@ class Promises:
     def vertices(self, graph: Rule) -> tuple[int, Expression] | None:
         """The first vertex and the number of vertices, if the two columns can be their names."""
         ends, seen = graph.keys[:2], self.seen[graph.keys[0]]
+        if not all(self.seen[each] is seen and each not in seen.scope.scalars for each in ends):
+            return None  # Their rows have lists too, so they are no plain edges.
         first = min(1, *(min(seen.values(each), default=1) for each in ends))
         shared = [n for key, n in self._indices if key is ends[0] and (ends[1], n) in self._indices]
         counts = {each.count for each in seen.scope.tables}
@@ -96,8 +98,10 @@ class Promises:
         ends = {end for each in self.graphs for end in each.keys[:2]}
         if len(columns) > 1 and len(ends & columns) == 1:
             return True  # It ties one end of an edge to its weight.
+        if len(columns) == 2 and rule.setting in (None, "!=") and self._lie_apart(*columns):
+            return True
         if isinstance(rule, Sorted | SortedDownwards | Distinct | Palindrome):
-            return is_text and len(self.seen[key].values(key)) < _MANY_LETTERS
+            return is_text and max(map(len, self.seen[key].each(key))) < _LONG_WORD
         if isinstance(rule, FixedTimes):
             return not (is_text and chr(rule.setting[0]).isupper())
         if isinstance(rule, Parents):
@@ -109,6 +113,11 @@ class Promises:
             return True  # The length of a word has nothing to do with the number of words.
         # The number of test cases has nothing to do with the numbers in them.
         return isinstance(rule, AtMost) and any(map(self.counts_only_cases, names))
+
+    def _lie_apart(self, *columns: Expression) -> bool:
+        """The two halves of a point, a range or an edge stand side by side."""
+        order = list(self._table_of)
+        return abs(order.index(columns[0]) - order.index(columns[1])) > 1
 
     def counts_only_cases(self, name: Expression) -> bool:
         return name in self.case_counts and self.seen[name].scope.scalars == [name]
@@ -139,6 +148,11 @@ def strongest(rules: list[Rule]) -> list[Rule]:
             isinstance(rule, Ceiling)
             and vertices.get(rule.keys[0], rule.keys[1]) is not rule.keys[1]
         )
-        if not is_other_range and not any((keys, each) in said for each in stronger.get(kind, ())):
+        is_implied = isinstance(rule, DistinctPairs) and any(
+            (frozenset([each]), "distinct") in said for each in keys
+        )
+        if not (is_other_range or is_implied) and not any(
+            (keys, each) in said for each in stronger.get(kind, ())
+        ):
             kept.setdefault((keys, kind), rule)
     return list(kept.values())

@@ -49,6 +49,11 @@ TREE = "n / repeat n - 1: /  u v / where / 1 <= n <= 50 / 1 <= u, v <= n / tree(
 CASES = "t / repeat t: /  n /  a[n] / where / 1 <= t <= 500 / 1 <= n / sum(n) <= 900 / 0 <= a <= 9"
 GRID = 'n m / repeat n: /  s / where / 1 <= n, m / n * m <= 400 / letters(s, ".#") / len(s) == m'
 QUERIES = "n q / repeat q: /  one of: /   1 x /   2 l r / where / 2 <= n, q <= 50 / 1 <= x <= n / 1 <= l <= r <= n"
+SUMS = "n m q / a[n * m] / b[q] / where / 1 <= n, m <= 200 / n * m <= 400 / 1 <= q <= 30 / 0 <= a, b <= 9"
+WORDS = 'n / repeat n: /  s / where / 1 <= n <= 500 / letters(s, "ab") / sum(len(s)) <= 900'
+POINTERS = "n / a[n] / where / 1 <= a <= n <= 50"
+RANGE = "l r / where / 1 <= l <= r <= 10^18"
+STACK = "q / repeat q: /  one of: /   1 x /   2 /   3 / where / 1 <= q <= 4 / 1 <= x <= 9"
 
 
 def degrees(lines):
@@ -75,6 +80,12 @@ def degrees(lines):
         (CASES, "one-huge-case", lambda lines: lines[0] == [500] and max(map(len, lines)) > 200),
         (GRID, "random", lambda lines: lines[0] == [20, 20]),
         (GRID, "last-large+last-letter", lambda lines: lines == [[1, 400], ["#" * 400]]),
+        (SUMS, "tall", lambda lines: lines[0] == [200, 2, 30]),
+        (SUMS, "wide", lambda lines: lines[0] == [2, 200, 30]),
+        (WORDS, "wide", lambda lines: lines[0] == [1] and len(lines[1][0]) == 900),
+        (POINTERS, "consecutive", lambda lines: lines[1] == [*range(2, 51), 1]),
+        (RANGE, "short-ranges", lambda lines: 0 <= lines[0][1] - lines[0][0] <= 3 < lines[0][0]),
+        (STACK, "first-then-last", lambda lines: [e[0] for e in lines[1:]] == [1, 1, 3, 3]),
         (QUERIES, "last-kind-only+whole-ranges", lambda lines: lines[1:] == [[2, 1, 50]] * 50),
         (QUERIES, "kinds-in-turn", lambda lines: [e[0] for e in lines[1:]] == [1] * 25 + [2] * 25),
         (
@@ -94,6 +105,29 @@ def test_each_named_shape_gives_another_input():
     names = named_shapes(made.roles)
     inputs = {made.draw(1, Shape(styles_named([each]))).data for each in names}
     assert len(inputs) >= len(names) - 2 >= 20
+
+
+@pytest.mark.parametrize("total", ["sum(n) <= 9000", "sum(n) == 9000", "sum(n) >= 8000"])
+@pytest.mark.parametrize("shape", ["many-cases", "one-huge-case", "full-cases"])
+def test_copied_cases_keep_a_total(total, shape):
+    rules = f"1 <= t <= 3000 / 1 <= n <= 90 / {total} / 0 <= a <= 9"
+    made = drawer(f"t / repeat t: /  n /  a[n] / where / {rules}")
+    data = made.draw(1, Shape(styles_named([shape]))).data
+    assert data.startswith(b"3000\n") and made.spec.objection(data) is None
+
+
+@pytest.mark.parametrize(("layout", "rules"), PARTS, ids=range(len(PARTS)))
+def test_rules_hold_in_each_of_several_cases(layout, rules):
+    body = "".join(f" {line}\n" for line in layout.split("\n"))
+    text = f"t\nrepeat t:\n{body}where\n2 <= t <= 4\n{rules.format(low=1, high=99, size=7)}"
+    made = drawer(text.replace("; ", "\n").replace('".#"', '".X"').replace("#", ""))
+    assert not any(made.spec.objection(each.data) for each in drawings(made, 12))
+
+
+def test_lists_that_share_no_value_may_differ_in_length():
+    rules = "1 <= n, m <= 9 / 0 <= a, b <= 20 / disjoint(a, b) / sorted(b)"
+    made = drawer(f"n m / a[n] / b[m] / where / {rules}")
+    assert not any(made.spec.objection(each.data) for each in drawings(made, 200))
 
 
 def test_a_huge_count_is_capped():

@@ -38,3 +38,15 @@ def test_a_package(here):
     package = ("--problem", ROOT / "tests/formats/icpc/addition")
     result = here.json("stress", "wrong.py", *package, "--cases", 500, "-g", "input.spec", code=1)
     assert result["failure"]["input"] == "7 0\n"
+
+
+def test_a_reference_that_counts_from_l_to_r_is_still_asked_about_short_ranges(here):
+    """Its first large range takes too long, and only a large value shows the fault."""
+    read = "l, r = map(int, input().split())\n"
+    here.write("input.spec", "l r\nwhere\n1 <= l <= r <= 10^18\n")
+    here.write("brute.py", read + "print(sum(x % 2 for x in range(l, r + 1)))")
+    here.write("wrong.py", read + "print((r + 1) // 2 - l // 2 + (l > 10**17 and r - l == 2))")
+    arguments = ("-g", "input.spec", "--reference", "brute.py", "--shrink-seconds", 0)
+    result = here.json("stress", "wrong.py", *arguments, "--seed", 1, "--cases", 3000, code=1)
+    low, high = map(int, result["failure"]["input"].split())
+    assert low + 2 == high > 10**17 and result["coverage"]["unanswered_cases"] > 0

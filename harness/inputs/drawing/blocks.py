@@ -152,7 +152,9 @@ class BlockSheet(Columns):
         terms = [each for each, holder in self.scope.holders.items() if holder is repeat]
         terms = list(dict.fromkeys([*terms, *(each.term for each in sums)]))
         handed = [*repeat.alongside, *roles.across(self.scope, repeat)]
-        indices = [Index(e) for e in fields_of(repeat.body) if Index(e) in roles.solver.spans]
+        # The index of a list is the place in that list, and not that of its row.
+        singles = (each for each in fields_of(repeat.body) if not each.is_list)
+        indices = [each for each in map(Index, singles) if each in roles.solver.spans]
         budgets = [self._budget(each, count) for each in sums if count]
         style = self.style("cases", size) if size in roles.case_counts else ""
         huge = self.rng.randrange(count) if style == "one-huge-case" and count else -1

@@ -183,8 +183,8 @@ class Columns(Sheet):
         found = list(keys)
         for key in found:
             links = self._by_row(key) + self._by_row(Width(key))
-            names = [e for link in links if type(link.rule) is not AllPairs for e in link.names]
-            rules = (rule for rule in self.rules_on(key) if not isinstance(rule, Comparison))
+            names = [e for link in links if link.rule.is_by_row for e in link.names]
+            rules = (e for e in self.rules_on(key) if e.is_by_row and not isinstance(e, Comparison))
             names += [plain(each) for rule in rules for each in rule.keys if isinstance(each, Each)]
             for name in (e.of if isinstance(e, Width) and e.of in self else e for e in names):
                 if name not in found and self.knows(name) and isinstance(self[name], list):

@@ -50,6 +50,8 @@ class Comparison(Rule, is_kind=False):
 class AllPairs(Comparison, is_kind=False):
     """Every item of one series against every item of another, whose count is not the same."""
 
+    is_by_row = False
+
     def holds(self, *values: Any) -> object:
         left, right = map(items, values)
         if self.setting == "!=":
@@ -88,6 +90,7 @@ class Apart(Rule):
     """Two lists have no value in common."""
 
     word, example, wording = "disjoint", "disjoint(a, b)", "disjoint({0}, {1})"
+    is_by_row = False
 
     def holds(self, *values: Any) -> object:
         return set(values[0]).isdisjoint(values[1])

@@ -53,6 +53,8 @@ class Rule:
     """The aspects of a shape that its `draw` follows."""
     is_by_letter: ClassVar[bool] = True
     """For a rule on a string: whether dropping single letters may keep it."""
+    is_by_row: ClassVar[bool] = True
+    """For a rule on several series: whether their items go together, and so move together."""
     is_of_one_token: ClassVar[bool] = False
     """Whether it only says what a token looks like, which a draft's bounds say too."""
     is_worth_a_guess: ClassVar[bool] = False
