@@ -9,16 +9,13 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from harness.errors import InputError
+from harness.text import clean_file
 
 if TYPE_CHECKING:
     from pathlib import Path
-    from typing import BinaryIO
+    from typing import Any, BinaryIO
 
 _MOST_BYTES = 4 << 30
-from typing import Any
-
-from harness.text import clean_file
-
 _MOST_TOML_BYTES, _MOST_NESTING = 1 << 16, 300
 
 

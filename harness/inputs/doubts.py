@@ -82,7 +82,9 @@ def _doubt_of_a_line(line: Line, so_far: Reading, depth: int) -> float:
         # Short rows, such as edges and queries, are the commonest of all.
         if is_row:
             return -0.6 * (width - 1) if 1 < width <= NARROW else 0
-        return _doubt_after_rows(width, so_far)
+        # Numbers that announce something mostly stand on the first line.
+        is_second_header = width > 2 and [type(each) for each in so_far.nodes] == [Line]
+        return _doubt_after_rows(width, so_far) + is_second_header
     is_own = not set(count.names()).isdisjoint(line.fields)
     found = _doubt_of_a_second_use(count, so_far) + 2 * (is_own and not depth)
     if (items := _only_value(count, so_far)) is None:

@@ -17,6 +17,7 @@ from measuring import HERE, harness_json, workspace
 
 from harness.problems.mammoths.bundled import solutions
 
+OPTIONS = ("--seed", 1, "--shrink-seconds", 2)
 FAULTS = ("small", "value", "size", "shape", "time")
 CPP = (
     "#include <bits/stdc++.h>\nusing namespace std;\nusing ll = long long;\n"
@@ -41,7 +42,7 @@ def verdict(name, files, validator=None):
             Path(path).write_text(text)
         reference = next(each for each in files if each.startswith("brute"))
         inputs = ("-g", "input.spec") if "input.spec" in files else ("--tests", "tests")
-        result = harness_json("stress", "sol.cpp", "--reference", reference, *inputs, "--seed", 1)
+        result = harness_json("stress", "sol.cpp", "--reference", reference, *inputs, *OPTIONS)
         failure = result["failure"] or {"verdict": "passed", "saved": None}
         data = Path(failure["saved"]).read_bytes() if failure["saved"] else b""
     is_illegal = data and validator and python(VALIDATOR % validator, data).returncode

@@ -1,9 +1,11 @@
 """A user's own problem, beside what they would use otherwise. Name rows to run only those."""
 
+import json
 import os
 import random
 import sys
 from pathlib import Path
+from statistics import median
 
 from measuring import HARNESS, compiled, oj_command, race, timed, workspace
 
@@ -21,33 +23,49 @@ PROGRAMS = {
 }
 
 
-def stress(suffix, rounds, generator=None):
-    """Whole commands on one core, with the programs already compiled."""
+LOOP = "for ((i = 0; i < {n}; i++)); do {gen} $i > in; {brute} < in > ans; {sol} < in > out; cmp -s ans out || exit 1; done"
+# Each spec allows what the generator beside it draws. Both programs add up the numbers.
+SPECS = {
+    "array": ("n\na[n]\nwhere\n1 <= n <= 8\n0 <= a <= 99\n", PROGRAMS["cpp"]),
+    "tree": (
+        "n\nrepeat n - 1:\n  u v w\nwhere\n1 <= u, v <= n <= 8\n0 <= w <= 99\ntree(u, v)\n",
+        {
+            "gen": "#include <bits/stdc++.h>\nint main(int, char **v) { std::mt19937 r(atoi(v[1])); int n = r() % 8 + 1; std::cout << n << '\\n'; for (int i = 1; i < n; i++) std::cout << r() % i + 1 << ' ' << i + 1 << ' ' << r() % 100 << '\\n'; }",
+            "sol": "#include <bits/stdc++.h>\nint main() { int x, s = 0; while (std::cin >> x) s += x; std::cout << s << '\\n'; }",
+            "brute": "#include <bits/stdc++.h>\nint main() { std::istream_iterator<int> all(std::cin), end; std::cout << std::accumulate(all, end, 0) << '\\n'; }",
+        },
+    ),
+}
+
+
+def stress(suffix, programs, rounds, cases, generator=None):
+    """Whole commands on one core, with the programs already compiled.
+
+    Without a number of `cases`, the harness searches for its default time.
+    """
     commands = {}
-    for name, source in PROGRAMS[suffix].items():
+    for name, source in programs.items():
         Path(f"{name}.{suffix}").write_text(source)
         commands[name] = (
             compiled(source, name) if suffix == "cpp" else f"{sys.executable} {name}.py"
         )
-    loop = "for ((i = 0; i < {n}; i++)); do {gen} $i > in; {brute} < in > ans; {sol} < in > out; cmp -s ans out || exit 1; done"
-    pinned, ours = (
-        ("taskset", "-c", str(min(os.sched_getaffinity(0)))),
-        4 * rounds if suffix == "cpp" else 10 * rounds,
-    )
+    pinned = ("taskset", "-c", str(min(os.sched_getaffinity(0))))
     files = (f"sol.{suffix}", "-g", generator or f"gen.{suffix}", "--reference", f"brute.{suffix}")
-    harness = (HARNESS, "stress", *files, "-j1", "--cases", str(ours), "--require-sandbox")
-    shell, stressed = race(
-        [(*pinned, "bash", "-c", loop.format(n=rounds, **commands)), (*pinned, *harness)], 3
-    )
-    return (
-        f"{ours / stressed:.0f} a second, {ours / stressed / (rounds / shell):.1f} times the loop"
-    )
+    harness = (*pinned, HARNESS, "stress", *files, "-j1", "--require-sandbox", "--json")
+    timed(*harness, "--cases", "400")
+    rates = []
+    for _ in range(3):
+        shell, _ = timed(*pinned, "bash", "-c", LOOP.format(n=rounds, **commands))
+        seconds, printed = timed(*harness, *(("--cases", str(cases)) if cases else ()))
+        rates.append((json.loads(printed)["cases"] / seconds, rounds / shell))
+    ours, loop = map(median, zip(*rates, strict=True))
+    return f"{ours:.0f} a second, {ours / loop:.1f} times the loop"
 
 
-def stress_from_a_spec():
-    """The spec allows what gen.cpp draws."""
-    Path("small.spec").write_text("n\na[n]\nwhere\n1 <= n <= 8\n0 <= a <= 99\n")
-    return stress("cpp", 500, "small.spec")
+def stress_from_a_spec(name, cases=None):
+    spec, programs = SPECS[name]
+    Path(f"{name}.spec").write_text(spec)
+    return stress("cpp", programs, 500, cases, f"{name}.spec")
 
 
 def large_from_a_spec():
@@ -124,9 +142,11 @@ def tiny():
 
 
 ROWS = {
-    "stress-cpp": lambda: stress("cpp", 500),
-    "stress-python": lambda: stress("py", 100),
-    "stress-spec": stress_from_a_spec,
+    "stress-cpp": lambda: stress("cpp", PROGRAMS["cpp"], 500, 2000),
+    "stress-python": lambda: stress("py", PROGRAMS["py"], 100, 1000),
+    "stress-spec": lambda: stress_from_a_spec("array"),
+    "stress-spec-short": lambda: stress_from_a_spec("array", 2000),
+    "stress-spec-tree": lambda: stress_from_a_spec("tree"),
     "large-spec": large_from_a_spec,
     "edit": after_an_edit,
     "exact": lambda: millions(False),

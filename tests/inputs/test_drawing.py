@@ -120,7 +120,8 @@ def test_copied_cases_keep_a_total(total, shape):
 def test_rules_hold_in_each_of_several_cases(layout, rules):
     body = "".join(f" {line}\n" for line in layout.split("\n"))
     text = f"t\nrepeat t:\n{body}where\n2 <= t <= 4\n{rules.format(low=1, high=99, size=7)}"
-    made = drawer(text.replace("; ", "\n").replace('".#"', '".X"').replace("#", ""))
+    text = text.replace("; ", "\n").replace('".#"', '".X"').replace("#", "")
+    made = Drawer(read_spec(text.encode()))
     assert not any(made.spec.objection(each.data) for each in drawings(made, 12))
 
 
