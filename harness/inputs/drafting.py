@@ -196,6 +196,8 @@ class _Writer:
             return [f"0 <= {key} <= 0"]
         if not seen.is_whole(key):
             return self._of_words(key, list(map(spelled, values)))
+        if self._is_few and self._promises.has_parents(key):
+            return [f"1 <= {key} <= index({key})"]
         tops = [e for e in stated if isinstance(e, Ceiling) and e.keys[0] is key]
         graphs = sorted(
             (e for e in self._promises.graphs if key in e.keys[:2]), key=lambda e: -len(e.keys)

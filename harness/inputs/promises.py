@@ -2,7 +2,7 @@
 
 from itertools import combinations
 
-from harness.inputs.expressions import Expression
+from harness.inputs.expressions import Expression, Index
 from harness.inputs.layout import Length, Tagged, fields_of
 from harness.inputs.rules.graphs import Disjoint, DistinctPairs, Forest, NoEdgeTwice, Parents
 from harness.inputs.rules.order import AtMost, ByPosition, Ceiling, Comparison, IndexInto
@@ -58,6 +58,13 @@ class Promises:
                 return first, size
         return None
 
+    def has_parents(self, key: Expression) -> bool:
+        """Whether a list of n - 1 numbers names an earlier vertex for each vertex from 2 on."""
+        rule = Comparison.of(key, "<=", Index(key))
+        is_of_a_tree = str(getattr(key, "count", "")).endswith("- 1") and key not in self._table_of
+        seen = self.seen[key]
+        return is_of_a_tree and min(seen.values(key)) == 1 and rule.holds_in_all(seen)
+
     def distinct_indices(self, stated: list[Rule]) -> list[Rule]:
         """Two indices that differ in every sample, such as a start and a goal, may have to."""
         sizes = {size for key, size in self._indices if key in self._table_of}
@@ -107,12 +114,12 @@ class Promises:
         if isinstance(rule, Parents):
             own = (each for _, each in self.rules if each.keys == rule.keys)
             return isinstance(key, Length) or any(each.word == "permutation" for each in own)
-        if isinstance(rule, Ceiling):
-            return isinstance(key, Length)
+        if isinstance(rule, Ceiling) and isinstance(key, Length):
+            return True
         if isinstance(key, Length) and isinstance(rule, AtMost) and rule.keys[1] in self._counts:
             return True  # The length of a word has nothing to do with the number of words.
         # The number of test cases has nothing to do with the numbers in them.
-        return isinstance(rule, AtMost) and any(map(self.counts_only_cases, names))
+        return isinstance(rule, AtMost | Ceiling) and any(map(self.counts_only_cases, names))
 
     def _lie_apart(self, *columns: Expression) -> bool:
         """The two halves of a point, a range or an edge stand side by side."""

@@ -135,3 +135,20 @@ def test_a_huge_count_is_capped():
     made = drawer("t / repeat t: /  n /  a[n] / where / 1 <= t, n <= 10^12 / 0 <= a <= 1")
     assert made.roles.solver.is_capped
     assert all(high <= 4_000_000 for _, high in made.roles.solver.spans.values())
+
+
+@pytest.mark.parametrize(
+    ("layout", "rules", "is_capped"),
+    [
+        ("n /  a[n - 1]", "sum(n) <= 10^6", False),
+        ("n /  a[2 * n]", "sum(n) <= 10^6", False),
+        ("n /  a[9 * n]", "sum(n) <= 10^6", True),
+        ("n /  a[n * n]", "sum(n) <= 10^6", True),
+        ("n a /  s", 'sum(n) <= 10^6 / letters(s, "01") / len(s) == n', False),
+        ("n m /  repeat n: /   a[m]", "t == 1 / 1 <= m <= 10^6 / m * n <= 10^6", False),
+    ],
+)
+def test_only_a_spec_that_allows_huge_inputs_is_capped(layout, rules, is_capped):
+    bounds = "1 <= t, n <= 10^6 / 0 <= a <= 1"
+    made = drawer(f"t / repeat t: /  {layout} / where / {bounds} / {rules}")
+    assert made.roles.solver.is_capped == is_capped

@@ -58,6 +58,7 @@ def test_a_guess_draws_legal_inputs(name):
     ("samples", "is_allowed"),
     [
         (["abcab / abc", "hello / lo"], "abcab / ba"),
+        (["2 / 5 / 1 1 2 2 / 3 / 1 2"], "1 / 6 / 1 2 3 4 5"),
         (["2 / 3 / 5 1 5 / 4 / 2 2 1 7"], "1 / 3 / 5 1 5"),
         (["3 / abc / ab / b", "4 / cab / ac / c / c"], "3 / abcabc / a / b"),
     ],

@@ -1,6 +1,6 @@
 """Which values each number of a spec may take, given those that have been drawn so far."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
@@ -24,6 +24,7 @@ from harness.inputs.expressions import (
     Expression,
     Index,
     Number,
+    Operation,
     Sum,
     Tally,
     Width,
@@ -195,7 +196,7 @@ class Solver:
         caps = []
         for name in [*self.numbers, *self._places.fields]:
             is_text = isinstance(name, Width)
-            size, most = name if is_text else Number(1), MOST_LETTERS if is_text else MOST_ITEMS
+            size, most = (self._equal(name), MOST_LETTERS) if is_text else (Number(1), MOST_ITEMS)
             for container in (e for e in reversed(self.path(name)) if not isinstance(e, Line)):
                 size = self._total(size, container)
             if self._most(size) > most:
@@ -212,12 +213,26 @@ class Solver:
         count = self._places.size(container)
         return count if each == Number(1) else count * each
 
+    def _equal(self, width: Expression) -> Expression:
+        """The number that a length always equals, as m does in `len(row) == m`; or else itself."""
+        pairs = (link.rule.keys for link in self._links if link.rule.setting == "==")
+        others = (each for pair in pairs if width in pair for each in pair)
+        return next((each for each in others if each in self.numbers and each != width), width)
+
     def _most(self, size: Expression) -> Any:
+        """An upper bound that also heeds rules such as `n * m <= 10^6`, which spans cannot hold."""
         spans = dict(self.spans)
         for name in (each for each in size.names() if isinstance(each, Sum) and each not in spans):
             holder: Any = self._places.holder(name.term)
-            spans[name] = 0, self._most(self._places.size(holder)) * self._most(name.term)
-        return span_of(size, spans)[1]
+            most = self._most(self._places.size(holder)) * self._most(name.term)
+            # A bound on sum(n) is one on sum(n - 1) and on sum(2 * n) too.
+            (part, *others), term = name.term.names(), name.term
+            if not others and Sum(part) in spans and _is_linear(term):
+                most = min(most, span_of(term, {part: spans[Sum(part)]})[1])
+            spans[name] = 0, most
+        rules = (link.rule for link in self._links if link.rule.setting[0] == "<")
+        bounds = (rule.keys[1] for rule in rules if _factors(rule.keys[0]) == _factors(size))
+        return min(span_of(each, spans)[1] for each in (size, *bounds))
 
     def _grouped(self) -> dict[Expression, tuple[list[Expression], list[Link]]]:
         """For each name, all the names and links that can bear on it."""
@@ -241,6 +256,23 @@ class Solver:
             f"{self._spec.file}: no input was found that keeps the rule {first}"
             + (beside and f" together with{beside}")
         )
+
+
+def _factors(product: Expression) -> Counter[Expression]:
+    if isinstance(product, Operation) and product.symbol == "*":
+        return sum(map(_factors, product.operands), Counter())
+    return Counter([product])
+
+
+def _is_linear(term: Expression) -> bool:
+    """Whether it is a multiple of its one name, or less."""
+    if not isinstance(term, Operation):
+        return True
+    one, other = term.operands[0], term.operands[-1]
+    if term.symbol == "*" and isinstance(one, Number):
+        one, other = other, one
+    is_scaled = term.symbol in ("-", "*", "/") and isinstance(other, Number) and other.amount >= 0
+    return is_scaled and _is_linear(one)
 
 
 def _names(*expressions: Expression) -> tuple[Expression, ...]:
