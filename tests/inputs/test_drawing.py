@@ -51,6 +51,7 @@ GRID = 'n m / repeat n: /  s / where / 1 <= n, m / n * m <= 400 / letters(s, ".#
 QUERIES = "n q / repeat q: /  one of: /   1 x /   2 l r / where / 2 <= n, q <= 50 / 1 <= x <= n / 1 <= l <= r <= n"
 SUMS = "n m q / a[n * m] / b[q] / where / 1 <= n, m <= 200 / n * m <= 400 / 1 <= q <= 30 / 0 <= a, b <= 9"
 WORDS = 'n / repeat n: /  s / where / 1 <= n <= 500 / letters(s, "ab") / sum(len(s)) <= 900'
+PATTERN = 's / t / where / letters(s, t, "ab") / 1 <= |t| <= |s| <= 60'
 POINTERS = "n / a[n] / where / 1 <= a <= n <= 50"
 RANGE = "l r / where / 1 <= l <= r <= 10^18"
 STACK = "q / repeat q: /  one of: /   1 x /   2 /   3 / where / 1 <= q <= 4 / 1 <= x <= 9"
@@ -82,6 +83,7 @@ def degrees(lines):
         (GRID, "last-large+last-letter", lambda lines: lines == [[1, 400], ["#" * 400]]),
         (SUMS, "tall", lambda lines: lines[0] == [200, 2, 30]),
         (SUMS, "wide", lambda lines: lines[0] == [2, 200, 30]),
+        (PATTERN, "half-parts", lambda lines: [len(each[0]) for each in lines] == [60, 30]),
         (WORDS, "wide", lambda lines: lines[0] == [1] and len(lines[1][0]) == 900),
         (POINTERS, "consecutive", lambda lines: lines[1] == [*range(2, 51), 1]),
         (RANGE, "short-ranges", lambda lines: 0 <= lines[0][1] - lines[0][0] <= 3 < lines[0][0]),

@@ -85,6 +85,9 @@ class BlockSheet(Columns):
             else:
                 # In a tall or a wide input, each size takes all that those before it have left.
                 wanted = top if style in ("largest", "tall", "wide") or not place else grid.low
+            # Work such as k * (n - k) is greatest in the middle.
+            if size in self.roles.parts and self.style("parts", size) == "half-parts":
+                wanted //= 2
             self.settle(size, wanted, grid)
 
     def _share_fairly(self, sizes: list[Expression]) -> None:

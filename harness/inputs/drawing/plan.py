@@ -39,6 +39,7 @@ _INPUTS_WITH_A_LEAD = 200
 # The first large inputs matter most, so these are the styles that break the most solutions.
 _LEADING = {
     "sizes": "largest largest tall wide last-large largest first-large",
+    "parts": "whole-parts half-parts half-parts whole-parts whole-parts half-parts whole-parts",
     "values": "random largest-values random smallest-values near-largest consecutive both-bounds",
     "order": "descending random ascending random all-equal random few-distinct",
     "text": "first-letter last-letter random two-letters periodic-text one-odd-letter random",
@@ -104,7 +105,7 @@ def shape_for(
 def _small_shape(
     kind: str, size: int | None, number: int, aspects: Sequence[str], rng: Random
 ) -> Shape:
-    others = [each for each in aspects if each not in ("sizes", "cases")]
+    others = [each for each in aspects if each not in ("sizes", "cases", "parts")]
     lead = rng.choice(others) if others and kind == "tiny" else "values"
     styles = {
         lead: ASPECTS[lead][number % len(ASPECTS[lead])],

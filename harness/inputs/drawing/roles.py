@@ -89,6 +89,12 @@ class Roles:
         return {name for count in counts for name in count.names()} - self.case_counts
 
     @cached_property
+    def parts(self) -> set[Expression]:
+        """The sizes that stay under another, as the length of a pattern does under its text's."""
+        below = (e.keys for e in self.rules if isinstance(e, Comparison) and e.setting[0] == "<")
+        return {keys[0] for keys in below if (self.sizes - self.series).issuperset(keys)}
+
+    @cached_property
     def has_values_in_series(self) -> bool:
         return bool(self.series - self.indices - self.sizes)
 
@@ -122,6 +128,7 @@ class Roles:
         has = {
             "sizes": self.sizes - self.case_counts,
             "cases": self.case_counts,
+            "parts": self.parts,
             "values": values,
             "order": self.series.intersection(values),
             "graph": any(isinstance(name, Index) for link in links for name in link.names),

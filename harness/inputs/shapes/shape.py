@@ -15,6 +15,7 @@ ASPECTS: dict[str, list[str]] = {
         *("tall", "wide", "any-size", "smallest"),
     ],
     "cases": ["one-case", "many-cases", "few-cases", "one-huge-case", "full-cases"],
+    "parts": ["whole-parts", "half-parts"],
     "values": list(VALUES),
     "order": list(ORDERS),
     "text": list(TEXTS),
