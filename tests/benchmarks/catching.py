@@ -77,6 +77,8 @@ def mammoths():
     spec = (HERE.parents[1] / "docs/examples/mammoths.spec").read_text()
     for number, (path, source, _) in enumerate(solutions()):
         files = {"input.spec": spec, "brute.cpp": solutions()[0][1], "sol.cpp": source}
+        # The plain solution takes 3 s on the hardest inputs. That must not count as a caught fault.
+        files["harness.toml"] = "time-limit = 10\n"
         yield path, number > 0, files, None
 
 
