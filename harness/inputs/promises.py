@@ -1,9 +1,11 @@
 """Tells which learned rules a statement may have promised, and which hold only by chance."""
 
+from collections.abc import Iterator
 from itertools import combinations
 
 from harness.inputs.expressions import Expression, Index
 from harness.inputs.layout import Length, Tagged, fields_of
+from harness.inputs.rules.bounds import Prime
 from harness.inputs.rules.graphs import Disjoint, DistinctPairs, Forest, NoEdgeTwice, Parents
 from harness.inputs.rules.order import AtMost, ByPosition, Ceiling, Comparison, IndexInto
 from harness.inputs.rules.rule import Rule
@@ -26,6 +28,7 @@ class Promises:
         """For each name, the blocks that have it."""
         self.seen |= {each: seen for seen in examples for each in seen.scope.scalars}
         self.rules = [(scope, e) for scope, rules in spec.rules.items() for e in reversed(rules)]
+        self.rules += [(e.scope, rule) for e in examples if is_few for rule in self._traits(e)]
         scopes = list(spec.layout.all())
         self._table_of = {key: table for each in scopes for key, table in each.table_of.items()}
         self._indices = [rule.keys for _, rule in self.rules if isinstance(rule, IndexInto)]
@@ -34,6 +37,15 @@ class Promises:
         queries = (e for each in scopes for e in each.tables if isinstance(e.body[0], Tagged))
         self._query_fields = {field for each in queries for field in fields_of(each.body)[1:]}
         self.graphs = self._graphs()
+
+    def _traits(self, seen: Examples) -> Iterator[Rule]:
+        """A number that is even, odd or prime in three different values may have to be."""
+        for key in (each for each in seen.numbers if each in seen.scope.scalars):
+            if len(values := set(seen.values(key))) >= 3:
+                rules: list[Rule] = [Comparison.of(key % 2, "==", min(values) % 2)]
+                # Samples of sizes 2, 3 and 5 are common, and mean nothing.
+                rules += [Prime((key,))] * (key not in self._sizes)
+                yield from (each for each in rules if each.holds_in_all(seen))
 
     def _graphs(self) -> list[Rule]:
         """A table is one graph at most, on its first two columns whose values are vertices."""

@@ -147,6 +147,8 @@ def test_a_huge_count_is_capped():
         ("n /  a[9 * n]", "sum(n) <= 10^6", True),
         ("n /  a[n * n]", "sum(n) <= 10^6", True),
         ("n a /  s", 'sum(n) <= 10^6 / letters(s, "01") / len(s) == n', False),
+        ("n a /  s", "sum(n) <= 10^6 / balanced(s) / len(s) == 2 * n", False),
+        ("n a /  s", "sum(n) <= 10^6 / balanced(s) / len(s) == 20 * n", True),
         ("n m /  repeat n: /   a[m]", "t == 1 / 1 <= m <= 10^6 / m * n <= 10^6", False),
     ],
 )

@@ -38,6 +38,10 @@ PROBLEMS = {
         "5 4 1 5 / 4 2 / 2 5 / 3 4 / 1 3",
         "4 5 3 2 / 2 3 / 1 3 / 2 4 / 1 2 / 4 3",
     ),
+    "an even size": (
+        "n / a[n] / where / 1 <= n, a <= 99 / n % 2 == 0",
+        *("2 / 5 1", "6 / 3 8 8 1 9 2", "4 / 7 2 2 6"),
+    ),
     "a number beside a list in each row": (
         "n / repeat n: /  x k a[k] / where / 1 <= n, k, x, a <= 99",
         "4 / 4 2 1 9 / 1 1 7 / 2 3 5 5 6 / 3 1 8",
@@ -67,6 +71,19 @@ def test_a_guess_drops_what_no_statement_promises(samples, is_allowed):
     guess = draft(list(map(text, samples)), "the samples", may_grow=True)
     assert read_spec(guess.text.encode()).objection(text(is_allowed)) is None
     assert guess.unwritten.objection(text(is_allowed)) is None
+
+
+@pytest.mark.parametrize(
+    ("samples", "allowed", "refused"),
+    [
+        (["20 3", "45 11", "32 2"], "30 7", "30 9"),
+        (["3 / 1.25 10.49 0.99", "2 / 4.75 2.31"], "2 / 1.10 2.00", "2 / 1.1 2.00"),
+    ],
+)
+def test_a_guess_keeps_what_a_spec_cannot_say(samples, allowed, refused):
+    unwritten = draft(list(map(text, samples)), "the samples").unwritten
+    assert unwritten.objection(text(allowed)) is None
+    assert unwritten.objection(text(refused))
 
 
 def test_samples_with_no_usual_layout_are_refused_with_a_message():

@@ -214,10 +214,11 @@ class Solver:
         return count if each == Number(1) else count * each
 
     def _equal(self, width: Expression) -> Expression:
-        """The number that a length always equals, as m does in `len(row) == m`; or else itself."""
+        """What a length always equals, as 2 * m does in `len(row) == 2 * m`; or else itself."""
         pairs = (link.rule.keys for link in self._links if link.rule.setting == "==")
         others = (each for pair in pairs if width in pair for each in pair)
-        return next((each for each in others if each in self.numbers and each != width), width)
+        numbers = set(self.numbers) - {width}
+        return next((e for e in others if _names(e) and numbers.issuperset(_names(e))), width)
 
     def _most(self, size: Expression) -> Any:
         """An upper bound that also heeds rules such as `n * m <= 10^6`, which spans cannot hold."""

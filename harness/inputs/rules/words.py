@@ -80,7 +80,9 @@ class Keywords(_OfWords):
 
 
 class DecimalPlaces(_OfWords):
-    wording, sort = "{0} keeps its decimal places", "decimal"
+    """A draft can only say "at most 2 places", and a program may rely on exactly 2."""
+
+    wording, sort, is_of_one_token = "{0} keeps its decimal places", "decimal", False
 
     def fits(self, word: bytes) -> object:
         return len(word.partition(b".")[2]) in self.setting
