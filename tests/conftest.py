@@ -1,4 +1,5 @@
 import os
+import signal
 
 import pytest
 from hypothesis import HealthCheck, is_hypothesis_test, settings
@@ -13,6 +14,12 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 SEARCHING = ("test_layouts.py", "test_testing.py", "test_drawing.py", "test_strategies.py")
+
+
+def pytest_configure():
+    """A shell's `&` makes all descendants ignore Ctrl-C, which some tests send to the harness."""
+    if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def pytest_collection_modifyitems(items):
