@@ -58,15 +58,17 @@ def test_waiting_for_a_core_is_not_held_against_a_program(here, back_end, body):
     cores = len(os.sched_getaffinity(0))
     if cores > 8:
         pytest.skip("crowding this many cores would take too many processes")
-    folder = here.tests(*[("", "3")] * (8 * cores))
+    # Each run uses 0.3 s and lasts ten times that, which is past the wall limit of 2.4 s. The CPU
+    # limit leaves room, as a virtual machine's kernel can charge its own stalls to a program.
+    folder = here.tests(*[("", "3")] * (10 * cores))
     arguments = (
         here.c(body + 'puts("3");', BURN.replace("3e8", "5e6") if "pthread" in body else BURN),
         "--tests",
         folder,
         "-j",
-        8 * cores,
+        10 * cores,
     )
-    assert here.json("judge", *arguments, "--time-limit", 0.4)["submissions"][0]["verdict"] == "AC"
+    assert here.json("judge", *arguments, "--time-limit", 0.7)["submissions"][0]["verdict"] == "AC"
 
 
 def test_memory_is_the_programs_own(here, back_end):
