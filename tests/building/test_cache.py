@@ -64,6 +64,8 @@ def test_a_cache_that_cannot_grow_is_a_clear_error(here):
     def no_room():
         resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
 
+    # Python would keep the cut-off bytecode of its imports, and fail on it in later tests.
+    here.environment["PYTHONDONTWRITEBYTECODE"] = "1"
     with here.start("judge", "hungarian", preexec_fn=no_room) as harness:
         errors = harness.communicate()[1].decode()
     assert harness.returncode == 3 and errors.startswith("error: cannot write to the cache")
