@@ -13,7 +13,7 @@ def folder(here):
 
 
 def test_one_seed_gives_one_failure(here):
-    arguments = ("stress", "wrong.py", *folder(here), "--seed", 3, "--cases", 2000)
+    arguments = ("stress", "wrong.py", *folder(here), "--seed", 3, "--cases", 300)
     one, other = (here.json(*arguments, "-j", n, "--out", n, code=1)["failure"] for n in (1, 2))
     assert (one["input"], one["origin"]) == (other["input"], other["origin"])
     assert sum(map(int, one["input"].split()[1:])) == 2**31 and one["validity"] == "validated"

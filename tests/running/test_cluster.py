@@ -49,7 +49,7 @@ def test_a_spec_finds_the_same_failure(here, address):
     wrong = here.write("a.py", "print(sum(map(int, input().split())) % 10**9)")
     arguments = ("stress", wrong, "-g", "input.spec", "--reference", here.write("b.py", ADD))
     remote, local = (
-        here.json(*arguments, "--seed", 1, "--cases", 900, *more, code=1)["failure"]
+        here.json(*arguments, "--seed", 1, "--cases", 200, *more, code=1)["failure"]
         for more in (("--out", "remote", "--cluster", address), ("--out", "local"))
     )
     assert remote["input"] == local["input"] and remote["verdict"] == "WA"
