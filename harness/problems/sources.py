@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import count
 from typing import Any, NamedTuple
 
 from harness.building.programs import Program
@@ -151,9 +150,11 @@ class InputSource:
     def batches(self, order: Order) -> Iterator[Batch]:
         """A search goes through the seeds in turn, in batches that grow as it goes."""
         first = 0
-        for number in count(1):
-            yield Batch(first, min(number, _MOST_INPUTS_IN_A_BATCH))
-            first += min(number, _MOST_INPUTS_IN_A_BATCH)
+        while True:
+            # Each batch costs a few requests, and an early failure wastes the other workers' ones.
+            cases = min(1 + first // 2, _MOST_INPUTS_IN_A_BATCH)
+            yield Batch(first, cases)
+            first += cases
 
     def inputs(self, runner: Runner, order: Order, batch: Batch, places: range) -> list[Drawn]:
         """The inputs that hold the first cases at these places of a batch, at least one."""

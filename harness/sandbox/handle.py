@@ -28,9 +28,11 @@ import sys
 PLAIN_MODULES, PLAIN_PATH = set(sys.modules), [each for each in sys.path if each]
 sys.path[:] = PLAIN_PATH + sys.argv[2:]
 from harness.sandbox.launcher.starting import main
-script = main(int(sys.argv[1]))
+script = main(int(sys.argv[1]))()
+if isinstance(script, int):
+    sys.modules["posix"]._exit(script)
 try:
-    script.as_function()()
+    script.take_function()()
 except BaseException as error:
     script.finish(error)
     raise

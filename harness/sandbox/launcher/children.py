@@ -19,6 +19,7 @@ WarmEntry = Callable[[Sequence[str], str], object]
 A series first calls it without arguments, to do what all of its runs have in common.
 """
 OPEN_FILES = 512
+_KILL = int(signal.SIGKILL)
 
 
 class Forked(BaseException):
@@ -100,44 +101,61 @@ def fork(
     raise Forked(entry)
 
 
-def run_series(
-    request: Request, scratch: str, descriptors: Sequence[int], warm: WarmEntry | None
-) -> object:
-    """In a fork of the launcher, and so under limits and rules that are set only once.
+class Series:
+    """Runs in a fork of the launcher, and so under limits and rules that are set only once.
 
-    The loop is bare because each page that it touches after a fork costs a fault.
+    After a fork, each page that either side touches costs a fault, and even freeing an object
+    touches its page. So all that the loop needs is made beforehand, and is kept here.
     """
-    contents = os.listdir(scratch)
-    environment = {os.fsencode(k): os.fsencode(v) for k, v in request.environment.items()}
-    if warm:
-        warm((), "")
-    for (args, seed), stdin, stdout in zip(
-        request.series, descriptors[::2], descriptors[1::2], strict=True
-    ):
-        argv = [*request.argv, *args]
-        if not warm:
-            redirections = [(os.POSIX_SPAWN_DUP2, stdin, 0), (os.POSIX_SPAWN_DUP2, stdout, 1)]
-            variables = environment | {SEED.encode(): seed.encode()} if seed else environment
-            pid = os.posix_spawn(argv[0], argv, variables, file_actions=redirections, setpgroup=0)
-        elif not (pid := os.fork()):
-            os.setpgid(0, 0)
-            os.dup2(stdin, 0)
-            os.dup2(stdout, 1)
-            os.closerange(3, OPEN_FILES)
-            return warm(argv, seed)
-        _, status, usage = os.wait4(pid, 0)
-        # Each later run would have to copy these, and close them again.
-        os.close(stdin)
-        os.close(stdout)
-        # As in a run by itself, children that are left behind write nothing more.
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(pid, signal.SIGKILL)
-        os.write(
-            1, b"%d %d\n" % (os.waitstatus_to_exitcode(status), usage.ru_maxrss * system.peak_unit)
-        )
-        if os.listdir(scratch) != contents:
-            break  # The next run would not start in a clean folder.
-    return 0
+
+    def __init__(
+        self, request: Request, scratch: str, descriptors: Sequence[int], warm: WarmEntry | None
+    ) -> None:
+        self._request, self._scratch, self._warm = request, scratch, warm
+        self._turns = [
+            ([*request.argv, *args], seed, stdin, stdout)
+            for (args, seed), stdin, stdout in zip(
+                request.series, descriptors[::2], descriptors[1::2], strict=True
+            )
+        ]
+
+    def __call__(self) -> object:
+        warm, self._contents = self._warm, os.listdir(self._scratch)
+        if warm:
+            warm((), self._request.series[0][1])
+        else:
+            variables = self._request.environment.items()
+            self._environment = {os.fsencode(k): os.fsencode(v) for k, v in variables}
+        for argv, seed, stdin, stdout in self._turns:
+            if not warm:
+                pid = self._spawn(argv, seed, stdin, stdout)
+            elif not (pid := os.fork()):
+                os.setpgid(0, 0)
+                os.dup2(stdin, 0)
+                os.dup2(stdout, 1)
+                os.closerange(3, OPEN_FILES)
+                return warm(argv, seed)
+            _, status, usage = os.wait4(pid, 0)
+            # Each later run would have to copy these, and close them again.
+            os.close(stdin)
+            os.close(stdout)
+            # As in a run by itself, children that are left behind write nothing more.
+            try:  # noqa: SIM105  (`suppress` is written in Python, and touches more pages.)
+                os.killpg(pid, _KILL)
+            except (ProcessLookupError, PermissionError):
+                pass
+            peak = usage.ru_maxrss * system.peak_unit
+            os.write(1, b"%d %d\n" % (os.waitstatus_to_exitcode(status), peak))
+            if os.listdir(self._scratch) != self._contents:
+                break  # The next run would not start in a clean folder.
+        return 0
+
+    def _spawn(self, argv: list[str], seed: str, stdin: int, stdout: int) -> int:
+        redirections = [(os.POSIX_SPAWN_DUP2, stdin, 0), (os.POSIX_SPAWN_DUP2, stdout, 1)]
+        variables = self._environment
+        if seed:
+            variables = variables | {SEED.encode(): seed.encode()}
+        return os.posix_spawn(argv[0], argv, variables, file_actions=redirections, setpgroup=0)
 
 
 def _reopen_streams() -> None:

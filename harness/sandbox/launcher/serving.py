@@ -72,8 +72,8 @@ class Server:
         # No `finally` here: a fork leaves this function by an exception, and keeps its streams.
         try:
             if request.series:
-                entry = partial(children.run_series, request, self._folder, further, self._warm)
-                pid = children.fork(*start, entry, further, bool(self._warm))
+                series = children.Series(request, self._folder, further, self._warm)
+                pid = children.fork(*start, series, further, bool(self._warm))
             elif self._warm:
                 entry = partial(self._warm, request.argv, request.environment.get(SEED, ""))
                 pid = children.fork(*start, entry, (), True)

@@ -6,6 +6,7 @@ import resource
 import signal
 import socket
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 
 from harness.sandbox.launcher import scratch
@@ -18,10 +19,11 @@ from harness.sandbox.system import system
 _kept: list[BaseException] = []
 
 
-def main(descriptor: int) -> object:
+def main(descriptor: int) -> Callable[[], object]:
     """Start the server, and clean up after it however it ends.
 
-    This returns only in a fork that is to run a warm Python script, and gives that script.
+    This returns only in a fork, and gives that fork's work. The work in turn gives an exit code,
+    or a warm Python script to run.
     """
     os.set_inheritable(descriptor, False)
     channel = socket.socket(fileno=descriptor)
@@ -59,10 +61,8 @@ def main(descriptor: int) -> object:
         with suppress(OSError):
             send(channel, f"{type(error).__name__}: {error}")
         os._exit(0)
-    ending = _kept[0].args[0]()
-    if isinstance(ending, int):
-        os._exit(ending)
-    return ending
+    work: Callable[[], object] = _kept[0].args[0]
+    return work
 
 
 def _serve(channel: socket.socket, startup: Startup, unique: int) -> None:

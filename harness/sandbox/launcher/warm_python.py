@@ -17,12 +17,12 @@ import signal
 import sys
 import types
 import weakref
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from importlib.machinery import SourceFileLoader
 
 from harness.sandbox.protocol import SEED
-from harness.sandbox.python_site.harness_seeding import follow_seed
+from harness.sandbox.python_site.harness_seeding import Seeding
 
 # These are imported before the program is confined, so each is known to do nothing but load.
 _SAFE_TO_IMPORT = """
@@ -33,7 +33,11 @@ _SAFE_TO_IMPORT = """
 """
 # Statements that often stand among the imports, and that cannot see which modules are loaded.
 _BLIND_STATEMENT = r"\w+ = sys\.stdin[\w.]*|sys\.setrecursionlimit\([\d *+<]+\)|\w+ = [\d *+<]+"
-_HARMLESS_FILES = (io.BytesIO, io.StringIO)
+# Freeing one of these runs no code. They are all that most small scripts leave behind.
+_HARMLESS_KINDS = frozenset(
+    {dict, list, set, tuple, types.FunctionType, types.CellType, types.MethodType}
+    | {types.BuiltinFunctionType, io.BytesIO, io.StringIO}
+)
 
 
 def prepare(path: str, is_helper: bool) -> "Script":
@@ -101,28 +105,34 @@ class Script:
         self.unwanted: set[str] = set()
 
     def __call__(self, argv: Sequence[str], seed: str) -> "Script | int":
-        """Set this fork up for one run. Without `argv`, set up what a series of runs shares."""
+        """Set this fork up for one run. Without `argv`, set up what a series of runs shares.
+
+        Each page that a fork touches costs a fault, so a run does as little as it can by itself.
+        """
         if not self._is_set_up:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
-            signal.signal(signal.SIGPIPE, signal.SIG_IGN)
-            signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-            gc.freeze()
-            self._is_set_up = True
+            self._set_up(is_generator=bool(seed))
         if not argv:
             return 0
         for name in self.unwanted:
             del sys.modules[name]
-        sys.argv, sys.orig_argv = list(argv), [sys.executable, *argv]
-        if self._is_helper:
+        sys.argv[:] = sys.orig_argv[1:] = argv
+        if self._seeding:
             if seed:
                 os.environ[SEED] = seed
-            follow_seed(argv[1:], seed)
-        elif legacy := sys.modules.get("numpy.random"):
-            legacy.seed()
-        self._streams, self._module_count = (sys.stdout, sys.stderr), len(sys.modules)
+            self._seeding.follow(argv[1:], seed)
+        elif self._numpy_random:
+            self._numpy_random.seed()
         return self
 
-    def as_function(self) -> Callable[[], object]:
+    def _set_up(self, is_generator: bool) -> None:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        signal.signal(signal.SIGPIPE, signal.SIG_IGN)
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        sys.argv, sys.orig_argv = [], [sys.executable]
+        self._seeding = Seeding(is_generator) if self._is_helper else None
+        self._numpy_random = sys.modules.get("numpy.random")
+        self._streams = (sys.stdout, sys.stderr)
+        self._module_count = len(sys.modules) - len(self.unwanted)
         main = sys.modules["__main__"] = types.ModuleType("__main__")
         vars(main).update(
             __loader__=SourceFileLoader("__main__", self._path),
@@ -131,7 +141,10 @@ class Script:
             __file__=self._path,
             __cached__=None,
         )
-        return types.FunctionType(self._code, vars(main))
+        # It is handed out and not kept, so that the script's globals are freed at the usual time.
+        self.take_function = [types.FunctionType(self._code, vars(main))].pop
+        self._is_set_up = True
+        gc.freeze()
 
     def finish(self, error: BaseException | None) -> None:
         """Return, so that the interpreter ends by itself, unless that could change nothing.
@@ -169,7 +182,9 @@ class Script:
             return False
         # All that is older than the script is frozen, and is not listed.
         objects = gc.get_objects()
-        kinds = set(map(type, objects)).difference(_HARMLESS_FILES)
+        if _HARMLESS_KINDS.issuperset(map(type, objects)):
+            return True
+        kinds = set(map(type, objects)) - _HARMLESS_KINDS
         if any(hasattr(kind, "__del__") or kind in weakref.ProxyTypes for kind in kinds):
             return False
         references = tuple(kind for kind in kinds if issubclass(kind, weakref.ref))

@@ -21,27 +21,54 @@ _MOST_STEPS = 10_000
 _real_nanoseconds = time.monotonic_ns
 
 
-def follow_seed(arguments: "Sequence[str]", seed: str) -> None:
-    """Seed this process from its arguments. Only a generator has a `seed` as well."""
-    words = " ".join(arguments)
-    key = int.from_bytes(os.fsencode(words if seed in words else words + seed), "big")
-    adjustments: Adjustments = {
-        "random": [lambda module: module.seed(key)],
-        "numpy.random": [lambda module: module.seed(_stream(key).getrandbits(32))],
-    }
-    if seed:
-        os.urandom = _Entropy(key).draw
-        adjustments["random"].append(_seed_new_generators)
-        adjustments["datetime"] = [_redirect_now]
-        _Clock(int(seed)).install()
-    if seed and os.access(REPLAYED, os.F_OK):
-        draws = _beside_this("harness_draws.py")["Draws"](REPLAYED, RECORDED)
-        adjustments["random"].append(draws.watch_random)
-        adjustments["numpy.random"].append(draws.watch_numpy)
-    for name in [each for each in adjustments if each in sys.modules]:
-        for adjust in adjustments.pop(name):
-            adjust(sys.modules[name])
-    sys.meta_path.insert(0, _OnImport(adjustments))
+class Seeding:
+    """Making one adjusts the libraries, and `follow` seeds them.
+
+    The two steps are apart so that the runs of a series can share the first.
+    """
+
+    def __init__(self, is_generator: bool) -> None:
+        self._key = 0
+        self._entropy, self._clock = _Entropy(), _Clock()
+        on_import: Adjustments = {"random": [], "numpy.random": []}
+        if is_generator:
+            os.urandom = self._entropy.draw
+            on_import["random"].append(_seed_new_generators)
+            on_import["datetime"] = [_redirect_now]
+            self._clock.install()
+        seeders: Adjustments = {"random": [self._seed_random], "numpy.random": [self._seed_numpy]}
+        if is_generator and os.access(REPLAYED, os.F_OK):
+            draws = _beside_this("harness_draws.py")["Draws"](REPLAYED, RECORDED)
+            seeders["random"].append(draws.watch_random)
+            seeders["numpy.random"].append(draws.watch_numpy)
+        self._loaded: list[tuple[Callable[[Any], None], object]] = []
+        """What `follow` has to do to the libraries that are imported already."""
+        for name in list(on_import):
+            if module := sys.modules.get(name):
+                for adjust in on_import.pop(name):
+                    adjust(module)
+                self._loaded += [(each, module) for each in seeders.get(name, ())]
+            else:
+                on_import[name] += seeders.get(name, ())
+        sys.meta_path.insert(0, _OnImport(on_import))
+
+    def follow(self, arguments: "Sequence[str]", seed: str) -> None:
+        """Seed this process from its arguments. Only a generator has a `seed` as well."""
+        words = " ".join(arguments)
+        if seed not in words:
+            words += seed
+        self._key = int.from_bytes(words.encode("utf-8", "surrogateescape"), "big")
+        if seed:
+            self._entropy.key = self._key
+            self._clock.start_at(int(seed))
+        for adjust, module in self._loaded:
+            adjust(module)
+
+    def _seed_random(self, random: "Any") -> None:
+        random.seed(self._key)
+
+    def _seed_numpy(self, legacy: "Any") -> None:
+        legacy.seed(_stream(self._key).getrandbits(32))
 
 
 def _beside_this(name: str) -> "dict[str, Any]":
@@ -60,12 +87,12 @@ def _stream(key: int) -> "Any":
 class _Entropy:
     """Stands in for the system's random bytes, from which `default_rng()` and `secrets` draw."""
 
-    def __init__(self, key: int) -> None:
-        self._key = key
+    def __init__(self) -> None:
+        self.key = 0
         self._stream: Any = None
 
     def draw(self, size: int, /) -> bytes:
-        self._stream = self._stream or _stream(self._key << 8 | 1)
+        self._stream = self._stream or _stream(self.key << 8 | 1)
         return bytes(self._stream.getrandbits(8 * size).to_bytes(size, "big"))
 
 
@@ -94,9 +121,11 @@ def _redirect_now(module: "Any") -> None:
 class _Clock:
     """The clock of building/seeded_clock.c, which explains how it moves."""
 
-    def __init__(self, seed: int) -> None:
+    def __init__(self) -> None:
+        self._start = self._first_reading = self._steps = 0
+
+    def start_at(self, seed: int) -> None:
         self._start = (_BILLION + seed % _BILLION) * _BILLION + seed * 387_420_489 % _BILLION
-        self._first_reading = self._steps = 0
 
     def nanoseconds(self) -> int:
         self._first_reading = self._first_reading or _real_nanoseconds()

@@ -6,5 +6,6 @@ import sys
 if "HARNESS_POOLS" in os.environ:
     __import__("harness_pools")
 if "HARNESS_SEED" in os.environ:
-    __import__("harness_seeding").follow_seed(sys.argv[1:], os.environ["HARNESS_SEED"])
+    _seed = os.environ["HARNESS_SEED"]
+    __import__("harness_seeding").Seeding(is_generator=bool(_seed)).follow(sys.argv[1:], _seed)
 sys.path.remove(os.path.dirname(__file__))
