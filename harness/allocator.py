@@ -1,4 +1,4 @@
-"""One tuning of the C allocator, for processes that solve or time many cases."""
+"""Tunings of the C allocator, for processes that solve or time many cases."""
 
 
 def keep_freed_memory() -> None:
@@ -8,3 +8,11 @@ def keep_freed_memory() -> None:
     touched, so it costs nothing.
     """
     bytes(24 << 20)
+
+
+def reserve_memory() -> None:
+    """After `keep_freed_memory`: grow the heap, so that forks find their arrays at one address.
+
+    The block is under the threshold, so it comes from the heap, and the heap keeps it.
+    """
+    bytes(20 << 20)

@@ -3,6 +3,8 @@
 import codecs
 import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -92,6 +94,19 @@ def note_once(message: str) -> None:
         _noted.append(message)
         if not _holding_notes:
             note(message)
+
+
+@contextmanager
+def hushed() -> Iterator[None]:
+    """For a look at something that may go unused: `note_once` neither shows nor remembers."""
+    global _holding_notes
+    before = _holding_notes, len(_noted)
+    _holding_notes = True
+    try:
+        yield
+    finally:
+        _holding_notes = before[0]
+        del _noted[before[1] :]
 
 
 def hold_notes() -> list[str]:

@@ -29,6 +29,8 @@ class Test:
 
     It is infinite for a test that is worth whatever the reference gets on it.
     """
+    why_unanswered: str = ""
+    """What became of the reference, if it was asked and gave no answer."""
 
     def loaded_files(self) -> dict[str, bytes]:
         return {name: load(data) for name, data in self.files.items()}

@@ -1,78 +1,123 @@
-"""Fills in the programs of `stress` that nobody named, and says which were assumed."""
+"""Fills in the programs and tests that nobody named, and says which were assumed."""
 
 import os
-import re
 import shlex
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from harness.cli.choosing import has_generator_program
 from harness.cli.found_paths import admit_setting
 from harness.cli.request import Request
 from harness.cli.settings import FILE
 from harness.cli.specs import names_a_spec
 from harness.errors import InputError
-from harness.formats.roles import Roles, text_of, usual_test_folders
+from harness.formats.roles import HOLDS_A_GENERATOR, Roles
 from harness.problems.plain import PLAIN
 from harness.text import note
 
 _CHECKS = ("checker", "interactor", "validator")
 
 
+class Assumed(NamedTuple):
+    solvers: list[str]
+    generators: list[str]
+    tests: Path | None
+
+
 def assume_roles(
     request: Request, solution: str | None, generators: list[str], wants_generator: bool
 ) -> tuple[str | None, list[str]]:
-    """Return the solution and the generators. The other programs are put into the request."""
-    is_plain = request.which.problem == PLAIN or has_generator_program(request.registry, generators)
-    is_elsewhere = solution and (not os.path.exists(solution) or not _lies_here(solution))
-    if request.which.problem not in (None, PLAIN) or request.programs.cmd or is_elsewhere:
+    """For `stress`: return the solution and the generators, and put the others into the request."""
+    if request.which.problem != PLAIN or (solution and not os.path.exists(solution)):
+        return solution, generators
+    is_elsewhere = request.programs.cmd or (solution and not _lies_here(solution))
+    if is_elsewhere and not request.is_told_by_the_folder:
         return solution, generators
     roles = Roles()
     found = roles.candidates(solution)
-    if not solution and len(found["solution"]) != 1:
-        if found["solution"]:
+    if not (solution or request.programs.cmd):
+        if len(found["solution"]) > 1:
             raise InputError(_ask_for_the_solution(found))
-        return solution, generators
-    if not is_plain and (generators or not _is_a_problem_of_its_own(found, request)):
-        return solution, generators
-    if not solution:
-        _admit(request, "solution", solution := found["solution"][0])
-    request.which = replace(request.which, problem=PLAIN)
+        if not found["solution"]:
+            return solution, generators
+        solution = _admit(request, "solution", found["solution"][0])
     if "generator" in request.found_keys:
-        generators = [each for each in generators if not roles.is_foreign(each, solution)]
+        generators = [each for each in generators if not roles.is_foreign(each, solution or "")]
     if wants_generator and not generators:
-        generators = [_admit(request, "generator", each) for each in found["generator"]]
-        loop = roles.loop(solution)
-        if loop and generators[:1] == [loop.generator]:
-            request.generator_args = request.generator_args or loop.arguments
-    _assume_checks(request, roles, found)
+        generators = _assume_generators(request, roles, found, solution)
+    _assume_checks(request, roles, found, ("reference", *_CHECKS))
     checks = vars(request.checks)
     rivals = found["reference"] or roles.others([solution, *generators])
-    if rivals and not any(checks[each] for each in ("reference", "checker", "interactor")):
+    is_checked = any(checks[each] for each in ("reference", "checker", "interactor"))
+    if solution and rivals and not is_checked:
         line = shlex.join(["harness", "stress", solution, "--reference", rivals[0]])
         note(f"no reference is assumed. If it is one of {', '.join(rivals)}, type: {line}")
-    named = {"solution": solution, "generator": " and ".join(generators)}
-    has_a_program = not all(map(names_a_spec, generators))
-    named |= {"generator-args": request.generator_args * has_a_program}
-    named |= {role: checks[role] for role in ("reference", *_CHECKS)}
+    _say(request, {"solution": solution or ""}, generators)
+    return solution, generators
+
+
+def assume_from_the_folder(request: Request, solvers: list[str], wanted: Sequence[str]) -> Assumed:
+    """For `judge`, `compare` and `scale`, where only the folder says what the problem is.
+
+    `wanted` holds the roles that the command has a use for.
+    """
+    if not (request.is_told_by_the_folder and request.which.problem == PLAIN):
+        return Assumed(solvers, [], None)
+    roles = Roles()
+    found = roles.candidates(solvers[0] if solvers else None)
+    if not (solvers or request.programs.cmd):
+        rivals = found["reference"] if "reference" in wanted else []
+        solvers = [_admit(request, "solution", each) for each in found["solution"] + rivals]
+    generators, tests = [], None
+    if "generator" in wanted:
+        generators = _assume_generators(request, roles, found, next(iter(solvers), None))
+    if "tests" in wanted and (folders := roles.test_folders()):
+        if len(folders) > 1:
+            raise InputError(f"the tests could be any of {', '.join(folders)}; give --tests DIR")
+        tests = Path(_admit(request, "tests", folders[0]))
+    _assume_checks(request, roles, found, [e for e in wanted if e in ("reference", *_CHECKS)])
+    _say(request, {"solution": " and ".join(solvers), "tests": str(tests or "")}, generators)
+    return Assumed(solvers, generators, tests)
+
+
+def _assume_generators(
+    request: Request, roles: Roles, found: dict[str, list[str]], solution: str | None
+) -> list[str]:
+    generators = [_admit(request, "generator", each) for each in found["generator"]]
+    loop = roles.loop(solution)
+    if loop and generators[:1] == [loop.generator]:
+        request.generator_args = request.generator_args or loop.arguments
+    for file in [] if generators else roles.loops_with_a_generator():
+        note(f"{file} {HOLDS_A_GENERATOR}")
+    return generators
+
+
+def _say(request: Request, first: Mapping[str, str], generators: list[str]) -> None:
+    named = {**first, "generator": " and ".join(generators)}
+    if not all(map(names_a_spec, generators)):
+        named["generator-args"] = request.generator_args
+    named |= {role: vars(request.checks)[role] for role in ("reference", *_CHECKS)}
     if not request.found_keys.isdisjoint(named):
         note("roles: " + ", ".join(f"{role} {each}" for role, each in named.items() if each))
-    return solution, generators
 
 
 def _lies_here(solution: str) -> bool:
     return Path(os.path.abspath(solution)).is_relative_to(Path.cwd())
 
 
-def _assume_checks(request: Request, roles: Roles, found: dict[str, list[str]]) -> None:
+def _assume_checks(
+    request: Request, roles: Roles, found: dict[str, list[str]], wanted: Sequence[str]
+) -> None:
     # A checker that harness.toml or a whole command line leaves out may be left out on purpose.
-    is_described = FILE.exists() or "generator" not in request.found_keys
+    is_found = request.is_told_by_the_folder or "generator" in request.found_keys
+    is_described = FILE.exists() or not is_found
     has_a_checker = request.checks.checker or request.checks.interactor
-    for role in ("reference", *_CHECKS):
+    solution = next(iter(found["solution"]), "")
+    for role in wanted:
         named, files = vars(request.checks)[role], found[role]
         value: Any = named
-        if role in request.found_keys and roles.is_foreign(str(named), found["solution"][0]):
+        if role in request.found_keys and roles.is_foreign(str(named), solution):
             value = None
         # A checker that was named may need no answers, and then worked without a reference.
         is_needless = role == "reference" and has_a_checker and not named
@@ -88,20 +133,6 @@ def _admit(request: Request, role: str, file: str) -> str:
     admit_setting(request.trust, request.registry, role, file)
     request.found_keys.add(role)
     return file
-
-
-def _is_a_problem_of_its_own(found: dict[str, list[str]], request: Request) -> bool:
-    """Without settings or -g, `stress` means Against Mammoths unless the folder shows otherwise."""
-    references = [request.checks.reference] if request.checks.reference else found["reference"]
-    samples = [file for each in usual_test_folders(Path()) for file in sorted(each.glob("*in*"))]
-    inputs = [*map(Path, found["generator"]), *samples[:1]]
-    if not found["generator"] and not (samples and references):
-        return False
-    # Its solutions print IMPOSSIBLE, and its inputs end with 0 0.
-    programs = map(text_of, map(Path, [*found["solution"], *references]))
-    is_its_input = any(re.search(r"""\b0[ ,<"']{1,12}0\b""", text_of(each)) for each in inputs)
-    is_its_input |= not (references or "input.spec" in found["generator"])
-    return not (is_its_input and any("IMPOSSIBLE" in each or not each for each in programs))
 
 
 def _ask_for_the_solution(found: dict[str, list[str]]) -> str:

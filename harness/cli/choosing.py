@@ -27,6 +27,7 @@ from harness.errors import InputError, suggestion
 from harness.files import require_plain_name
 from harness.formats.archive import package_folder
 from harness.formats.links import refuse_links_out_of_reach
+from harness.formats.roles import HOLDS_A_GENERATOR, holds_a_generator
 from harness.formats.unread import is_hydro_export, unread_settings
 from harness.limits import LEAST_MEMORY_MB
 from harness.plugins.registry import Registry
@@ -47,10 +48,8 @@ def is_path(word: str) -> bool:
     return "/" in word or "." in word
 
 
-def choose_problem(
-    registry: Registry, options: ProblemOptions, trust: Trust, own_inputs: bool = False
-) -> Problem:
-    name = options.problem or (PLAIN if own_inputs else DEFAULT_PROBLEM)
+def choose_problem(registry: Registry, options: ProblemOptions, trust: Trust) -> Problem:
+    name = options.problem or DEFAULT_PROBLEM
     problem: Problem
     if name == PLAIN:
         problem = PlainProblem()
@@ -147,6 +146,8 @@ def choose_sources(
         elif word in own and not os.path.exists(word):
             sources.append(ProgramSource(own[word]))
         elif os.path.exists(word):
+            if holds_a_generator(Path(word)):
+                raise InputError(f"{word} {HOLDS_A_GENERATOR}")
             sources.append(ProgramSource(with_seeded_clock(helper(registry, Path(word), trust))))
         else:
             raise _not_found("generator", word, [*known, *own])

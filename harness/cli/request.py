@@ -2,8 +2,8 @@
 
 import os
 import re
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import AbstractContextManager, suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -23,9 +23,8 @@ from harness.cli.options import (
     ProgramOptions,
     RunOptions,
 )
-from harness.cli.quick_solve import DEFAULT_PROBLEM
 from harness.cli.secrets import answers_in_sight
-from harness.cli.specs import SPEC_FILE
+from harness.cli.specs import SPEC_FILE, small_samples
 from harness.cli.user_settings import user_settings
 from harness.errors import InputError
 from harness.formats.folder import admit_tests, some_tests_in
@@ -39,8 +38,8 @@ from harness.problems.problem import Problem
 from harness.problems.program_source import ProgramSource
 from harness.problems.sources import InputSource
 from harness.reports.blocks import Block
-from harness.running.solvers import Solver, StrategySolver
-from harness.text import note, note_once
+from harness.running.solvers import Solver
+from harness.text import hushed, note, note_once
 from harness.trust import Trust
 
 _DEBUG_SLOWDOWN = 4
@@ -60,7 +59,8 @@ class Request:
     generator_args: str = ""
     inputs: Sequence[Path | None] = ()
     """The tests and inputs that the command names. The answers beside them are kept secret."""
-    _may_be_mistaken = False
+    is_told_by_the_folder = False
+    """Whether only the working folder's files say what the problem is."""
 
     def __post_init__(self) -> None:
         self.plugins: Sequence[str] = self.context.obj
@@ -89,13 +89,7 @@ class Request:
         report: Callable[[Any], Iterable[Block]],
         also: Sequence[str] = (),
     ) -> int:
-        code = deliver(title, result, report, self.output, self._report_files, also)
-        if code == 1 and self._may_be_mistaken:
-            note(
-                "this was judged as Against Mammoths, the built-in problem. For a problem of "
-                "your own, give --tests DIR or -g PROGRAM, or run harness init"
-            )
-        return code
+        return deliver(title, result, report, self.output, self._report_files, also)
 
     def tests(self, place: Path) -> list[Test]:
         """Those of --tests."""
@@ -118,13 +112,22 @@ class Request:
                 return self.tests(folder)
         return []
 
-    def problem(self, own_tests: bool = False, generators: Sequence[str] = ()) -> Problem:
-        own_inputs = own_tests or choosing.has_generator_program(self.registry, generators)
-        problem = choosing.choose_problem(self.registry, self.which, self.trust, own_inputs)
+    def samples_for_the_reference(self, problem: Problem, place: Path | None) -> list[Test]:
+        """The small tests on which a reference that the user brought is tried first."""
+        if not self.checks.reference or not problem.needs_reference:
+            return []
+        with suppress(InputError), hushed():
+            return [test for test, _ in small_samples(self.samples(problem, place))]
+        return []
+
+    def problem(self, own_tests: bool = False, with_checks: bool = True) -> Problem:
+        """Load the problem that was named, or that `decide_problem` has put in."""
+        problem = choosing.choose_problem(self.registry, self.which, self.trust)
         # Before any program is read, since none may bring a test along.
         package = self.which.problem if os.path.isfile(self.which.problem or "") else None
         self._keep_secret([*answers_in_sight(self.inputs), *problem.locations, package])
-        apply_checks(self.registry, problem, self.checks, self.trust, self.programs.grader)
+        if with_checks:
+            apply_checks(self.registry, problem, self.checks, self.trust, self.programs.grader)
         if isinstance(problem, PlainProblem) and not own_tests:
             for remark in unread_settings(Path()):
                 note_once(remark)
@@ -149,10 +152,6 @@ class Request:
             solvers = choosing.accepted_solvers(self.registry, problem)
         if not solvers:
             raise InputError("name a solver: a strategy, a program's path, or --cmd 'COMMAND'")
-        has_programs = not all(isinstance(each, StrategySolver) for each in solvers)
-        self._may_be_mistaken = (
-            has_programs and not self.which.problem and problem.name == DEFAULT_PROBLEM
-        )
         return solvers
 
     def sources(self, problem: Problem, words: list[str], needed: bool = True) -> list[InputSource]:
@@ -194,9 +193,15 @@ class Request:
         if not self.which.memory_limit:
             problem.limits = replace(problem.limits, memory_mb=GENEROUS.memory_mb)
 
+    @contextmanager
     def job(
-        self, problem: Problem, *involved: object, progress: bool = True
-    ) -> AbstractContextManager[JobContext]:
-        return open_job(
+        self,
+        problem: Problem,
+        *involved: object,
+        progress: bool = True,
+        samples: Sequence[Test] = (),
+    ) -> Iterator[JobContext]:
+        with open_job(
             self.registry, problem, self.running, self.trust, involved, self.cluster, progress
-        )
+        ) as job:
+            yield replace(job, samples=samples)

@@ -17,6 +17,8 @@ _STARTS_PROGRAMS = r"\b(system|popen)\s*\(|\bsubprocess\b"
 _COMPILES = r"(?<![\w+])(g\+\+|gcc|clang(\+\+)?|c\+\+|cc|javac|rustc|kotlinc|fpc|mcs|make|build)\s"
 _COMPARES = r"(?i)\b(diff|cmp|fc|comp|filecmp|compare-object)\b"
 _INTERPRETER = r"(python[\d.]*|pypy3?|py|java|node|ruby|bash|sh|executable)\W+(-\S+\W+)*"
+_DRAWS = r"\$\{?RANDOM|(?i:%random%|get-random)|\bshuf\b|\b(rand\w*|mt19937\w*|choices?)\s*[(.]"
+_TELLS_APART = r"[!=]=|\bassert\b|\s-ne\s"
 _VARIABLE = r"\$\{?\w+\}?|\{[^{}]*\}|%%\w|%\w+%|!\w+!|%l*[dus]"
 
 
@@ -28,6 +30,8 @@ class Loop(NamedTuple):
     """The programs that read the input. The one that is likeliest to be on trial comes first."""
     is_told: bool
     """Whether anything showed which of them is on trial."""
+    makes_inputs: bool = False
+    """Whether it draws the inputs itself, and so starts no generator."""
 
 
 class _Call(NamedTuple):
@@ -40,28 +44,54 @@ def read_loop(file: str, text: str, sources: Sequence[str]) -> Loop | None:
     """None if the file is no loop. `sources` are the programs that it may name."""
     is_script = PurePath(file).suffix.lower() in SCRIPT_SUFFIXES
     if not (is_script or re.search(_STARTS_PROGRAMS, text)):
-        return None
+        is_loop = _imports_both_sides(text, sources) and re.search(_DRAWS, text)
+        return Loop(None, "", [], False, makes_inputs=True) if is_loop else None
     statements = list(_statements(text, is_script))
     known = _names_of([each for each in sources if each != file], statements)
     calls: dict[str, _Call] = {}
     for call in (call for each in statements for call in _calls(each, known, is_script)):
         if read_name(call.source).role not in ("checker", "validator", "interactor"):
             calls.setdefault(call.source, call)
+    draws = any(re.search(_DRAWS, each) for each in statements)
+    roles = {read_name(each).role for each in calls}
     if len(calls) < 2:
+        # A loop may have its own brute force too, while a generator may well ask the reference.
+        compares = re.search(_COMPARES, text) or re.search(_TELLS_APART, text)
+        runs_a_solution = calls and roles.isdisjoint(("generator", "reference"))
+        is_named_a_loop = read_name(file).role == "loop" and "generator" not in roles
+        if draws and compares and (runs_a_solution or is_named_a_loop):
+            return Loop(None, "", [], False, makes_inputs=True)
         # Such a loop takes its programs as arguments, or they are not written yet.
         is_loop = re.search(_COMPARES + r"\s+(-\w+\s+)*[\w$<%/]", text) and re.search(
             r"\S\s*>\s*[\w$]" if is_script else r"(system|popen|run|call)\s*\(.*[<>]", text
         )
         return Loop(None, "", [], False) if is_loop else None
     first, *others = calls.values()
-    is_generator = not re.search(r"<\s*[^\s(]|\b(stdin|input)\s*=", first.after)
+    # With two programs, a loop that draws has no third one left to be its generator.
+    is_generator = _may_generate(first) and not (draws and len(calls) == 2)
+    is_generator |= read_name(first.source)[:2] == ("generator", True) and _may_generate(first)
     solvers = sorted(others if is_generator else calls.values(), key=_trust)
     return Loop(
         first.source if is_generator else None,
         _arguments(first.after) if is_generator else "",
         [each.source for each in solvers],
         len(solvers) < 2 or _trust(solvers[0]) < _trust(solvers[1]),
+        makes_inputs=draws and not is_generator and "generator" not in roles,
     )
+
+
+def _may_generate(call: _Call) -> bool:
+    """A program that is given an input is a solver."""
+    is_piped_into = re.search(r"\|[^|]*$", call.before)
+    return not (is_piped_into or re.search(r"<\s*[^\s(]|\b(stdin|input)\s*=", call.after))
+
+
+def _imports_both_sides(text: str, sources: Sequence[str]) -> bool:
+    """A loop in Python may call the solution and the reference as functions."""
+    lines = re.findall(r"(?m)^\s*(?:from +(\w+) +import|import +([\w, ]+))", text)
+    modules = {word for line in lines for word in re.findall(r"\w+", " ".join(line))}
+    roles = {read_name(each).role for each in sources if each.removesuffix(".py") in modules}
+    return roles >= {"solution", "reference"}
 
 
 def _statements(text: str, is_script: bool) -> Iterator[str]:

@@ -1,9 +1,9 @@
 """The usual names of a stress folder's files, and what one name says of its file."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Iterable
 from pathlib import PurePath
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 # The first role that has one of a name's words is taken.
 SURE_WORDS = {
@@ -27,6 +27,7 @@ TRUSTED_OUTPUT = r"ans(wer)?|exp(ected)?|true|want(ed)?"
 TRIED_OUTPUT = r"out(put)?|actual|got|res(ult)?"
 TEST_FOLDERS = r"(?i)t|tests?|test_?(cases|data)|data|samples?|cases|examples?"
 _LETTER = r"[a-z]\d?"
+_ANY_ROLE_WORD = "|".join([*SURE_WORDS.values(), *LIKELY_WORDS.values()])
 
 
 class Name(NamedTuple):
@@ -47,20 +48,41 @@ def words_in(text: str) -> list[str]:
     return [each.lower() for each in re.findall(pattern, text)]
 
 
-def read_name(file: str, others: Collection[str] = ()) -> Name:
-    """`others` are the stems of the folder's files, which may be joined on, as c is in stupidc."""
+class Stems(NamedTuple):
+    """The stems of a folder's files, which may be joined to a word, as c is in stupidc."""
+
+    known: frozenset[str] = frozenset()
+    has_letters: bool = False
+    """Whether one is a problem's letter, so that any other letter may be one too."""
+
+    @classmethod
+    def of(cls, files: Iterable[str]) -> Self:
+        known = frozenset(PurePath(each).stem.lower() for each in files)
+        return cls(known, any(re.fullmatch(_LETTER, each) for each in known))
+
+    def has(self, part: str) -> bool:
+        return part in self.known or (self.has_letters and len(part) == 1)
+
+
+_NO_STEMS = Stems()
+
+
+def read_name(file: str, stems: Stems = _NO_STEMS) -> Name:
     stem = PurePath(file).stem
-    has_letters = any(re.fullmatch(_LETTER, each) for each in others)
     readings = [words_in(stem), words_in(stem.lower())]
-    for words in readings[:]:
+    for words in readings[:] if stems.known else ():
         for place, word in enumerate(words):
             for parts in ((word[:cut], word[cut:]) for cut in range(1, len(word))):
-                if any(each in others or (has_letters and len(each) == 1) for each in parts):
+                if any(map(stems.has, parts)):
                     readings.append([*words[:place], *parts, *words[place + 1 :]])
-    for words in readings:
+    for words in filter(_has_a_role_word, readings):
         for table in (SURE_WORDS, LIKELY_WORDS):
             for role, pattern in table.items():
                 rest = tuple(each for each in words if not re.fullmatch(pattern, each))
                 if len(rest) < len(words):
                     return Name(role, table is SURE_WORDS, rest)
     return Name("", False, tuple(readings[0]))
+
+
+def _has_a_role_word(words: list[str]) -> bool:
+    return any(re.fullmatch(_ANY_ROLE_WORD, each) for each in words)

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Collection
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 from harness.building.languages import LANGUAGES
@@ -11,10 +12,14 @@ from harness.errors import InputError
 from harness.files import naming, read_file
 from harness.formats.folder import holds_tests
 from harness.formats.loops import SCRIPT_SUFFIXES, Loop, read_loop
-from harness.formats.role_names import LIKELY_WORDS, TEST_FOLDERS, Name, read_name
+from harness.formats.role_names import LIKELY_WORDS, TEST_FOLDERS, Name, Stems, read_name
 from harness.text import clean_file
 
 ROLES = ("solution", "tests", "generator", "reference", "checker", "interactor", "validator")
+HOLDS_A_GENERATOR = (
+    "is a stress loop that holds a generator of its own, and a loop is never run. Move the lines "
+    "that make one input into a program that prints it, such as gen.py"
+)
 _SUFFIXES = {each for language in LANGUAGES for each in language.suffixes} | {".ctd"}
 _LONGEST_LOOP, _LONGEST_LINE, _MOST_FILES_READ = 20_000, 400, 300
 
@@ -38,12 +43,14 @@ class Roles:
                 files += sorted(each.glob("[!.]*"))
         files = list(filter(Path.is_file, files))
         sources = [str(each) for each in files if each.suffix.lower() in _SUFFIXES]
-        self._stems = {Path(each).stem.lower() for each in sources if not read_name(each).role}
+        self._stems = Stems.of(each for each in sources if not read_name(each).role)
         loops = {str(each): _loop_in(each, sources) for each in files[:_MOST_FILES_READ]}
         self._loops = {file: loop for file, loop in loops.items() if loop}
+        self._name = cache(self._read_name)
         self._names = {each: self._name(each) for each in sources if each not in self._loops}
+        self._plain_names = {name.rest for name in self._names.values() if not name.role}
 
-    def _name(self, file: str) -> Name:
+    def _read_name(self, file: str) -> Name:
         name, folder = read_name(file, self._stems), read_name(os.path.dirname(file))
         if file.endswith(".ctd"):
             return Name("validator", True, name.rest)
@@ -78,12 +85,13 @@ class Roles:
             }
             taken = {file for files in told.values() for file in files}
             found = {e: told.get(e) or [f for f in found[e] if f not in taken] for e in ROLES}
-        spare = [file for file in names if not any(file in each for each in found.values())]
+        placed = {file for files in found.values() for file in files}
+        spare = [file for file in names if file not in placed]
         for role in LIKELY_WORDS:
             likely = [file for file in spare if names[file].role == role]
             # The last program that is left has to be the solution, whatever its name.
             if not found[role] and (solution or found["solution"] or likely != spare):
-                found[role], spare = likely, [each for each in spare if each not in likely]
+                found[role], spare = likely, [e for e in spare if names[e].role != role]
         found["solution"] = [solution] if solution else found["solution"] or spare
         if not solution and len(found["solution"]) == 1:
             return self.candidates(found["solution"][0])
@@ -91,7 +99,15 @@ class Roles:
             is_told = bool(loop) and role in ("generator", "reference")
             found[role] = found[role] if is_told else self._of_its_problem(found[role], solution)
         found["generator"] += ["input.spec"] * os.path.lexists("input.spec")
-        return found | {"tests": self._test_folders()}
+        return found
+
+    def helpers(self) -> list[str]:
+        """The loops, and the programs whose names say that they serve some problem's judge."""
+        named = (f for f, e in self._names.items() if e.is_sure and e.role != "solution")
+        return [*named, *self._loops]
+
+    def loops_with_a_generator(self) -> list[str]:
+        return [file for file, loop in self._loops.items() if loop.makes_inputs]
 
     def others(self, taken: Collection[str | None]) -> list[str]:
         """The programs that have no sure role."""
@@ -109,13 +125,11 @@ class Roles:
         theirs, ours = self._name(os.path.normpath(file)), self._name(os.path.normpath(solution))
         if theirs.letter and ours.letter:
             return theirs.letter[0] != ours.letter[0]
-        is_named_after_one = any(
-            not name.role and name.rest == theirs.rest for name in self._names.values()
-        )
+        is_named_after_one = theirs.rest in self._plain_names
         is_variant = not ours.rest or ours.rest[: len(theirs.rest)] == theirs.rest
         return bool(theirs.role) and is_named_after_one and not is_variant
 
-    def _test_folders(self) -> list[str]:
+    def test_folders(self) -> list[str]:
         here = Path()
         folders = [each for each in self._entries if each.is_dir() and each.name != "failures"]
         for candidates in (usual_test_folders(here), [here], folders):
@@ -124,7 +138,16 @@ class Roles:
         return []
 
 
-def text_of(path: Path) -> str:
+def holds_a_generator(path: Path) -> bool:
+    """Whether the file is a stress loop that draws its inputs itself."""
+    with suppress(OSError):
+        beside = [each.name for each in path.parent.iterdir() if each.suffix.lower() in _SUFFIXES]
+        loop = _loop_in(path, [each for each in beside if each != path.name])
+        return bool(loop and loop.makes_inputs)
+    return False
+
+
+def _text_of(path: Path) -> str:
     """The text of a short file of the folder's own, or else nothing."""
     with suppress(InputError):
         if not path.is_symlink():
@@ -135,6 +158,6 @@ def text_of(path: Path) -> str:
 def _loop_in(path: Path, sources: list[str]) -> Loop | None:
     if path.suffix.lower() not in (*SCRIPT_SUFFIXES, ".py", ".c", ".cc", ".cpp"):
         return None
-    text = "\n".join(line[:_LONGEST_LINE] for line in text_of(path).splitlines())
+    text = "\n".join(line[:_LONGEST_LINE] for line in _text_of(path).splitlines())
     is_script = path.suffix or text.startswith("#!") or path.name.lower() == "makefile"
     return read_loop(str(path), text, sources) if is_script else None

@@ -11,6 +11,12 @@ from harness.files import load
 from harness.problems.answering import prepare
 from harness.problems.context import JobContext
 from harness.problems.problem import Problem
+from harness.problems.reference_trial import (
+    COMPARED_WITH_ITSELF,
+    Doubt,
+    is_the_reference,
+    try_reference,
+)
 from harness.problems.sources import InputSource, Order, generated_test
 from harness.running.executors import OnDemand
 from harness.running.runner import Runner
@@ -32,7 +38,8 @@ class ComparePlan:
     repeat: int | None
     size: int | None
     inputs: Sequence[InputSource | Test] = ()
-    reproduce: Callable[[Solver, InputSource | Test], str] = lambda *_: ""
+    reproduce: Callable[[Sequence[Solver], InputSource | Test], str] = lambda *_: ""
+    """The command that runs these solvers on that input."""
 
 
 def compare(job: JobContext, solvers: Sequence[Solver], plan: ComparePlan) -> CompareResult:
@@ -40,6 +47,7 @@ def compare(job: JobContext, solvers: Sequence[Solver], plan: ComparePlan) -> Co
     sources = [each for each in plan.inputs if isinstance(each, InputSource)]
     job.build_helpers([each.program for each in sources], beside=solvers)
     ready = job.build_all(timed_alike(solvers))
+    doubt = try_reference(job, ready)
     in_process = all(isinstance(solver, StrategySolver) for solver in solvers)
     size = next(filter(None, [plan.size, *(each.usual_size(problem) for each in sources)]), None)
     timed = "solving" if in_process else "whole process"
@@ -47,15 +55,39 @@ def compare(job: JobContext, solvers: Sequence[Solver], plan: ComparePlan) -> Co
     contests = _play_all(
         job, ready, plan, side_by_side=in_process and len(plan.inputs) > _FEW_INPUTS
     )
+    names = unique_names(solvers)
     for source, contest in zip(plan.inputs, contests, strict=True):
         label = source.name
         result.inputs[label] = hashlib.sha256(load(contest.test.input)).hexdigest()
-        for name, solver, each in zip(unique_names(solvers), solvers, contest.results, strict=True):
-            result.results.append(row := _comparison(name, label, each))
+        for place, each in enumerate(contest.results):
+            row = _comparison(names[place], label, each)
+            row.message, rivals = contest.blame(place, names), [solvers[place]]
+            if contest.oracle is not None:
+                row.judged_by = names[contest.oracle]
+                if row.verdict == Verdict.WA and contest.oracle != place:
+                    rivals.insert(0, solvers[contest.oracle])
             if row.verdict.failed:
-                row.reproduce, result.agree = plan.reproduce(solver, source), False
+                row.reproduce, result.agree = plan.reproduce(rivals, source), False
+            result.results.append(row)
+        _require_fair_verdicts(job, source, contest, doubt)
+    result.caveats = [doubt.text] if doubt else []
+    has_answers = all(isinstance(each, Test) and each.answer is not None for each in plan.inputs)
+    if not has_answers and all(is_the_reference(problem, each) for each in solvers):
+        result.caveats.append(f"{names[0]} {COMPARED_WITH_ITSELF}")
     rank(result)
     return result
+
+
+def _require_fair_verdicts(
+    job: JobContext, source: InputSource | Test, contest: Contest, doubt: Doubt | None
+) -> None:
+    """Nobody fails on an input that its spec refuses, or by a reference that is known to err."""
+    verdicts = {each.outcome.verdict for each in contest.results}
+    if isinstance(source, InputSource) and any(each.failed for each in verdicts):
+        source.read_back(job.runner, job.problem, contest.test)
+    has_own_answer = isinstance(source, Test) and source.answer is not None
+    if doubt and Verdict.WA in verdicts and contest.oracle is None and not has_own_answer:
+        doubt.require_excused(contest.test)
 
 
 _Step = tuple[int, int, Contest | list[Solver | Outcome]]

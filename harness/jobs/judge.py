@@ -13,10 +13,11 @@ from harness.problems.context import JobContext
 from harness.problems.explaining import LARGE_OUTPUT, explain_failure, explain_output
 from harness.problems.judging import attempt
 from harness.problems.problem import Problem
+from harness.problems.reference_trial import try_reference
 from harness.running.executors import LocalPool
 from harness.running.runner import Runner
 from harness.running.solvers import Solver
-from harness.text import excerpt
+from harness.text import excerpt, note_once
 from harness.verdicts import Verdict
 
 UNANSWERED = "it has no answer yet, so the output is not checked"
@@ -70,6 +71,8 @@ def judge(
     problem = job.problem
     job.build_helpers(validators=False, beside=solvers)
     ready = job.build(solvers) if len(solvers) > 1 else job.build_all(solvers)
+    if doubt := try_reference(job, ready):
+        note_once(doubt.text)
 
     def stops(outcome: Outcome) -> bool:
         return outcome.verdict.failed and not (go_on or problem.scored)

@@ -9,10 +9,12 @@ from statistics import median
 
 from harness.checking.outcome import Outcome, Test
 from harness.problems.context import JobContext
+from harness.problems.reference_trial import try_reference
 from harness.problems.sources import InputSource, Order, generated_test
 from harness.running.solvers import Solver
+from harness.text import note_once
 from harness.timing.rounds import Contest, Timed, timed_alike, unique_names
-from harness.timing.statistics import fit_exponent, paired_ratio
+from harness.timing.statistics import CONFIDENCE, confidence_among, fit_exponent, paired_ratio
 from harness.verdicts import Verdict
 
 _SIZES_FITTED = 8
@@ -103,7 +105,10 @@ def scale(
 ) -> ScaleResult:
     job.build_helpers([source.program])
     ready = job.build_all(timed_alike(solvers))
-    curves = [Curve(name) for name in unique_names(solvers)]
+    doubt, names = try_reference(job, ready), unique_names(solvers)
+    if doubt:
+        note_once(doubt.text)
+    curves = [Curve(name) for name in names]
     tests: dict[int, Test] = {}
 
     def visit(size: int, rounds: int) -> None:
@@ -113,7 +118,12 @@ def scale(
         ]
         contest = Contest(entrants, tests[size])
         contest.play(job.runner, job.problem, rounds)
-        for curve, timed in zip(curves, contest.results, strict=True):
+        for place, (curve, timed) in enumerate(zip(curves, contest.results, strict=True)):
+            if timed.outcome.verdict == Verdict.WA and curve.runs_at(size):
+                source.read_back(job.runner, job.problem, contest.test)
+                timed.outcome.message = contest.blame(place, names)
+                if doubt and contest.oracle is None:
+                    doubt.require_excused(contest.test)
             curve.record(size, timed)
 
     deadline = time.monotonic() + seconds
@@ -135,17 +145,20 @@ def scale(
         top = curve.points[-_SIZES_FITTED:]
         if fit := fit_exponent([each.size for each in top], [min(each.samples) for each in top]):
             curve.exponent, curve.exponent_low, curve.exponent_high = fit
-    crossovers = [each for pair in combinations(ranked, 2) for each in find_crossovers(*pair)]
+    confidence, pairs = confidence_among(len(ranked)), combinations(ranked, 2)
+    crossovers = [each for one, other in pairs for each in find_crossovers(one, other, confidence)]
     crossovers.sort(key=lambda each: each.size)
     return ScaleResult(job.problem.name, source.name, seed, sizes, curves, crossovers)
 
 
-def find_crossovers(one: Curve, other: Curve) -> Iterator[Crossover]:
+def find_crossovers(
+    one: Curve, other: Curve, confidence: float = CONFIDENCE
+) -> Iterator[Crossover]:
     """Where a clear lead turns into a clear loss."""
     leads = [
         (mine.size, math.log(ratio.value))
         for mine, theirs in zip(one.points, other.points, strict=False)
-        if (ratio := paired_ratio(mine.samples, theirs.samples)).clear
+        if (ratio := paired_ratio(mine.samples, theirs.samples, confidence)).clear
     ]
     for (small, before), (large, after) in pairwise(leads):
         if before * after < 0:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from harness.building.build import CompileError
 from harness.building.programs import Command, Program
 from harness.building.toolchains import MissingTool
-from harness.checking.outcome import Outcome
+from harness.checking.outcome import Outcome, Test
 from harness.errors import InputError, JudgeError
 from harness.problems.problem import Problem
 from harness.running.executors import Executor, Progress
@@ -24,6 +24,8 @@ class JobContext:
     """For work that is done one run at a time, on this machine."""
     executor: Executor
     progress: Progress = lambda *_: None
+    samples: Sequence[Test] = ()
+    """Small tests with their answers, on which the reference is tried."""
     _compiled: dict[object, Outcome | None] = field(default_factory=dict)
 
     def admitted(self, solvers: Iterable[Solver]) -> list[Solver | Outcome]:

@@ -53,7 +53,7 @@ class FamilySource(InputSource):
         for size in (min(each, largest) for each in sizes()):
             # This is the work of two of the largest cases, which a correct program has time for.
             cases = min(known.most_cases, max(2, 2 * known.largest_size**2 // size**2))
-            yield Batch(offsets[size == largest], cases, size)
+            yield Batch(offsets[size == largest], cases, size, is_largest=size == largest)
             offsets[size == largest] += 1
 
     def inputs(self, runner: Runner, order: Order, batch: Batch, places: range) -> list[Drawn]:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Self
 
@@ -72,6 +73,8 @@ class Problem(ABC):
     """The largest size that the statement allows, if that is known."""
     largest_timed_size = 0
     """Where `scale` ends for strategies, if that is beyond `largest_size`."""
+    usual_test = Test("", b"")
+    """It holds the arguments that the problem's tests have."""
 
     @abstractmethod
     def tests(self, registry: Registry) -> list[Test]: ...
@@ -89,7 +92,16 @@ class Problem(ABC):
 
     def new_test(self, name: str, data: bytes) -> Test:
         """A test for an input from elsewhere, with the arguments that the problem's tests have."""
-        return Test(name, data)
+        return replace(self.usual_test, name=name, input=data)
+
+    def for_generator(self, name: str) -> Self:
+        """The problem as it judges the inputs of this generator, which may be those of a group."""
+        return self
+
+    def like(self, test: Test) -> Self:
+        """The problem as it judges inputs that are derived from this test."""
+        blank = replace(test, name="", input=b"", answer=None, saved_as=None, why_unanswered="")
+        return self.changed(usual_test=blank)
 
     def submissions(self, languages: Languages) -> list[KnownSubmission]:
         return []

@@ -19,8 +19,14 @@ from harness.sandbox.runs import Run
 from harness.text import note_once
 from harness.verdicts import Verdict
 
+READS_STANDARD_INPUT = (
+    "reads standard input, and gets none; let it draw its sizes, or take them as arguments and "
+    "give --generator-args '{seed} 10'"
+)
 _USUAL_SIZE = 10
 _SEEDS_TO_BE_SURE = 12
+_SOME_SIZES = b"5\n" * 6, b"5 5\n" * 6
+"""Standard inputs for a generator that reads one size a line, or two."""
 _LIMITS = replace(GENEROUS, seconds=20)
 
 
@@ -67,16 +73,33 @@ class ProgramSource(InputSource):
                 "run again with -g input.spec, which starts from the smallest inputs."
             ) from None
 
+    def reads_standard_input(self, runner: Runner, order: Order) -> bool:
+        call = generator_call(self.program, order.seed, order.size)
+
+        def printed(given: bytes) -> bytes | None:
+            run = runner.run(call, given)
+            return run.output if run.verdict == Verdict.AC else None
+
+        usual = printed(b"")
+        if usual is not None:
+            # The last run rules out a generator that differs from run to run anyway.
+            return printed(_SOME_SIZES[0]) != usual == printed(b"")
+        return any(printed(each) is not None for each in _SOME_SIZES)
+
     def _output(self, runner: Runner, order: Order) -> bytes:
         """What it printed, or else the file that it wrote."""
         call = generator_call(self.program, order.seed, order.size)
         run = runner.run(replace(call, collect=[""]))
         subject = f"the generator {self.name}"
         if run.verdict != Verdict.AC:
-            advice = (
-                f"\nIt was given the arguments `{' '.join(call.args)}`. If it needs others, name "
-                "them, as in --generator-args '{seed} 10 100'."
-            ) * (run.verdict == Verdict.RTE)
+            advice = ""
+            if run.verdict == Verdict.RTE and self.reads_standard_input(runner, order):
+                advice = f"\nIt {READS_STANDARD_INPUT}."
+            elif run.verdict == Verdict.RTE:
+                advice = (
+                    f"\nIt was given the arguments `{' '.join(call.args)}`. If it needs others, "
+                    "name them, as in --generator-args '{seed} 10 100'."
+                )
             account = run.account.rstrip()
             raise JudgeError(f"{subject} failed with seed {order.seed}: {account}{advice}")
         files = {name: data for name, data in run.files.items() if data}

@@ -25,6 +25,15 @@ class Order(NamedTuple):
     problem: Problem
     seed: int
     size: int | None
+    is_first: bool = False
+    """Whether these are the first inputs of a search, where a slow start is waited for."""
+
+
+class Extent(NamedTuple):
+    """How far the inputs of a source go. Either number is 0 if it is not known."""
+
+    size: int = 0
+    value: int = 0
 
 
 class Batch(NamedTuple):
@@ -41,6 +50,8 @@ class Batch(NamedTuple):
     """Its place among the batches of all sources."""
     source: int = 0
     seconds_left: float = 0
+    is_largest: bool = False
+    """Whether its inputs are as large as the source makes them."""
 
 
 class Weight(NamedTuple):
@@ -111,13 +122,20 @@ class InputSource:
         """The sources that a comparison gives a row each. The first is the plainest."""
         return [self]
 
-    def is_answered(self, drawn: Drawn) -> bool:
-        """Whether the reference is still to be asked about such an input."""
-        return True
+    def extent(self, problem: Problem) -> Extent:
+        """What a search has to reach before it has tried the largest inputs."""
+        return Extent(self.usual_size(problem) or 0)
 
-    def reference_seconds(self, problem: Problem) -> float | None:
-        """If `prepared` can do without an answer: how long to wait for one."""
+    def reference_seconds(self, problem: Problem, drawn: Drawn) -> float | None:
+        """If `prepared` can do without an answer: how long to wait for one, which may be 0."""
         return None
+
+    def note_answer(self, drawn: Drawn) -> None:
+        """Learn that the reference has answered this input, without a call of `prepared`."""
+
+    def reads_standard_input(self, runner: Runner, order: Order) -> bool:
+        """Whether what it draws depends on a standard input, which it is never given."""
+        return False
 
     def prepared(self, runner: Runner, order: Order, drawn: Drawn) -> Test | None:
         """The input as a valid test with its answer; None if it is not fit to be judged.
@@ -134,6 +152,11 @@ class InputSource:
             return prepare(runner, problem, test)
         except InputError as error:
             raise JudgeError(f"the generator made an unreadable input: {error}") from None
+
+    def read_back(self, runner: Runner, problem: Problem, test: Test) -> None:
+        """A spec's inputs are legal by design. One that is reported is held to it all the same."""
+        if self.check and self.validity == "validated":
+            require_valid(runner, problem.changed(validators=[self.check]), test)
 
     def is_doubtful(self, answer: bytes) -> bool:
         """Whether this answer shows that an input which passes `check` is illegal after all."""
@@ -181,6 +204,6 @@ def generated_test(
     """The test of one seed, or of other `data` from the source. It may lack an answer."""
     data = source.draw(runner, order) if data is None else data
     drawn = Drawn(f"{source.name} with seed {order.seed}", data, [source.name])
-    problem = order.problem.changed(reference_seconds=source.reference_seconds(order.problem))
+    problem = order.problem.for_generator(source.name)
     test = source.prepared(runner, order._replace(problem=problem), drawn)
     return test or problem.new_test(drawn.name, data)

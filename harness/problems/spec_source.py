@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from itertools import count
 from random import Random
 
 from harness.checking.outcome import Test
 from harness.checking.validators import InputCheck
-from harness.errors import JudgeError
+from harness.errors import InputError, JudgeError
 from harness.files import load
 from harness.inputs.drafting import Draft, draft
 from harness.inputs.drawing.drawer import Drawer, Drawing
@@ -22,9 +22,10 @@ from harness.inputs.shapes.shape import ASPECTS, Shape, styles_named
 from harness.inputs.spec import Spec
 from harness.inputs.spec_file.reading import read_spec
 from harness.problems.answering import prepare
-from harness.problems.patience import Patience
 from harness.problems.problem import Problem
-from harness.problems.sources import Batch, Drawn, InputSource, Order, Weight
+from harness.problems.reference_budget import ReferenceBudget
+from harness.problems.sources import Batch, Drawn, Extent, InputSource, Order, Weight
+from harness.problems.validating import require_valid
 from harness.running.runner import Runner
 from harness.text import note_once
 
@@ -72,7 +73,7 @@ class SpecSource(InputSource):
     check: SpecCheck = field()
     styles: dict[str, str] | None = None
     """The shape that was asked for by name. Without one, the seed chooses."""
-    patience: Patience = field(default_factory=Patience)
+    budget: ReferenceBudget = field(default_factory=ReferenceBudget)
 
     @classmethod
     def of_file(cls, file: str, text: bytes, shapes: str = "") -> SpecSource:
@@ -99,6 +100,12 @@ class SpecSource(InputSource):
         spans = (roles.solver.spans.get(each, (0, 0)) for each in roles.sizes)
         return max(1, int(max((high for _, high in spans), default=1)))
 
+    def extent(self, problem: Problem) -> Extent:
+        roles = self.drawer.roles
+        spans = (roles.solver.spans[e] for e in roles.solver.numbers if e not in roles.sizes)
+        largest = max((abs(end) for span in spans for end in span), default=0)
+        return Extent(self.usual_size(problem) if roles.sizes else 0, int(largest))
+
     def variants(self) -> Sequence[InputSource]:
         names = named_shapes(self.drawer.roles) if self.styles is None else []
         return [self.of_file(self.check.file, self.check.text, each) for each in names] or [self]
@@ -123,7 +130,8 @@ class SpecSource(InputSource):
             if number >= _BATCHES_OF_THE_START and stage.inputs > SMALL:
                 # Such a run costs as much as ten plain ones, and small inputs soon repeat.
                 sanitized = int(number % 5 == 0)
-            yield Batch(stage.first, stage.inputs, stage.size, stage.kind, sanitized)
+            batch = Batch(stage.first, stage.inputs, stage.size, stage.kind, sanitized)
+            yield batch._replace(is_largest=stage.kind == "large")
 
     def inputs(self, runner: Runner, order: Order, batch: Batch, places: range) -> list[Drawn]:
         size = min(filter(None, (batch.size, order.size)), default=None)
@@ -138,36 +146,39 @@ class SpecSource(InputSource):
         shape = shape_for(batch.stage, size, batch.first + place, self.drawer.roles.aspects, rng)
         if self.styles:
             shape = replace(shape, styles={**shape.styles, **self.styles})
-        data, shape, reach = self.drawer.draw(rng, shape)
+        data, shape, reach = drawing = self.drawer.draw(rng, shape)
         name = f"{self.check.file}:{shape.name} at size {reach.size:,}"
-        low, high = reach.ends or (0, 0)
-        weight = Weight(
-            data.count(b" ") + data.count(b"\n") + reach.letters,
-            *(len(str(int(each))) for each in (reach.value, high - low)),
-        )
         return Drawn(
             name,
             data,
             [self.name],
             None,
             [reach.size],
-            weight=weight,
+            weight=_weight_of(drawing),
             recipe=(seed, shape),
             largest_value=reach.value,
         )
 
-    def is_answered(self, drawn: Drawn) -> bool:
-        return self.patience.allows(drawn.weight)
+    def reference_seconds(self, problem: Problem, drawn: Drawn) -> float:
+        return self.budget.seconds(problem, drawn)
 
-    def reference_seconds(self, problem: Problem) -> float:
-        return max(1.0, problem.limits.seconds / 2)
+    def note_answer(self, drawn: Drawn) -> None:
+        self.budget.note_answer(drawn)
 
     def prepared(self, runner: Runner, order: Order, drawn: Drawn) -> Test | None:
-        """The input keeps its own spec, so only other validators are asked."""
+        """Its own spec reads the input only once it is to be reported, as that takes long."""
         problem = order.problem
-        others = [each for each in problem.validators if each != self.check]
-        weight = drawn.weight or Weight.of(drawn.data)
-        return self.patience.prepared(runner, problem.changed(validators=others), drawn, weight)
+        if others := [each for each in problem.validators if each != self.check]:
+            test = problem.new_test(drawn.name, drawn.data)
+            require_valid(runner, problem.changed(validators=others), test)
+        try:
+            return self.budget.answered(runner, problem, drawn, self._lightest, order.is_first)
+        except InputError as error:
+            raise JudgeError(f"the spec gave an unreadable input: {error}") from None
+
+    @cached_property
+    def _lightest(self) -> Weight:
+        return _weight_of(self.drawer.draw(0, Shape({"sizes": "smallest"}, size=1, magnitude=1)))
 
     def simpler(self, drawn: Drawn) -> Iterator[bytes]:
         """The same shape at growing sizes, which is far cheaper than cutting a huge input down."""
@@ -202,7 +213,7 @@ class GuessedSource(SpecSource):
         return cls(name, check, answer_words=_telling_words(b" ".join(e for _, e in samples)))
 
     def batches(self, order: Order) -> Iterator[Batch]:
-        return (Batch(32 * number, 32) for number in count())
+        return (Batch(32 * number, 32, is_largest=True) for number in count())
 
     def inputs(self, runner: Runner, order: Order, batch: Batch, places: range) -> list[Drawn]:
         return [self._close_to_the_samples(order, batch.first + place) for place in places]
@@ -220,11 +231,11 @@ class GuessedSource(SpecSource):
                 )
         return Drawn("a sample", rng.choice(self.check.samples), [self.name])
 
-    def is_answered(self, drawn: Drawn) -> bool:
-        return True
-
     def prepared(self, runner: Runner, order: Order, drawn: Drawn) -> Test | None:
         """A reference that fails, or says -1 or NO as no sample does, shows a broken promise."""
+        if not order.is_first:
+            seconds = self.reference_seconds(order.problem, drawn)
+            order = order._replace(problem=order.problem.changed(reference_seconds=seconds))
         try:
             test = InputSource.prepared(self, runner, order, drawn)
             if test and order.problem.reference:
@@ -242,6 +253,13 @@ class GuessedSource(SpecSource):
 
     def simpler(self, drawn: Drawn) -> Iterator[bytes]:
         return iter(())
+
+
+def _weight_of(drawing: Drawing) -> Weight:
+    data, reach = drawing.data, drawing.reach
+    low, high = reach.ends or (0, 0)
+    items = data.count(b" ") + data.count(b"\n") + reach.letters
+    return Weight(items, len(str(int(reach.value))), len(str(int(high - low))))
 
 
 def _reads_on(runner: Runner, problem: Problem, data: bytes) -> bool:

@@ -26,6 +26,8 @@ def compare_report(result: CompareResult) -> Iterator[Block]:
     size = f", size {result.size}" if result.size else ""
     timed = "solving only" if result.timed == "solving" else "whole processes"
     yield Text(f"{result.problem}{size}, seed {result.seed}: median times, {timed}", "quiet")
+    for caveat in result.caveats:
+        yield Text(caveat, "warning")
     brief = len(result.inputs) > _INPUTS_SHOWN_IN_DETAIL
     if brief:
         yield Text("* fastest   = the same within 10%   ? not enough evidence", "quiet")
@@ -46,8 +48,11 @@ def compare_report(result: CompareResult) -> Iterator[Block]:
     yield from _conclusion(result, solvers)
     for each in result.regressions or ():
         yield Text(f"Regression: {each.solver} on {each.generator}: {each.message}", "bad")
+    for gap in result.not_compared:
+        yield Text(gap, "warning")
     if result.regressions == []:
-        yield Text("No regression against the baseline.", "good")
+        scope = "in what the two runs share" if result.not_compared else "against the baseline"
+        yield Text(f"No regression {scope}.", "good")
 
 
 def _grid(result: CompareResult, solvers: list[str]) -> Table:
@@ -55,7 +60,8 @@ def _grid(result: CompareResult, solvers: list[str]) -> Table:
         if each.seconds is None:
             return verdict_text(each.verdict, f"{each.verdict}  ")
         mark = "*" if each.ratio == 1 else "=" if each.same else "?"
-        mark = " " if each.ratio is None or each.clearly_slower else mark
+        if each.ratio is None or each.clearly_slower or _is_outrun(result, each):
+            mark = " "
         return Text(f"AC {duration(each.seconds):>8} {mark}", "good" if mark in "*=" else "plain")
 
     rows: list[list[Text | str]] = [
@@ -68,6 +74,14 @@ def _grid(result: CompareResult, solvers: list[str]) -> Table:
     )
     columns = ("generator", *(f"{name}  " for name in solvers))
     return Table(columns, rows, numeric=range(1, len(columns)))
+
+
+def _is_outrun(result: CompareResult, row: Comparison) -> bool:
+    """Whether a solver that is not ranked was quicker here, so that a mark would mislead."""
+    unranked = (
+        e for e in result.on(row.generator) if e.ratio is None and result.is_wrong(e.solver)
+    )
+    return any(each.seconds and each.seconds < (row.seconds or 0) for each in unranked)
 
 
 def _detail(each: Comparison) -> list[Text | str]:
@@ -104,15 +118,13 @@ def _troubles(solver: str, rows: list[Comparison]) -> Iterator[Block]:
 
 
 def _conclusion(result: CompareResult, solvers: list[str]) -> Iterator[Block]:
-    failed = [
-        name
-        for name in solvers
-        if any(e.verdict.failed for e in result.results if e.solver == name)
-    ]
-    if failed:
-        yield Text(f"Not ranked, having failed: {', '.join(failed)}.", "bad")
-    elif any(each.samples for each in result.results):
-        yield Text("Every answer given is right.", "good")
+    failed = {each.solver for each in result.results if each.verdict.failed}
+    if wrong := [name for name in solvers if result.is_wrong(name)]:
+        yield Text(f"Not ranked, having failed: {', '.join(wrong)}.", "bad")
+    if limited := [name for name in solvers if name in failed and name not in wrong]:
+        yield Text(f"Not ranked overall, having exceeded a limit: {', '.join(limited)}.", "bad")
+    if not wrong and any(each.samples for each in result.results):
+        yield _how_right(result)
     if unresolved := [
         name
         for name in result.inputs
@@ -130,6 +142,22 @@ def _conclusion(result: CompareResult, solvers: list[str]) -> Iterator[Block]:
         yield Text(f"Slowest: {', '.join(worst)}.")
     for each in others:
         yield Text(_verdict(best, each, " overall" * several), "strong")
+
+
+def _how_right(result: CompareResult) -> Text:
+    """An answer that only a solver gave is not known to be right."""
+    unproved = list(dict.fromkeys(each.generator for each in result.results if each.judged_by))
+    if result.caveats:
+        return Text("No answer was found wrong.", "warning")
+    if not unproved:
+        return Text("Every answer given is right.", "good")
+    alone = [name for name in unproved if sum(bool(e.samples) for e in result.on(name)) == 1]
+    if len(alone) == len(result.inputs):
+        return Text(
+            "The answers went unchecked: a solver was compared only with itself.", "warning"
+        )
+    text = f"The solvers agree. On {counted(len(unproved), 'input')} no reference checked them"
+    return Text(text + (f", and on {_some(alone)} only one answered." if alone else "."), "good")
 
 
 def _verdict(best: Standing, other: Standing, scope: str) -> str:

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 from harness.jobs.inventory import DoctorResult, ListResult
 from harness.jobs.validate import ValidateResult
+from harness.problems.plain import PLAIN
 from harness.reports.blocks import Block, Table, Text
+from harness.text import counted
 
 
 def list_report(result: ListResult) -> Iterator[Block]:
@@ -40,6 +42,8 @@ def doctor_report(result: DoctorResult) -> Iterator[Block]:
 
 
 def validate_report(result: ValidateResult) -> Iterator[Block]:
+    if result.problem != PLAIN:
+        yield Text(f"{result.problem}: {counted(len(result.files), 'input')}", "quiet")
     for each in result.files:
         if each.valid:
             yield Text(f"{each.file}: valid", "good")

@@ -73,10 +73,13 @@ def _tests(submission: Submission) -> Iterator[Block]:
 
 def _grid(submissions: Sequence[Submission]) -> Table:
     """The longer of the two lists runs down the page."""
-    names = [test.name for test in max((each.tests for each in submissions), key=len)]
+    names = [test.name for test in max((each.tests for each in submissions), key=len)] or ["all"]
     cells: list[list[Text | str]] = [["test", *names]]
     for each in submissions:
-        padding = [""] * (len(names) - len(each.tests))
+        # A submission that never ran, as it does not compile, has its verdict on every test.
+        padding = ["" if each.tests else verdict_text(each.verdict)] * (
+            len(names) - len(each.tests)
+        )
         cells.append([each.solver, *(verdict_text(test.verdict) for test in each.tests), *padding])
     if len(names) >= len(submissions):
         cells = [list(row) for row in zip(*cells, strict=True)]

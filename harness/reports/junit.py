@@ -83,6 +83,8 @@ def _cases(title: str, result: Mapping[str, Any]) -> Iterator[_Case]:
             yield _Case(
                 row["solver"], f"{row['generator']} (baseline)", Verdict.TLE, row["message"]
             )
+        for gap in result["not_compared"]:
+            yield _Case("baseline", gap, Verdict.SKIP, gap)
     elif title == "stress":
         failure = result["failure"]
         verdict = failure["verdict"] if failure else Verdict.AC

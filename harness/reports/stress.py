@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from harness.checking.outcome import Outcome
 from harness.jobs.stress.result import Failure, StressResult
+from harness.problems.plain import PLAIN
 from harness.reports.blocks import Bars, Block, Text, Verbatim, duration, verdict_text
 from harness.reports.failure import failure_blocks
 from harness.text import counted, excerpt
@@ -19,8 +20,13 @@ _VALIDITY = {
 
 def stress_report(result: StressResult) -> Iterator[Block]:
     coverage = result.coverage
+    opening = [Text(each, "warning") for each in result.caveats]
     if result.cases or result.replayed or coverage.skipped_cases:
-        yield Text(_coverage(result), "quiet")
+        opening.append(Text(_coverage(result), "quiet"))
+    if result.problem != PLAIN:
+        first, *others = opening or [Text("no case was tried", "quiet")]
+        opening = [Text(f"{result.problem}: {first.text}", first.tone), *others]
+    yield from opening
     if result.failure:
         yield from _failure(result.solver, result.failure)
     yield Bars("Cases by generator", "cases", dict(coverage.families))
@@ -34,8 +40,6 @@ def stress_report(result: StressResult) -> Iterator[Block]:
         yield Text(
             f"No failure in {counted(result.cases, 'case')}{ending}{_reach(result)}.", "good"
         )
-        if unanswered := coverage.unanswered_cases:
-            yield Text(_unchecked(unanswered, result.cases), "warning")
         if result.advice:
             yield Text(result.advice, "quiet")
 
@@ -45,13 +49,6 @@ def _reach(result: StressResult) -> str:
     reached = {"sizes": coverage.largest_size, "values": coverage.largest_value}
     parts = [f"{what} up to {most:,}" for what, most in reached.items() if most]
     return f", with {' and '.join(parts)}" if parts else ""
-
-
-def _unchecked(unanswered: int, cases: int) -> str:
-    looked_for = "only crashes, time and memory were looked for"
-    if unanswered == cases:
-        return f"The answers went unchecked, as no reference gave any: {looked_for}."
-    return f"On {unanswered:,} of them the reference gave no answer, so there {looked_for}."
 
 
 def _coverage(result: StressResult) -> str:

@@ -21,8 +21,6 @@ class Mode(Enum):
 
     JUDGED = auto()
     """A solver runs as it would on an online judge."""
-    TIMED = auto()
-    """As JUDGED, but a quick strategy is called a second time, and that call is timed."""
     WARM = auto()
     """A solver may skip Python's start-up, so its time says little."""
     LIVE = auto()

@@ -35,7 +35,6 @@ from harness.verdicts import Verdict
 
 _HOST = "harness.running.strategy_host"
 _WARM_PYTHON = "harness.sandbox.launcher.warm_python"
-_WARM_UP_SECONDS = 0.1
 _MOST_SANDBOXES = 8
 _Surroundings = tuple[tuple[str, ...], tuple[str, ...], dict[str, str]]
 """What a run may read, what it may list, and its variables."""
@@ -145,7 +144,7 @@ class Runner:
         self, order: Sequence[StrategySolver], limits: Limits, data: bytes
     ) -> list[Run]:
         """A series on one input, which is read only once. Each run is still a fork of its own."""
-        call = Invocation(order[0], limits, mode=Mode.TIMED)
+        call = Invocation(order[0], limits)
         turns = [Turn(args=[each.name]) for each in order[:MOST_TURNS]]
         whole, *runs = self._run(call, self.build(order[0]), data, turns)
         for strategy, run in zip(order, runs, strict=False):
@@ -169,10 +168,7 @@ class Runner:
             confined = False
             if not call.solver.whole_process:
                 warm = (_HOST, (call.solver.problem, self.setup.plugins))
-                warm_up = (
-                    min(_WARM_UP_SECONDS, limits.seconds / 4) if call.mode is Mode.TIMED else 0
-                )
-                argv = [str(warm_up), *([] if turns else [call.solver.name])]
+                argv = [] if turns else [call.solver.name]
         elif call.mode in (Mode.HELPER, Mode.WARM) and build.may_fork_warm:
             warm, argv = (_WARM_PYTHON, (argv[1], call.is_helper)), argv[1:]
             stack_mb = limits.memory_mb

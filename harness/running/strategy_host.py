@@ -11,71 +11,78 @@ import os
 import sys
 import time
 import traceback
-from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
-from harness.allocator import keep_freed_memory
+from harness.allocator import keep_freed_memory, reserve_memory
 from harness.plugins.case_problem import CaseProblem
 from harness.plugins.registry import Registry
 from harness.plugins.types import Skip, Strategy
+from harness.running.paging import WorkingSet
+
+_PAUSE_SECONDS = 1e-4
+"""Whatever else waits for this core gets it before the clock starts, and not during the call."""
 
 
 def prepare(problem: str, plugins: Sequence[str]) -> Callable[[Sequence[str], str], int]:
     keep_freed_memory()
     registry = Registry(plugins)
-    return partial(_solve_input, registry.problems()[problem], registry.strategies(problem), [])
+    return _Host(registry.problems()[problem], registry.strategies(problem))
 
 
 def main() -> None:
     name, problem, *plugins = sys.argv[1:]
-    sys.exit(prepare(problem, plugins)(["0", name], ""))
+    sys.exit(prepare(problem, plugins)([name], ""))
 
 
-def _solve_input(
-    problem: CaseProblem,
-    strategies: Mapping[str, Strategy],
-    shared: list[object],
-    argv: Sequence[str],
-    _: str,
-) -> int:
-    """A first call quicker than `argv[0]` seconds is only a warm-up, and is timed again.
+class _Host:
+    """It is called in a fork, which solves each case once and then ends.
 
-    Little else is touched, as each page costs a fault in a fork.
+    So whatever a strategy does to its case, or keeps in a cache, never reaches another run.
     """
-    if not shared:
+
+    def __init__(self, problem: CaseProblem, strategies: Mapping[str, Strategy]) -> None:
+        self._problem, self._strategies = problem, strategies
+        self._shared: list[object] | None = None
+        self._working_sets: dict[str, WorkingSet] = {}
+
+    def __call__(self, argv: Sequence[str], _: str) -> int:
+        """Run the strategy that `argv` names. Without `argv`, set up what a series shares."""
+        if self._shared is not None:
+            return self._solve(argv[0], self._shared)
         stream = os.fdopen(os.dup(0), "rb")
         sys.stdin, sys.stdout = io.StringIO(), sys.stderr
-    if not argv:
+        if argv:
+            return self._solve(argv[0], self._problem.read(stream))
         # A series has one input for all of its runs, and reads it once.
-        shared += problem.read(stream) if os.fstat(0).st_size else ()
+        self._shared = list(self._problem.read(stream))
+        self._working_sets = {name: WorkingSet() for name in self._strategies}
+        reserve_memory()
         return 0
-    solve, warm_up_seconds = strategies[argv[1]].solve, float(argv[0])
-    results = os.dup(1)
-    os.dup2(2, 1)
-    seconds, lines, skipped = 0.0, [], ""
-    try:
-        for case in shared or problem.read(stream):
-            answer, taken = _timed(solve, case)
-            if seconds + taken < warm_up_seconds:
-                taken = _timed(solve, case)[1]
-            seconds += taken
-            lines.append(problem.answer_line(answer))
-    except Skip as reason:
-        skipped = str(reason) or "the strategy declined the case"
-    except BaseException as error:
-        inner = error.__traceback__ and error.__traceback__.tb_next
-        traceback.print_exception(type(error), error, inner and (inner.tb_next or inner))
-        return 1
-    finally:
-        sys.stderr.flush()
-    report = "\n".join([f"{seconds} {skipped.encode(errors='replace').hex()}", *lines, ""])
-    left = report.encode(errors="backslashreplace")
-    while left:
-        left = left[os.write(results, left) :]
-    return 0
 
-
-def _timed(solve: Callable[[object], object], case: object) -> tuple[object, float]:
-    started = time.perf_counter()
-    answer = solve(case)
-    return answer, time.perf_counter() - started
+    def _solve(self, name: str, cases: Iterable[object]) -> int:
+        solve = self._strategies[name].solve
+        results = os.dup(1)
+        os.dup2(2, 1)
+        if working_set := self._working_sets.get(name):
+            working_set.map_for(lambda: [solve(case) for case in cases])
+            time.sleep(_PAUSE_SECONDS)
+        seconds, lines, skipped = 0.0, [], ""
+        try:
+            for case in cases:
+                started = time.perf_counter()
+                answer = solve(case)
+                seconds += time.perf_counter() - started
+                lines.append(self._problem.answer_line(answer))
+        except Skip as reason:
+            skipped = str(reason) or "the strategy declined the case"
+        except BaseException as error:
+            inner = error.__traceback__ and error.__traceback__.tb_next
+            traceback.print_exception(type(error), error, inner or error.__traceback__)
+            return 1
+        finally:
+            sys.stderr.flush()
+        report = "\n".join([f"{seconds} {skipped.encode(errors='replace').hex()}", *lines, ""])
+        left = report.encode(errors="backslashreplace")
+        while left:
+            left = left[os.write(results, left) :]
+        return 0

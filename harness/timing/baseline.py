@@ -37,12 +37,31 @@ class Baseline:
                 found.append(f"the baseline differs in its {section}: {', '.join(changed)}")
         if self.document.get("timed", result.timed) != result.timed:
             found.append(f"the baseline timed {self.document['timed']}, this run {result.timed}")
-        if not any((each.solver, each.generator) in self.times for each in result.results):
-            found.append("the baseline has none of these solvers on these inputs")
+        elif result.timed == "solving" and self.document.get("timed_call") != result.timed_call:
+            found.append(
+                "the baseline timed a second call of each strategy, and this run times the first, "
+                "which is slower; save a new baseline"
+            )
+        return found
+
+    def not_compared(self, result: CompareResult) -> list[str]:
+        """The solvers and the inputs that only one of the two runs has."""
+        now = {(each.solver, each.generator) for each in result.results}
+        found = []
+        for place, kind in enumerate(("solver", "input")):
+            ours, theirs = ({pair[place] for pair in pairs} for pairs in (now, self.times))
+            if new := sorted(ours - theirs):
+                found.append(f"The baseline has no time for the {kind} {', '.join(new)}.")
+            if gone := sorted(theirs - ours):
+                found.append(f"This run lacks the baseline's {kind} {', '.join(gone)}.")
         return found
 
     def regressions(self, result: CompareResult, tolerated: float) -> list[Regression]:
         """`tolerated` is a ratio: separate runs drift apart by more than their own noise shows."""
+        judged = [each for each in result.results if each.verdict != Verdict.SKIP]
+        if not any((each.solver, each.generator) in self.times for each in judged):
+            cause = "the baseline has none of these solvers on these inputs"
+            return [Regression("any solver", "any input", f"nothing was compared, as {cause}")]
         return [
             Regression(each.solver, each.generator, message)
             for each in result.results

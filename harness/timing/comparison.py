@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from harness.timing.statistics import CONFIDENCE
 from harness.verdicts import Verdict
 
+FIRST_CALL = "first"
+
 
 @dataclass
 class Comparison:
@@ -27,6 +29,8 @@ class Comparison:
     clearly_slower: bool = False
     same: bool = False
     """Shown to be within 10% of the fastest."""
+    judged_by: str | None = None
+    """The solver whose output was taken as right here, if nothing else gave an answer."""
 
 
 @dataclass
@@ -68,12 +72,23 @@ class CompareResult:
     overall: list[Standing] = field(default_factory=list)
     """The fastest first."""
     regressions: list[Regression] | None = None
+    not_compared: list[str] = field(default_factory=list)
+    """What this run and its baseline do not share."""
+    caveats: list[str] = field(default_factory=list)
+    """Why the verdicts show less than they seem to."""
+    timed_call: str = FIRST_CALL
+    """Which call of a strategy counts. A result without this field timed a second one."""
 
     @property
     def exit_code(self) -> int:
         if any(each.verdict == Verdict.JE for each in self.results):
             return 3
         return int(not self.agree or bool(self.regressions))
+
+    def is_wrong(self, solver: str) -> bool:
+        """Running into a limit says nothing against a solver's times on other inputs."""
+        verdicts = {each.verdict for each in self.results if each.solver == solver}
+        return any(each.failed for each in verdicts - {Verdict.TLE, Verdict.MLE})
 
     def mostly_skips(self, solver: str) -> bool:
         verdicts = [each.verdict for each in self.results if each.solver == solver]

@@ -11,7 +11,6 @@ from harness.checking.outcome import Outcome, Test
 from harness.files import load
 from harness.problems.judging import attempt, check, limits_for
 from harness.problems.problem import Problem
-from harness.running.invocation import Mode
 from harness.running.runner import Runner
 from harness.running.solvers import Solver, StrategySolver
 from harness.sandbox.protocol import MOST_TURNS
@@ -57,6 +56,8 @@ class Contest:
     results: list[Timed] = field(default_factory=list)
     rounds: int = 0
     seconds_a_round: float = 0
+    oracle: int | None = None
+    """The place of the solver whose output is taken as right, if there was no other answer."""
 
     @property
     def running(self) -> list[tuple[Solver, Timed]]:
@@ -67,13 +68,14 @@ class Contest:
         ]
 
     def play(self, runner: Runner, problem: Problem, rounds: int, may_hurry: bool = False) -> None:
-        """The first rounds follow one run of each solver, which warms it up.
+        """The first rounds follow one run of each solver, which warms up the machine.
 
         With `may_hurry`, a slow first round is the only one: warming up changes little in it.
         """
         problem = problem if problem.compares_tokens else problem.as_far_as_answered(self.test)
         if not self.results:
-            self.results = [Timed(self._first_run(runner, problem, each)) for each in self.solvers]
+            places = range(len(self.solvers))
+            self.results = [Timed(self._first_run(runner, problem, place)) for place in places]
             spent = sum(each.outcome.wall_seconds for each in self.results)
             if may_hurry and spent > _SLOW_ROUND_SECONDS:
                 for _, result in self.running:
@@ -99,8 +101,16 @@ class Contest:
         self.rounds += rounds
         self.seconds_a_round = (time.monotonic() - started) / rounds
 
+    def blame(self, place: int, names: Sequence[str]) -> str:
+        """The message of a solver's outcome, which names the oracle if it rests on one."""
+        outcome = self.results[place].outcome
+        if outcome.verdict != Verdict.WA or self.oracle is None:
+            return outcome.message
+        doubt = f"That is by the output of {names[self.oracle]}, which may be wrong itself."
+        return f"{outcome.message}\n{doubt}"
+
     def _attempt(self, runner: Runner, problem: Problem, solver: Solver) -> Outcome:
-        outcome = attempt(runner, problem, solver, self.test, mode=Mode.TIMED)
+        outcome = attempt(runner, problem, solver, self.test)
         return replace(outcome, output=b"")
 
     def _series(
@@ -114,7 +124,7 @@ class Contest:
             for each, _ in order[:fitting]
             if isinstance(each, StrategySolver) and not each.whole_process
         ]
-        if len(strategies) < max(2, fitting):
+        if not strategies or len(strategies) < fitting:
             return []
         limits = limits_for(problem, load(self.test.answer or b""), problem.limits)
         return [
@@ -129,13 +139,13 @@ class Contest:
             for run in runner.time_strategies(strategies, limits, load(self.test.input))
         ]
 
-    def _first_run(self, runner: Runner, problem: Problem, solver: Solver | Outcome) -> Outcome:
+    def _first_run(self, runner: Runner, problem: Problem, place: int) -> Outcome:
         """With nothing better to go by, the first solver that ends well is taken as right."""
-        if isinstance(solver, Outcome):
+        if isinstance(solver := self.solvers[place], Outcome):
             return solver
         if self.test.answer is not None or not problem.compares_tokens:
             return self._attempt(runner, problem, solver)
-        outcome = attempt(runner, problem.changed(checks=()), solver, self.test, mode=Mode.TIMED)
+        outcome = attempt(runner, problem.changed(checks=()), solver, self.test)
         if outcome.verdict == Verdict.AC:
-            self.test = replace(self.test, answer=outcome.output)
+            self.test, self.oracle = replace(self.test, answer=outcome.output), place
         return replace(outcome, output=b"")

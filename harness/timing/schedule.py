@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Sequence
 
 from harness.timing.rounds import Contest
-from harness.timing.statistics import paired_ratio, typical_log
+from harness.timing.statistics import confidence_among, paired_ratio, typical_log
 
 # Each look is a chance to find a difference that is not there. So look rarely, and stop early only
 # on much stronger evidence than the report asks for (the Haybittle-Peto rule).
@@ -20,10 +20,10 @@ def is_settled(samples: Sequence[list[float]]) -> bool:
     fastest = min(samples, key=typical_log, default=[])
 
     def is_known(times: list[float]) -> bool:
-        ratio = paired_ratio(times, fastest)
-        return (
-            paired_ratio(times, fastest, _CONFIDENCE_TO_STOP).clear if ratio.clear else ratio.same
-        )
+        if not paired_ratio(times, fastest, confidence_among(len(samples))).clear:
+            return paired_ratio(times, fastest).same
+        to_stop = confidence_among(len(samples), _CONFIDENCE_TO_STOP)
+        return paired_ratio(times, fastest, to_stop).clear
 
     return all(is_known(each) for each in samples if each is not fastest)
 

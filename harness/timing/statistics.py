@@ -47,6 +47,16 @@ class _Estimate(NamedTuple):
     freedom: int
 
 
+def confidence_among(solvers: int, confidence: float = CONFIDENCE) -> float:
+    """What each pair's interval needs, so that all pairs of these solvers hold together.
+
+    The fastest is picked from the same runs, so any pair may end up being compared with it
+    (Bonferroni's correction).
+    """
+    pairs = max(1, math.comb(solvers, 2))
+    return 1 - (1 - confidence) / pairs
+
+
 def paired_ratio(
     times: Sequence[float], others: Sequence[float], confidence: float = CONFIDENCE
 ) -> Ratio:
@@ -55,15 +65,16 @@ def paired_ratio(
     return _interval(_trimmed([mine - theirs for mine, theirs in pairs]), confidence)
 
 
-def overall_ratio(pairs: Sequence[tuple[Sequence[float], Sequence[float]]]) -> Ratio:
+def overall_ratio(
+    pairs: Sequence[tuple[Sequence[float], Sequence[float]]], confidence: float = CONFIDENCE
+) -> Ratio:
     """The geometric mean of several inputs' paired ratios."""
     parts = [
         _trimmed(list(map(operator.sub, _logs(mine), _logs(theirs)))) for mine, theirs in pairs
     ]
     variance = sum(each.variance for each in parts) / len(parts) ** 2
-    return _interval(
-        _Estimate(fmean(each.mean for each in parts), variance, min(each.freedom for each in parts))
-    )
+    freedom = min(each.freedom for each in parts)
+    return _interval(_Estimate(fmean(each.mean for each in parts), variance, freedom), confidence)
 
 
 def unpaired_ratio(times: Sequence[float], others: Sequence[float]) -> Ratio:

@@ -70,7 +70,7 @@ def test_names(tmp_path, monkeypatch, files, named, roles):
     monkeypatch.chdir(tmp_path)
     for each in files.split():
         (tmp_path / each).touch()
-    found = Roles().candidates(named)
+    found = Roles().candidates(named) | {"tests": Roles().test_folders()}
     assert found["solution"] + found["generator"] + found["reference"] == roles.split()
 
 

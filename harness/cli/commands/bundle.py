@@ -10,6 +10,7 @@ from harness.building.programs import load_program
 from harness.cli.guard import emit
 from harness.cli.options import ProgramOptions, RunOptions, argument, option
 from harness.cli.request import Request
+from harness.cli.which_problem import decide_problem
 
 
 def command(
@@ -20,6 +21,7 @@ def command(
 ) -> int:
     running = RunOptions(allow_read=allow_read)
     request = Request(context, programs=ProgramOptions(flags=flags), running=running)
+    decide_problem(request, has_own_tests=True)
     request.problem(own_tests=True)  # This keeps the folder's answers out of the bundle.
     languages = request.registry.languages()
     emit(bundle(load_program(Path(word), languages, flags=flags, trust=request.trust)))

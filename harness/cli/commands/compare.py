@@ -1,6 +1,7 @@
 """Example: harness compare hungarian incremental -g product"""
 
 import shlex
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -9,6 +10,7 @@ import typer
 
 from harness.building.programs import Command
 from harness.checking.outcome import Test
+from harness.cli.assuming import assume_from_the_folder
 from harness.cli.options import (
     Budget,
     CheckOptions,
@@ -27,6 +29,7 @@ from harness.cli.options import (
     words_for,
 )
 from harness.cli.request import Request
+from harness.cli.which_problem import decide_problem
 from harness.files import read_file
 from harness.jobs.compare import ComparePlan, compare
 from harness.jobs.time_limits import settle_time_limit
@@ -37,6 +40,7 @@ from harness.text import note
 from harness.timing.baseline import read_baseline
 
 MOST_USED = "--generator --tests --reference --size --html"
+_ROLES = ("tests", "generator", "reference", "checker", "interactor")
 
 
 def command(
@@ -64,12 +68,14 @@ def command(
     request = Request(context, which, checks, programs, running, output)
     request.generator_args, request.inputs = generator_args, [tests, *(files or ())]
     old = read_baseline(baseline) if baseline else None
-    problem = request.problem(bool(tests), generators or [])
+    given = [(str(file), read_file(file, typed=True)) for file in files or ()]
+    decide_problem(request, named or [], generators or [], bool(tests), [data for _, data in given])
+    assumed = assume_from_the_folder(request, named or [], _ROLES)
+    generators, tests = generators or assumed.generators, tests or assumed.tests
+    problem = request.problem(bool(tests))
     inputs: list[InputSource | Test] = [*(request.tests(tests) if tests else ())]
-    for file in map(str, files or ()):
-        test = problem.new_test(file, b"")
-        inputs.append(replace(test, input=read_file(file, typed=True), saved_as=(file, "")))
-    solvers = request.solvers(problem, named or [], all_by_default=True)
+    inputs += [replace(problem.new_test(file, data), saved_as=(file, "")) for file, data in given]
+    solvers = request.solvers(problem, assumed.solvers, all_by_default=True)
     if generators or (problem.offered(request.registry, "generators") and not inputs):
         sources = request.sources(problem, generators or [], needed=False)
         inputs += [each for source in sources for each in source.variants()]
@@ -78,26 +84,28 @@ def command(
     request.allow_size(problem, plan.size)
     unanswered = [each for each in inputs if not isinstance(each, Test) or each.answer is None]
     if unanswered and not request.find_reference(problem):
-        note("there is no --reference, so the first solver's output is taken as right")
+        note(
+            "there is no --reference, so on each input the first solver to answer is taken as right"
+        )
 
-    def reproduce(solver: Solver, source: InputSource | Test) -> str:
+    def reproduce(rivals: Sequence[Solver], source: InputSource | Test) -> str:
         words = [word for plugin in request.plugins for word in ("--plugin", plugin)] + ["compare"]
-        rivals = [solver] if problem.finds_answers else dict.fromkeys([solvers[0], solver])
         for each in rivals:
             words += ["--cmd", each.name] if isinstance(each, Command) else [each.name]
         if not isinstance(source, Test):
             words += ["-g", source.name, "--seed", str(plan.seed)]
             words += ["--size", str(plan.size)] if plan.size else []
-            words += [f"--generator-args={generator_args}"] if generator_args else []
+            arguments = request.generator_args
+            words += [f"--generator-args={arguments}"] if arguments else []
         elif source.saved_as:
             words += ["--tests", str(tests)] if source.answer else ["--input", source.saved_as[0]]
-        which = replace(request.which, problem=request.which.problem or problem.name)
         words += words_for(
-            which, request.checks, replace(request.programs, cmd=None), request.running
+            request.which, request.checks, replace(request.programs, cmd=None), request.running
         )
         return shlex.join(["harness", *words])
 
-    with request.job(problem, *solvers, *inputs) as job:
+    trials = request.samples_for_the_reference(problem, tests) if unanswered else []
+    with request.job(problem, *solvers, *inputs, samples=trials) as job:
         if uses_own_tests:
             for gap in problem.gaps:
                 note(gap)
@@ -107,5 +115,6 @@ def command(
     if old:
         for difference in old.differences(result):
             note(difference)
+        result.not_compared = old.not_compared(result)
         result.regressions = old.regressions(result, 1 + tolerate / 100)
     return request.deliver("compare", result, compare_report)

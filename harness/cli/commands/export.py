@@ -7,6 +7,7 @@ import typer
 
 from harness.cli.options import ProblemName, ProblemOptions, argument, option
 from harness.cli.request import Request
+from harness.cli.which_problem import decide_whole_problem
 from harness.errors import unknown_name
 from harness.formats.icpc.exporting import export
 from harness.text import counted, note
@@ -24,6 +25,8 @@ def command(
 
     if version not in ("2025-09", "legacy"):
         raise unknown_name("format", version, ("2025-09", "legacy"))
-    files = export(request.problem(), request.registry, folder, version == "legacy")
-    note(f"wrote {counted(files, 'file')} to {folder}, in the {version} format")
+    decide_whole_problem(request, "export")
+    chosen = request.problem()
+    files = export(chosen, request.registry, folder, version == "legacy")
+    note(f"{chosen.name}: wrote {counted(files, 'file')} to {folder}, in the {version} format")
     return 0

@@ -7,6 +7,7 @@ import typer
 from harness.cli.guard import emit
 from harness.cli.options import GeneratorArguments, ProblemOptions, Seed, Size, argument, option
 from harness.cli.request import Request
+from harness.cli.which_problem import decide_problem
 from harness.errors import InputError
 from harness.problems.sources import Order
 
@@ -22,7 +23,8 @@ def command(
 ) -> int:
     request = Request(context, ProblemOptions(name))
     request.generator_args = generator_args
-    problem = request.problem(False, [generator])
+    decide_problem(request, generators=[generator])
+    problem = request.problem()
     (source,) = request.sources(problem, [generator])
     request.allow_size(problem, size)
     if count > 1 and not source.packs_cases:

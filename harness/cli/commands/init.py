@@ -8,7 +8,7 @@ from harness.building.reach import PACKAGE_MARKERS
 from harness.cli.guard import emit
 from harness.cli.settings import FILE, SOLUTION, read_settings_file, setting_line
 from harness.files import read_file
-from harness.formats.roles import ROLES, Roles
+from harness.formats.roles import HOLDS_A_GENERATOR, ROLES, Roles
 from harness.formats.unread import is_hydro_export, unread_settings
 from harness.problems.plain import PLAIN
 from harness.reports.blocks import Text
@@ -32,7 +32,9 @@ def command() -> int:
     is_new = not os.path.lexists(FILE)
     kept = {} if is_new else read_settings_file(FILE)
     roles, remarks = Roles(), [f"{each}." for each in unread_settings(Path())]
-    found = roles.candidates(kept.get(SOLUTION))
+    found = roles.candidates(kept.get(SOLUTION)) | {"tests": roles.test_folders()}
+    if not found["generator"] and "generator" not in kept:
+        remarks += [f"{each} {HOLDS_A_GENERATOR}." for each in roles.loops_with_a_generator()]
     lines, said = [f"# {each}" for each in remarks], [Text(each, "warning") for each in remarks]
     has_marker = any(os.path.isfile(name) for name in PACKAGE_MARKERS)
     is_package = kept.get("problem", PLAIN) != PLAIN

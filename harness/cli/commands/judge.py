@@ -11,6 +11,7 @@ import typer
 from harness.building.commands import files_named
 from harness.building.programs import Command, Program
 from harness.checking.outcome import Test
+from harness.cli.assuming import assume_from_the_folder
 from harness.cli.options import (
     CheckOptions,
     ClusterAddress,
@@ -31,6 +32,7 @@ from harness.cli.watching import (
     remember_failure,
     watch,
 )
+from harness.cli.which_problem import decide_problem
 from harness.errors import InputError, suggestion
 from harness.formats.folder import some_tests_in
 from harness.jobs.judge import judge
@@ -58,14 +60,17 @@ def command(
     cluster: ClusterAddress = None,
 ) -> int:
     request = Request(context, which, checks, programs, running, output, cluster, inputs=[folder])
+    decide_problem(request, named or [], has_own_tests=bool(folder))
+    assumed = assume_from_the_folder(request, named or [], ("tests", "checker", "interactor"))
+    named, folder, checks = assumed.solvers, folder or assumed.tests, request.checks
     if watching and not is_watched():
-        watch(_rests_on(request, named or [], folder))
+        watch(_rests_on(request, named, folder))
     if is_watched():
         end_with_the_watcher()
         # A file that is named but not there yet is waited for.
-        named_files = [*(named or ()), folder, checks.reference, checks.checker, checks.interactor]
+        named_files = [*named, folder, checks.reference, checks.checker, checks.interactor]
         announce([Path("harness.toml"), *map(Path, filter(None, named_files))])
-        announce(_rests_on(request, named or [], folder))
+        announce(_rests_on(request, named, folder))
     problem = request.problem(bool(folder))
     if folder:
         usual = problem.new_test("", b"")
@@ -82,8 +87,10 @@ def command(
     if only:
         tests = _chosen(tests, only)
         problem.scored = problem.is_graded = False
-    solvers = request.solvers(problem, named or [])
-    with request.job(problem, *solvers) as job:
+    solvers = request.solvers(problem, named)
+    is_unanswered = any(each.answer is None for each in tests)
+    trials = request.samples_for_the_reference(problem, folder) if is_unanswered else []
+    with request.job(problem, *solvers, samples=trials) as job:
         if not folder:
             problem.make_tests(job.executor, job.progress)
         settle_time_limit(job)

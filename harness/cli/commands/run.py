@@ -27,6 +27,7 @@ from harness.cli.options import (
     option,
 )
 from harness.cli.request import Request
+from harness.cli.which_problem import decide_problem
 from harness.errors import InputError
 from harness.files import load, naming, read_file
 from harness.formats.folder import admit_tests, some_tests_in
@@ -69,6 +70,7 @@ def command(
         if word and not is_path(word)
         else False
     )
+    decide_problem(request, [word] if word else [], has_own_tests=not is_strategy)
     problem = request.problem(own_tests=not is_strategy)
     solver, *others = request.solvers(problem, [word] if word else [])
     if others:

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from harness.cli.assuming import assume_from_the_folder
 from harness.cli.options import (
     Budget,
     CheckOptions,
@@ -21,12 +22,14 @@ from harness.cli.options import (
     option,
 )
 from harness.cli.request import Request
+from harness.cli.which_problem import decide_problem
 from harness.jobs.scale import ladder, scale
 from harness.jobs.time_limits import settle_time_limit
 from harness.reports.scale import scale_report
 from harness.running.solvers import StrategySolver
 
 _USUAL_TOP = 1000
+_ROLES = ("generator", "checker", "interactor")
 MOST_USED = "--generator --reference --max-size --seconds --html"
 
 
@@ -54,15 +57,20 @@ def command(
     )
     request.generator_args = generator_args
     family, largest = [generator] if generator else [], max_size
-    problem = request.problem(False, family)
-    solvers = request.solvers(problem, named or [], all_by_default=True)
+    decide_problem(request, named or [], family)
+    assumed = assume_from_the_folder(request, named or [], _ROLES)
+    # A spec comes last among the generators that are found, and is the one that takes any size.
+    family = family or assumed.generators[-1:]
+    problem = request.problem()
+    solvers = request.solvers(problem, assumed.solvers, all_by_default=True)
     # Programs are written for the statement's limits; strategies are not.
     if all(isinstance(solver, StrategySolver) for solver in solvers):
         largest = largest or problem.largest_timed_size
     source = request.sources(problem, family or list(problem.default_generators))[0].variants()[0]
     request.allow_size(problem, largest, quietly=True)
     request.find_reference(problem)
-    with request.job(problem, *solvers, source) as job:
+    trials = request.samples_for_the_reference(problem, None)
+    with request.job(problem, *solvers, source, samples=trials) as job:
         settle_time_limit(job)
         sizes = ladder(largest or source.usual_size(problem) or problem.largest_size or _USUAL_TOP)
         result = scale(job, solvers, source, sizes, seed, seconds, repeat)

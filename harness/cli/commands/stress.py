@@ -32,6 +32,7 @@ from harness.cli.options import (
 )
 from harness.cli.request import Request
 from harness.cli.specs import SPEC_FILE, guessed_source, require_samples_to_fit, small_samples
+from harness.cli.which_problem import decide_problem
 from harness.errors import InputError
 from harness.files import read_file
 from harness.jobs.stress.belonging import is_of_another_problem
@@ -85,10 +86,12 @@ def command(
     plan = StressPlan(seed, seconds, cases, size, shrink_seconds, slowest)
     request = Request(context, which, checks, programs, running, output, cluster)
     request.generator_args, request.inputs = generator_args, [file, out, tests]
+    data = read_file(file, typed=True) if file else None
+    has_own_tests = bool(tests or (file and (checks.reference or checks.checker)))
+    named, inputs = [word] if word else [], [] if data is None else [data]
+    decide_problem(request, named, generators or [], has_own_tests, inputs)
     word, generators = assume_roles(request, word, generators or [], wants_generator=not file)
-    problem = request.problem(
-        bool(tests or (file and (checks.reference or checks.checker))), generators
-    )
+    problem = request.problem(has_own_tests)
     solver, *others = request.solvers(problem, [word] if word else [])
     if others:
         raise InputError("stress takes one solver: a name, a path or one --cmd")
@@ -97,11 +100,9 @@ def command(
     solver = _on_the_same_streams(problem, solver, sources)
     if file and slowest:
         raise InputError("give --input or --slowest, not both")
-    given = (
-        replace(problem.new_test(str(file), read_file(file, typed=True)), saved_as=(str(file), ""))
-        if file
-        else None
-    )
+    given = None
+    if data is not None:
+        given = replace(problem.new_test(str(file), data), saved_as=(str(file), ""))
     if not request.find_reference(problem):
         if file and not sources:
             raise InputError("nothing gives the right answers; add --reference or --checker")
@@ -113,7 +114,8 @@ def command(
     saved = SavedInputs(out or Path("failures", topic), is_typed, request.trust)
     if saved.folder.exists() and not saved.folder.is_dir():
         raise InputError(f"--out: {saved.folder} is not a folder")
-    with request.job(problem, solver, *sources) as job:
+    trials = request.samples_for_the_reference(problem, tests)
+    with request.job(problem, solver, *sources, samples=trials) as job:
         settle_time_limit(job)
         if "generator" in request.found_keys:
             sources = _of_this_problem(job, sources, samples)

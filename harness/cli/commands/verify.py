@@ -7,6 +7,7 @@ import typer
 
 from harness.cli.options import ClusterAddress, OutputOptions, ProblemOptions, RunOptions, argument
 from harness.cli.request import Request
+from harness.cli.which_problem import decide_whole_problem
 from harness.jobs.verify import verify
 from harness.reports.verify import verify_report
 
@@ -23,6 +24,7 @@ def command(
 ) -> int:
     which = replace(which, problem=name or which.problem)
     request = Request(context, which, running=running, output=output, cluster=cluster)
+    decide_whole_problem(request, "verify")
     problem = request.problem()
     known = problem.submissions(request.registry.languages())
     with request.job(problem, *(each.program for each in known)) as job:

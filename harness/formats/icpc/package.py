@@ -111,7 +111,12 @@ class Package(Problem):
                 raise InputError(f"{path}: data/secret holds no tests{advice}")
             note_once(f"{path}: data/secret holds no tests, so only the samples are judged")
         secret = next(group.settings for group in self._top.groups() if group.name == "secret")
-        self._usual = (checker_args(metadata, secret), validator_args(secret))
+        self.usual_test = Test(
+            "",
+            b"",
+            checker_args=checker_args(metadata, secret),
+            validator_args=validator_args(secret),
+        )
         self._included = {each.name: self._files(each) for each in visible(folder / "include")}
         self.checks = self._checks(languages, tests)
         if metadata.interactive:
@@ -141,9 +146,6 @@ class Package(Problem):
 
     def other_tests(self) -> Mapping[str, list[Test]]:
         return self._others
-
-    def new_test(self, name: str, data: bytes) -> Test:
-        return Test(name, data, checker_args=self._usual[0], validator_args=self._usual[1])
 
     def grade(self, outcomes: Sequence[Outcome], runner: Runner) -> Grade | None:
         by_name = {outcome.name: outcome for outcome in outcomes}

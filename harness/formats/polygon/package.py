@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
+from typing import Self
 
 from harness.building import cache
 from harness.building.programs import Languages, Program, split_words
@@ -82,11 +83,12 @@ class PolygonPackage(Problem):
             Path(each.one("source").text("path")).stem: each
             for each in top.all("files/executables/executable")
         }
-        self._lines = [
-            each.text("cmd")
-            for each in listed.values()
-            if each.text("cmd") and not each.text("from-file")
-        ]
+        self.usual_test = self._test("", b"")
+        self._lines: dict[str, Test] = {}
+        """For each generator line, a blank test with the group and the points of its own test."""
+        for each in listed.values():
+            if each.text("cmd") and not each.text("from-file"):
+                self._lines.setdefault(each.text("cmd"), self._test("", b"", each))
         self._read_tests(testset, listed)
 
     def _read_judging(self, judging: Element, testset: Element) -> None:
@@ -135,7 +137,7 @@ class PolygonPackage(Problem):
                 self._others[kind].append(self._test(name, data, test))
 
     def _test(self, name: str, data: Data, element: Element | None = None) -> Test:
-        """A test with its testset, its group and its points. A generated one has no element."""
+        """A test with its testset, its group and its points. A new one has no element."""
         testset = (element and element.text("testset")) or self._testset
         given = {"--testset": testset, "--group": element and element.text("group")}
         args = tuple(word for flag, value in given.items() if value for word in (flag, value))
@@ -147,8 +149,8 @@ class PolygonPackage(Problem):
         )
         return Test(name, data, validator_args={"": args}, group_args=args, full_score=full)
 
-    def new_test(self, name: str, data: bytes) -> Test:
-        return self._test(name, data)
+    def for_generator(self, name: str) -> Self:
+        return self.like(self._lines[name]) if name in self._lines else self
 
     def _read_tests(self, testset: Element, listed: Mapping[str, Element]) -> None:
         recipes: dict[tuple[str, str], Recipe] = {}
@@ -264,7 +266,7 @@ class PolygonPackage(Problem):
     def generators(self) -> dict[str, Program]:
         """A seed is added to each line, since testlib seeds itself from all its arguments."""
         found: dict[str, Program] = {}
-        for line in dict.fromkeys(self._lines):
+        for line in self._lines:
             with suppress(InputError):
                 program, (name, *arguments) = self._generator(line), split_words(line)
                 found |= {

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from harness.checking.outcome import Difference, Test
+from harness.jobs.stress.coverage import Coverage
 from harness.jobs.stress.saving import SavedInputs
-from harness.jobs.stress.search import Coverage
 from harness.problems.sources import InputSource
 from harness.verdicts import Verdict
 
@@ -61,6 +61,8 @@ class StressResult:
     warnings: list[str] = field(default_factory=list)
     advice: str = ""
     """After a pass: what to type in order to try larger inputs."""
+    caveats: list[str] = field(default_factory=list)
+    """Why a pass shows less than it seems to. A report says these first."""
 
     @property
     def exit_code(self) -> int:

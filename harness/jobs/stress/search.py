@@ -14,6 +14,7 @@ from typing import NamedTuple
 from harness.checking.outcome import Test
 from harness.errors import JudgeError
 from harness.files import load
+from harness.jobs.stress.coverage import Coverage, Unanswered
 from harness.problems.answering import prepare
 from harness.problems.judging import attempt
 from harness.problems.sanitizing import finding, sanitized
@@ -25,7 +26,7 @@ from harness.running.solvers import Solver
 from harness.sandbox.protocol import MOST_TURNS
 from harness.sandbox.runs import Run
 from harness.shrinking.failure import PROBE_SHARE, Found
-from harness.text import note_once
+from harness.text import excerpt, note_once
 from harness.verdicts import Verdict
 
 _SECONDS_AT_ONCE = 0.25
@@ -39,42 +40,6 @@ class Search(NamedTuple):
     sources: Sequence[InputSource]
     pace: dict[int, int]
     """How many inputs of each source this worker takes at once. It changes no result."""
-
-
-@dataclass
-class Coverage:
-    cases: int = 0
-    inputs: int = 0
-    skipped_cases: int = 0
-    distinct_inputs: int = 0
-    smallest_size: int | None = None
-    largest_size: int | None = None
-    families: Counter[str] = field(default_factory=Counter)
-    answers: Counter[str] = field(default_factory=Counter)
-    unanswered_cases: int = 0
-    """Their outputs went unchecked, as no reference gave an answer."""
-    sanitized_cases: int = 0
-    largest_value: int | None = None
-
-    def add(self, other: Coverage) -> None:
-        self.skipped_cases += other.skipped_cases
-        self.unanswered_cases += other.unanswered_cases
-        self.sanitized_cases += other.sanitized_cases
-        self.answers.update(other.answers)
-        self.reach(other.largest_value)
-        sizes = [*filter(None, (other.smallest_size, other.largest_size))]
-        self.count(other.families, sizes, other.inputs)
-
-    def reach(self, value: float | None) -> None:
-        if value is not None:
-            self.largest_value = max(int(value), self.largest_value or 0)
-
-    def count(self, families: Counter[str], sizes: Sequence[int] = (), inputs: int = 1) -> None:
-        self.families.update(families)
-        self.cases, self.inputs = self.cases + families.total(), self.inputs + inputs
-        if sizes:
-            self.smallest_size = min(*sizes, self.smallest_size or sizes[0])
-            self.largest_size = max(*sizes, self.largest_size or 0)
 
 
 @dataclass
@@ -133,28 +98,27 @@ def try_batch(runner: Runner, search: Search, batch: Batch) -> Tried:
 
 
 def _first_failure(runner: Runner, search: Search, batch: Batch, tried: Tried) -> Found | None:
-    source, problem = search.sources[batch.source], search.order.problem
-    # The first few inputs are waited for, since a reference may be slow to start.
-    seconds = source.reference_seconds(problem) if batch.number >= len(search.sources) else None
-    order = search.order._replace(problem=problem.changed(reference_seconds=seconds))
+    source = search.sources[batch.source]
+    problem = search.order.problem.for_generator(source.name)
+    order = search.order._replace(problem=problem, is_first=batch.number < len(search.sources))
     search = search._replace(order=order)
     places, deadline = range(batch.cases), time.monotonic() + batch.seconds_left
     while places:
         started = time.monotonic()
         inputs = source.inputs(runner, order, batch, places[: search.pace.get(batch.source, 1)])
-        clean, suspects = _screened(runner, search, source, inputs)
+        (clean, suspects), unasked = _screened(runner, search, source, inputs)
         for place, drawn in enumerate(inputs):
             is_sanitized, places = places[0] < batch.sanitized, places[len(drawn.families) :]
-            _note(drawn, tried)
+            judged_before, found = tried.coverage.cases, None
             if place in clean:
-                found = None
-                tried.coverage.count(Counter(drawn.families), drawn.sizes)
-                is_unanswered = not (problem.checks and source.is_answered(drawn))
-                tried.coverage.unanswered_cases += is_unanswered and not problem.interactor
+                is_checked = bool(problem.checks) and place not in unasked
+                _count(drawn, is_checked, tried.coverage)
             else:
-                found = _judge(
-                    runner, search, source, drawn, suspects.pop(place, None), tried.coverage
-                )
+                suspect = suspects.pop(place, None)
+                found = _judge(runner, search, source, drawn, suspect, tried.coverage)
+            if tried.coverage.cases > judged_before:
+                _note(drawn, tried)
+                tried.coverage.reached_largest = batch.is_largest
             if is_sanitized and not found and (checked := sanitized(search.solver)):
                 test = problem.new_test(drawn.name, drawn.data)
                 tried.coverage.sanitized_cases += 1
@@ -176,17 +140,36 @@ def _first_failure(runner: Runner, search: Search, batch: Batch, tried: Tried) -
     return None
 
 
-def _screened(runner: Runner, search: Search, source: InputSource, inputs: list[Drawn]) -> Screened:
-    """Screen the inputs that the reference answers, and then those that it is spared."""
+def _screened(
+    runner: Runner, search: Search, source: InputSource, inputs: list[Drawn]
+) -> tuple[Screened, list[int]]:
+    """Screen together the inputs for which the reference gets the same time.
+
+    The second result holds the places of those about which it was not asked.
+    """
     problem, found = search.order.problem, Screened(set(), {})
     problem = problem.changed(validators=[e for e in problem.validators if e != source.check])
-    for is_answered in (True, False) if len(inputs) > 1 else ():
-        places = [at for at, each in enumerate(inputs) if source.is_answered(each) == is_answered]
-        judged = problem if is_answered else problem.changed(checks=(), reference=None)
+    groups: dict[float | None, list[int]] = {}
+    for place, drawn in enumerate(inputs if len(inputs) > 1 else ()):
+        groups.setdefault(source.reference_seconds(problem, drawn), []).append(place)
+    for seconds, places in groups.items():
+        judged = problem.changed(reference_seconds=seconds)
+        if seconds == 0:
+            judged = problem.changed(checks=(), reference=None)
         right, suspects = screen(runner, judged, search.solver, [inputs[at].data for at in places])
         found.right.update(places[at] for at in right)
         found.suspects.update((places[at], run) for at, run in suspects.items())
-    return found
+        for at in right if seconds else ():
+            source.note_answer(inputs[places[at]])
+    return found, groups.get(0, [])
+
+
+def _count(drawn: Drawn, is_checked: bool, coverage: Coverage) -> None:
+    coverage.count(Counter(drawn.families), drawn.sizes)
+    if is_checked:
+        coverage.note_answered(drawn.sizes)
+    else:
+        coverage.unanswered_cases += len(drawn.families)
 
 
 def _note(drawn: Drawn, tried: Tried) -> None:
@@ -218,11 +201,15 @@ def _judge(
         outcome = attempt(runner, problem, search.solver, test)
         if not outcome.verdict.failed:
             note_once(f"{search.solver.name} ran out of time once on {drawn.name}, but not again")
-    coverage.unanswered_cases += len(drawn.families) * (not (problem.checks or problem.interactor))
+    if test.why_unanswered:
+        shown = excerpt(drawn.data, 200).rstrip()
+        coverage.note_unanswered(
+            Unanswered(drawn.name, shown, len(drawn.data), test.why_unanswered)
+        )
     if outcome.verdict == Verdict.SKIP:
         coverage.skipped_cases += len(drawn.families)
         return None
-    coverage.count(Counter(drawn.families), drawn.sizes)
+    _count(drawn, bool(problem.checks or problem.interactor), coverage)
     for answer in drawn.notable_answers:
         coverage.answers[answer] += load(test.answer or b"").decode().splitlines().count(answer)
     found = Found(test, outcome) if outcome.verdict.failed else None

@@ -12,6 +12,8 @@ from pathlib import Path
 from harness.checking.outcome import Outcome, Test
 from harness.errors import HarnessError, InputError, JudgeError
 from harness.files import load
+from harness.jobs.stress.coverage import Coverage
+from harness.jobs.stress.evidence import caveats, require_evidence
 from harness.jobs.stress.reach import sizes_in
 from harness.jobs.stress.result import Failure, Slowest, StressPlan, StressResult
 from harness.jobs.stress.search import Search, Tried, batches, joined, try_batch
@@ -22,6 +24,7 @@ from harness.problems.context import JobContext
 from harness.problems.explaining import explain_failure
 from harness.problems.judging import attempt
 from harness.problems.problem import Problem
+from harness.problems.reference_trial import COMPARED_WITH_ITSELF, is_the_reference, try_reference
 from harness.problems.sanitizing import finding, sanitized, sanitizer_limits
 from harness.problems.sources import Batch, Order
 from harness.problems.validating import complaint
@@ -62,6 +65,7 @@ class _Session:
         self._compiling = 0.0
         """The seconds of the search that went on a build with sanitizers."""
         self._legality = Legality(job, plan.sources, self._order)
+        self._doubt = try_reference(job, [solver])
 
     def run(self) -> None:
         plan, result, started = self._plan, self._result, time.monotonic()
@@ -71,8 +75,10 @@ class _Session:
         climb = Climb(self._job, Search(self._order, self._solver, variants, {}), result.coverage)
         try:
             if plan.given:
-                self._found = self._judge(self._prepared(plan.given))
-                result.coverage.cases = result.coverage.inputs = 1
+                self._found = self._judge(test := self._prepared(plan.given))
+                problem = self._job.problem.as_far_as_answered(test)
+                result.coverage = Coverage(cases=1, inputs=1, reached_largest=True)
+                result.coverage.unanswered_cases = int(not (problem.checks or problem.interactor))
             elif plan.slowest:
                 self._found = climb.run(plan.seconds, plan.cases)
             elif not self._replay_saved():
@@ -85,14 +91,21 @@ class _Session:
                 time.monotonic() - started - self._compiling,
             )
         if self._found:
-            self._report(self._found)
-        elif (slowest := climb.slowest()) and slowest.test:
+            return self._report(self._found)
+        if (slowest := climb.slowest()) and slowest.test:
             if slowest.outcome.verdict.failed:
                 return self._report(Found(slowest.test, slowest.outcome))
-            name, steps = variants[slowest.recipe.source].name, len(slowest.recipe.mutations)
-            result.slowest = Slowest(
-                slowest.seconds, name, steps, self._save(slowest.test, "slowest")
-            )
+            source, steps = variants[slowest.recipe.source], len(slowest.recipe.mutations)
+            source.read_back(self._job.runner, self._job.problem, slowest.test)
+            saved = self._save(slowest.test, "slowest")
+            result.slowest = Slowest(slowest.seconds, source.name, steps, saved)
+        elif not result.interrupted:
+            require_evidence(self._job.problem, result.coverage)
+            result.caveats += caveats(self._job.problem, plan, result.coverage)
+        if self._doubt:
+            result.caveats.insert(0, self._doubt.text)
+        if is_the_reference(self._job.problem, self._solver) and not plan.slowest:
+            result.caveats.insert(0, f"{self._solver.name} {COMPARED_WITH_ITSELF}")
         return None
 
     def _prepared(self, test: Test) -> Test:
@@ -100,7 +113,12 @@ class _Session:
         runner, problem = self._job.runner, self._job.problem
         read = prepare(runner, problem.changed(reference=None), test)
         if fault := complaint(runner, problem, read):
-            raise InputError(f"{test.name} is not valid: {fault}")
+            # It may be from a generator whose group of tests has rules of its own.
+            groups = (problem.for_generator(each.name) for each in self._plan.sources)
+            tests = (e.new_test(read.name, load(read.input)) for e in groups if e is not problem)
+            if not (valid := next((e for e in tests if not complaint(runner, problem, e)), None)):
+                raise InputError(f"{test.name} is not valid: {fault}")
+            test = read = valid
         try:
             return prepare(runner, problem, test)
         except ReferenceFailed:
@@ -186,6 +204,8 @@ class _Session:
                 self._job.progress(f"{counted(coverage.cases, 'case')} passed", share)
         if error:
             raise error
+        if not self._found:
+            variety.require_several(self._job.runner)
         self._result.warnings += variety.warnings(self._job.runner)
         if examples and not self._found:
             coverage.count(Counter(), sizes_in(examples), inputs=0)
@@ -200,6 +220,10 @@ class _Session:
     def _report(self, found: Found) -> None:
         job, plan, result, verdict = self._job, self._plan, self._result, found.outcome.verdict
         solver, job = found.solver or self._solver, replace(job, problem=self._problem_for(found))
+        # An input without a source was mutated, or else has been validated already.
+        for source in [found.source] if found.source else plan.sources:
+            if source.check in job.problem.validators:
+                source.read_back(job.runner, job.problem, found.test)
         if found.source or self._is_given:
             # It starts afresh, so that what is saved has no bearing on how a failure shrinks.
             is_one_of_many = found.source and len(plan.sources) > _FEW_GENERATORS
@@ -217,9 +241,14 @@ class _Session:
         except KeyboardInterrupt:
             result.interrupted = True
         test, outcome = shrinker.best.test, shrinker.best.outcome
+        doubt = self._doubt if verdict == Verdict.WA else None
+        if doubt:
+            doubt.require_excused(test)
         if not result.interrupted:
             explain_failure(job.runner, job.problem, solver, test, outcome)
             test = self._with_a_word_on_the_answer(test, outcome)
+        if doubt:
+            outcome.hint = f"{doubt.text} {outcome.hint}".strip()
         is_long = len(outcome.output) > _MOST_OUTPUT_KEPT
         result.failure = Failure(
             verdict,
@@ -244,7 +273,7 @@ class _Session:
 
     def _problem_for(self, found: Found) -> Problem:
         """The problem as this failure has to be judged while it shrinks."""
-        problem, check = self._job.problem, found.source and found.source.check
+        problem, check = self._job.problem.like(found.test), found.source and found.source.check
         if check and check not in problem.validators:
             problem = problem.changed(validators=[check, *problem.validators])
         if found.solver:

@@ -10,11 +10,11 @@ from itertools import count, islice
 from typing import NamedTuple
 
 from harness.checking.outcome import Outcome, Test
-from harness.jobs.stress.search import Coverage, Search
+from harness.jobs.stress.coverage import Coverage
+from harness.jobs.stress.search import Search
 from harness.problems.context import JobContext
 from harness.problems.judging import attempt
 from harness.problems.sources import generated_test
-from harness.running.invocation import Mode
 from harness.running.runner import Runner
 from harness.running.solvers import StrategySolver
 from harness.shrinking.failure import Found
@@ -107,7 +107,7 @@ def _time(runner: Runner, search: Search, recipe: Recipe) -> Timed:
     (recipe, test), times = _cook(runner, search, recipe), []
     problem = search.order.problem.as_far_as_answered(test)
     for _ in range(_RUNS_OF_A_CONTENDER):
-        outcome = attempt(runner, problem, search.solver, test, mode=Mode.TIMED)
+        outcome = attempt(runner, problem, search.solver, test)
         in_process = isinstance(search.solver, StrategySolver)
         times.append(outcome.seconds if in_process else outcome.cpu_seconds)
         if outcome.verdict != Verdict.AC or times[-1] < recipe.to_beat:

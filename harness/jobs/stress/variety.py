@@ -3,13 +3,18 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import islice
 
 from harness.errors import JudgeError
 from harness.jobs.stress.search import Search, checksum
+from harness.problems.program_source import READS_STANDARD_INPUT
+from harness.problems.sources import InputSource
 from harness.running.runner import Runner
 
 _MOST_REMEMBERED = 200_000
 """For each generator. Beyond that, an input that is not among these counts as new."""
+_MAY_BE_CHANCE = 2
+"""So many seeds may well give the same small input."""
 
 
 @dataclass
@@ -37,23 +42,47 @@ class Variety:
                     tally.seen.add(each)
         return new
 
+    def require_several(self, runner: Runner) -> None:
+        """One input that was tried many times is no pass, unless a spec allows no other."""
+        tallies, sources = self._tallies.values(), self._search.sources
+        if sum(each.inputs for each in tallies) <= _MAY_BE_CHANCE:
+            return
+        if len({seen for each in tallies for seen in islice(each.seen, 2)}) > 1:
+            return
+        source = sources[next(iter(self._tallies))]
+        if source.program:
+            raise JudgeError(f"only one input was tried: {self._why_the_same(runner, source)}")
+        if source.validity == "guessed":
+            raise JudgeError(
+                "only one input was tried, as the samples suggest no other that the reference "
+                "takes; write the constraints down, starting from: harness spec > input.spec"
+            )
+
     def warnings(self, runner: Runner) -> Iterator[str]:
         search = self._search
         for place, tally in self._tallies.items():
             if not (source := search.sources[place]).program:
                 continue
             subject = f"the generator {source.name}"
-            advice = "it gets its seed as its first argument"
-            if tally.inputs > 2 and tally.distinct == 1:
-                yield f"{subject} gave the same input every time; {advice}"
+            if tally.inputs > _MAY_BE_CHANCE and tally.distinct == 1:
+                yield self._why_the_same(runner, source)
             elif tally.distinct * 2 < tally.inputs:
+                advice = "let it draw from more, and check that it uses its seed"
+                if source.reads_standard_input(runner, search.order):
+                    advice = f"it {READS_STANDARD_INPUT}"
                 yield (
                     f"{subject} gave only {tally.distinct:,} distinct inputs in {tally.inputs:,}; "
-                    "let it draw from more, and check that it uses its seed"
+                    + advice
                 )
             with suppress(JudgeError):
                 if checksum(source.draw(runner, search.order)) != tally.first:
                     yield (
                         f"{subject} does not give the same input again for a seed, so --seed will "
-                        f"not reproduce this run; {advice}"
+                        "not reproduce this run; it gets its seed as its first argument"
                     )
+
+    def _why_the_same(self, runner: Runner, source: InputSource) -> str:
+        cause = "has a fixed seed, or draws nothing; it gets its seed as its first argument"
+        if source.reads_standard_input(runner, self._search.order):
+            cause = READS_STANDARD_INPUT
+        return f"the generator {source.name} gave the same input every time. It {cause}"

@@ -1,0 +1,227 @@
+"""The one place that decides which problem a command means, where nobody has named it.
+
+In this order:
+1. Tests, a generator program or a spec on the command line mean a problem of the user's own.
+2. A strategy or a generator of the built-in problem means that problem.
+3. So does a folder in which nothing of another problem is in sight.
+4. So do programs and inputs that prove to be those of the built-in problem.
+5. Anything else is a problem of the user's own, and the folder tells what it consists of.
+"""
+
+import os
+import shlex
+from collections.abc import Sequence
+from contextlib import chdir, suppress
+from dataclasses import replace
+from pathlib import Path
+
+from harness.building.reach import PACKAGE_MARKERS
+from harness.checking.outcome import Outcome
+from harness.cli import choosing
+from harness.cli.found_paths import admit_setting
+from harness.cli.opening import open_job
+from harness.cli.quick_solve import DEFAULT_PROBLEM
+from harness.cli.request import Request
+from harness.cli.settings import FILE, read_settings_file
+from harness.cli.specs import SPEC_FILE
+from harness.errors import HarnessError, InputError
+from harness.files import read_file
+from harness.formats.folder import some_tests_in
+from harness.formats.roles import Roles
+from harness.problems.context import JobContext
+from harness.problems.plain import PLAIN
+from harness.problems.sources import Order
+from harness.running.invocation import Invocation
+from harness.running.solvers import Solver
+from harness.text import hushed, note_once
+
+# These are spelled out, since loading the built-in problem would slow down every other one.
+_ITS_WORD, _ITS_LAST_TOKENS = b"IMPOSSIBLE", [b"0", b"0"]
+_TRIAL_CASES = [b"1 1\n2 1\n1 0\n3\n", b"1 1\n1 0\n5 1\n2\n", b"2 1\n1 1 4 2\n9 1\n2\n1\n"]
+"""No number of the first line equals their count, lest a reader of test cases seem to fit."""
+_LARGEST_EXAMPLE = 1 << 20
+_ADVICE = f"For the built-in problem, give --problem {DEFAULT_PROBLEM}."
+
+
+def decide_problem(
+    request: Request,
+    solvers: Sequence[str] = (),
+    generators: Sequence[str] = (),
+    has_own_tests: bool = False,
+    inputs: Sequence[bytes] = (),
+) -> None:
+    """Put the problem into the request. `inputs` are those that the command line names."""
+    if request.which.problem:
+        return
+    if has_own_tests or choosing.has_generator_program(request.registry, generators):
+        name = PLAIN
+    elif generators or _names_a_strategy(request, [*solvers, request.checks.reference or ""]):
+        name = DEFAULT_PROBLEM
+    elif inputs and not (solvers or request.programs.cmd or _description_here()):
+        name = DEFAULT_PROBLEM  # Only its strategies, or its validator, could take them.
+    else:
+        name = _by_what_is_in_sight(request, solvers, inputs)
+    request.which = replace(request.which, problem=name)
+
+
+def decide_whole_problem(request: Request, command: str) -> None:
+    """For a command that needs a plugin or a package, where loose files are of no use."""
+    settings = read_settings_file(FILE) if FILE.exists() and not request.which.problem else {}
+    if named := settings.get("problem"):
+        admit_setting(request.trust, request.registry, "problem", named)
+    elif request.which.problem:
+        return
+    elif not (sign := _description_here()):
+        named = DEFAULT_PROBLEM
+    elif (named := _of_this_folder(request, is_described=True)) == PLAIN:
+        raise InputError(
+            f"{sign} shows that this folder holds a problem of your own, and `{command}` takes "
+            f"only a plugin's problem or a package. {_ADVICE}"
+        )
+    request.which = replace(request.which, problem=named)
+
+
+def _description_here() -> str | None:
+    """The file that is there only to describe this folder's problem."""
+    return next(filter(os.path.lexists, (str(FILE), SPEC_FILE, *PACKAGE_MARKERS)), None)
+
+
+def _say_that_it_is_assumed() -> None:
+    note_once(
+        "this is taken as Against Mammoths, the built-in problem. For a problem of your own, give "
+        "--tests DIR or -g PROGRAM, or run harness init"
+    )
+
+
+def _names_a_strategy(request: Request, words: Sequence[str]) -> bool:
+    """A word that is no file counts too, so that a misspelt name gets its suggestion."""
+    names = [word for word in words if word and not choosing.is_path(word)]
+    if not all(map(os.path.exists, names)):
+        return True
+    return bool(names) and any(e.name in names for e, _ in request.registry.offers("strategies"))
+
+
+def _by_what_is_in_sight(request: Request, solvers: Sequence[str], inputs: Sequence[bytes]) -> str:
+    roles = Roles()
+    found = roles.candidates(solvers[0] if solvers else None)
+    programs = [*solvers] or found["solution"]
+    has_programs = bool(programs or request.programs.cmd)
+    here = _sign_here(roles, solvers) if has_programs else _description_here()
+    elsewhere = None if here or inputs else _sign_beside(solvers)
+    typed = request.checks.reference or request.checks.checker or request.checks.interactor
+    if here or elsewhere or inputs or typed:
+        programs += [request.checks.reference] if request.checks.reference else found["reference"]
+        # A program that nobody typed is not run if it is a link, which may lead anywhere.
+        programs = [e for e in programs if e in solvers or not os.path.islink(e)]
+        examples = inputs or _first_sample(roles)
+        with hushed():
+            is_built_in = _proves_built_in(request, programs, examples, found["generator"])
+        if not is_built_in:
+            if elsewhere:
+                raise InputError(_go_there(elsewhere))
+            return _of_this_folder(request, is_described=not inputs)
+    if request.programs.cmd or any(map(os.path.exists, solvers)):
+        _say_that_it_is_assumed()
+    return DEFAULT_PROBLEM
+
+
+def _of_this_folder(request: Request, is_described: bool) -> str:
+    request.is_told_by_the_folder = is_described
+    if any(map(os.path.isfile, PACKAGE_MARKERS)):
+        admit_setting(request.trust, request.registry, "problem", ".")
+        return "."
+    return PLAIN
+
+
+def _sign_here(roles: Roles, solvers: Sequence[str]) -> str | None:
+    """A file of the working folder that belongs to some problem, other than the solvers."""
+    named = set(map(os.path.normpath, solvers))
+    helpers = (each for each in roles.helpers() if each not in named)
+    return _description_here() or next(helpers, None) or next(iter(_inputs_here(roles)), None)
+
+
+def _sign_beside(solvers: Sequence[str]) -> Path | None:
+    for solver in map(Path, solvers):
+        if solver.parent != Path():
+            with suppress(OSError, InputError), chdir(solver.parent):
+                if sign := _sign_here(Roles(), [Path(each).name for each in solvers]):
+                    return solver.parent / Path(sign).parts[0]
+    return None
+
+
+def _go_there(sign: Path) -> str:
+    return (
+        f"{sign} shows that {sign.parent} holds a problem of its own. Work there, after `cd "
+        f"{shlex.quote(str(sign.parent))}`, or name its tests or its generator. {_ADVICE}"
+    )
+
+
+def _inputs_here(roles: Roles) -> list[str]:
+    for folder in roles.test_folders():
+        with suppress(InputError), hushed():
+            return [each.saved_as[0] for each in some_tests_in(Path(folder)) if each.saved_as]
+    return sorted(map(str, Path().glob("*.in")))
+
+
+def _first_sample(roles: Roles) -> list[bytes]:
+    """It is given only if it ends as an input of the built-in problem does."""
+    for path in _inputs_here(roles)[:1]:
+        with suppress(InputError):
+            if (data := read_file(path, _LARGEST_EXAMPLE)).split()[-2:] == _ITS_LAST_TOKENS:
+                return [data]
+    return []
+
+
+def _proves_built_in(
+    request: Request, words: Sequence[str], examples: Sequence[bytes], generators: Sequence[str]
+) -> bool:
+    """Whether the inputs read as its inputs, or a program answers them as its solutions do."""
+    if examples and all(_reads_as_its_input(request, each) for each in examples):
+        return True
+    suspects = [word for word in words if _may_print_its_word(word)]
+    if not (suspects or request.programs.cmd):
+        return False
+    problem = request.problem(with_checks=False)
+    registry, options, trust = request.registry, request.programs, request.trust
+    with (
+        suppress(HarnessError),
+        open_job(
+            registry, problem, request.running, trust, (), cluster=None, progress=False
+        ) as job,
+    ):
+        solvers = choosing.choose_solvers(registry, problem, suspects, options, trust)
+        if any(_answers_its_cases(job, each) for each in solvers):
+            return True
+        # A solution may be too wrong for that, and then the folder's generator tells.
+        for word in generators[:1]:
+            admit_setting(trust, registry, "generator", word)
+            (source,) = choosing.choose_sources(registry, problem, [word], trust)
+            job.build_helpers([source.program], validators=False)
+            return _reads_as_its_input(request, source.draw(job.runner, Order(problem, 1, 3)))
+    return False
+
+
+def _may_print_its_word(word: str) -> bool:
+    """A folder or a huge file is not read through, and so it may."""
+    try:
+        return _ITS_WORD in read_file(word, _LARGEST_EXAMPLE).replace(b"\0", b"")
+    except InputError:
+        return os.path.exists(word)
+
+
+def _reads_as_its_input(request: Request, data: bytes) -> bool:
+    try:
+        return bool(request.registry.problems()[DEFAULT_PROBLEM].cases_in(data))
+    except InputError:
+        return False
+
+
+def _answers_its_cases(job: JobContext, solver: Solver) -> bool:
+    """Right or wrong, a solution prints a year or its word for each case, and nothing else."""
+    (ready,) = job.build([solver])
+    if isinstance(ready, Outcome):
+        return False
+    trial = b"".join([*_TRIAL_CASES, b"0 0\n"])
+    tokens = job.runner.run(Invocation(ready, job.problem.limits), trial).output.split()
+    are_answers = all(each == _ITS_WORD or each.lstrip(b"-").isdigit() for each in tokens)
+    return are_answers and len(tokens) == len(_TRIAL_CASES)
