@@ -39,7 +39,9 @@ def digest(*parts: object) -> str:
 
 
 def root() -> Path:
-    usual = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))
+    # The XDG specification says to ignore a relative path.
+    home = os.environ.get("XDG_CACHE_HOME", "")
+    usual = Path(home if os.path.isabs(home) else os.path.expanduser("~/.cache"))
     return _usable(Path(os.environ.get("HARNESS_CACHE") or usual / "mammoth-harness"))
 
 

@@ -23,7 +23,8 @@ def build_command(command: Command) -> Build:
     ready = partial(
         Build,
         readable=named,
-        folder=command.folder,
+        # A cluster's worker may not have the folder, and then the command names nothing in it.
+        folder=command.folder if os.path.isdir(command.folder) else None,
         uses_multiprocessing=mention_multiprocessing(scripts),
     )
     unquoted = re.sub(r"'[^']*'", "", command.name)

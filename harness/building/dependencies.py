@@ -44,15 +44,16 @@ def gather(
     named = _folders_in_variables("PYTHONPATH" if is_python else _FOLDER_VARIABLES.get(kind, ""))
     # The user's own variables count as typed, and a project's files as parts of the source.
     parts = list(project.files) if project else []
-    roots = [project.root, *(each.parent for each in parts)] if project else []
-    roots = [each for each in roots if not (trust.own_folder_only or is_hidden(each, home))]
+    roots, closed = (
+        _folders_of(project, home) if project and not trust.own_folder_only else ([], [])
+    )
     trust = replace(trust, libraries=(*trust.libraries, *named, *roots))
     search = [*flagged, *named, *(trust.search if is_python or is_c else ())]
     search += _folders_added_to_path(source, home) if is_python else []
     # Where a helper finds testlib.h.
     fallback = [home, Path.cwd()] if is_helper and is_c else []
     linked = _linked_files(flags) if is_c else {}
-    walk = _Walk(main, language, trust, is_helper, search, fallback)
+    walk = _Walk(main, language, trust, is_helper, search, fallback, closed)
     walk.follow(source, [*forced, *linked.values()], parts)
     files, used, origins = walk.files, walk.used, tuple(map(str, walk.files))
     top = Path(os.path.commonpath([*used, *(each.parent for each in files)]))
@@ -86,6 +87,18 @@ def gather(
     )
 
 
+def _folders_of(project: Project, home: Path) -> tuple[list[Path], list[Path]]:
+    """The folders that the whole program may name files in, and those that only themselves may."""
+    if project.libraries is None:
+        shared, closed = [project.root, *(each.parent for each in project.files)], []
+    else:
+        shared, closed = [project.root], list(project.libraries)
+    return (
+        [each for each in shared if not is_hidden(each, home)],
+        [each for each in closed if not is_hidden(each, home)],
+    )
+
+
 class _Walk:
     """Follows what a source names, and what those files name in turn."""
 
@@ -97,9 +110,11 @@ class _Walk:
         is_helper: bool,
         search: list[Path],
         fallback: list[Path],
+        closed: list[Path],
     ) -> None:
         self._main, self._language, self._trust, self._is_helper = main, language, trust, is_helper
-        self._search, self._fallback = search, fallback
+        self._search, self._fallback, self._closed = search, fallback, closed
+        self._parts: list[Path] = []
         self.files: dict[Path, bytes] = {}
         self.left_out: dict[Path, str] = {}
         self.used = {main.parent}
@@ -108,7 +123,7 @@ class _Walk:
 
     def follow(self, source: bytes, in_flags: list[str], parts: list[Path]) -> None:
         """`in_flags` and `parts` are files that belong to it, though it does not name them."""
-        self.files[self._main] = source
+        self.files[self._main], self._parts = source, parts
         flagged = [Mention([Path.cwd()], [name]) for name in in_flags]
         pending = [(self._main, flagged + [Mention([e.parent], [e.name]) for e in parts])]
         while pending and len(self.files) < _MOST_FILES:
@@ -129,7 +144,10 @@ class _Walk:
             return None
         folder, name = found
         file, suffixes = Path(os.path.normpath(folder / name)), (*self._language.suffixes, "go.mod")
-        why = refusal(self._trust, file, self._main.parent, suffixes, self._is_helper)
+        named_by = file if file in self._parts else current
+        own = [each for each in self._closed if named_by.is_relative_to(each)]
+        trust = replace(self._trust, libraries=(*self._trust.libraries, *own))
+        why = refusal(trust, file, self._main.parent, suffixes, self._is_helper)
         # A flag may come from a folder other than that of the source.
         if is_in_a_flag and not looks_like_code(file):
             why = why or refusal(self._trust, file, Path.cwd())

@@ -4,6 +4,7 @@ import os
 import sys
 
 from harness.building.projects import cargo_project, go_module
+from harness.building.sanitizers import SANITIZER_FLAGS
 from harness.plugins.hooks import hookimpl
 from harness.plugins.types import Language
 
@@ -23,7 +24,7 @@ def _c_family(name: str, suffixes: tuple[str, ...], variable: str, usual: str) -
         # A static program starts in a third of the time; sanitizers cannot be linked so.
         optional_flags=linking,
         warning_flags="-Wreturn-type -Wuninitialized -Warray-bounds -Wformat -Wsequence-point",
-        debug_flags="-g -O1 -fno-omit-frame-pointer -fsanitize=address,undefined -D_GLIBCXX_DEBUG",
+        debug_flags=f"{SANITIZER_FLAGS} -D_GLIBCXX_DEBUG",
         out_of_memory="std::bad_alloc",
     )
 

@@ -16,6 +16,7 @@ from harness.building.cache import digest
 from harness.building.dependencies import gather
 from harness.building.encodings import is_recoded, source_text
 from harness.building.mentions import family
+from harness.building.sanitizers import SANITIZER_FLAGS, exemptions
 from harness.errors import InputError
 from harness.files import naming, read_file
 from harness.limits import MEGABYTE
@@ -163,11 +164,10 @@ def for_debugging(program: Program) -> Program:
     language = program.language
     # Java's assertions are switched on when it runs, where it has no {flags}.
     run = re.sub(r"^java ", "java -ea ", language.run)
-    return replace(
-        program,
-        language=replace(language, run=run),
-        flags=f"{language.debug_flags} {program.flags}",
-    )
+    flags = language.debug_flags
+    if SANITIZER_FLAGS in flags:
+        flags += f" {exemptions(program.files.values())}"
+    return replace(program, language=replace(language, run=run), flags=f"{flags} {program.flags}")
 
 
 def is_python2(files: Mapping[str, bytes]) -> bool:

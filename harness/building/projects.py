@@ -11,6 +11,7 @@ from harness.errors import InputError
 from harness.files import read_file, read_toml
 from harness.plugins.types import Project
 from harness.text import clean_file
+from harness.trust import real_path
 
 _LONGEST_MANIFEST = 1 << 16
 
@@ -61,7 +62,7 @@ def cargo_project(source: Path) -> Project | None:
     script = " && ".join([*crates.steps, own + ' "$@"'])
     edition = f"--edition={_edition(manifest)}"
     command = shlex.join(["sh", "-c", script, "sh", edition]) + " {flags} {main}"
-    return Project(manifest.parent, crates.roots, command, ("rustc", "cc"))
+    return Project(manifest.parent, crates.roots, command, ("rustc", "cc"), crates.folders)
 
 
 class _Crates:
@@ -69,6 +70,8 @@ class _Crates:
 
     def __init__(self) -> None:
         self.roots: list[Path] = []
+        self.folders: list[Path] = []
+        """Where their sources lie. A manifest vouches for no folder outside its own."""
         self.steps: list[str] = []
         self._files: dict[Path, str] = {}
 
@@ -103,6 +106,8 @@ class _Crates:
                 words += ["--cfg", f'feature="{feature}"']
             self.steps.append(f"{shlex.join(words)} {{file{len(self.roots)}}}")
             self.roots.append(root)
+            if real_path(root).is_relative_to(real_path(manifest.parent)):
+                self.folders.append(root.parent)
         return self._files[manifest]
 
 

@@ -72,7 +72,7 @@ def assume_from_the_folder(request: Request, solvers: list[str], wanted: Sequenc
     generators, tests = [], None
     if "generator" in wanted:
         generators = _assume_generators(request, roles, found, next(iter(solvers), None))
-    if "tests" in wanted and (folders := roles.test_folders()):
+    if "tests" in wanted and (folders := roles.test_folders(looks_deep=False)):
         if len(folders) > 1:
             raise InputError(f"the tests could be any of {', '.join(folders)}; give --tests DIR")
         tests = Path(_admit(request, "tests", folders[0]))

@@ -1,10 +1,12 @@
 """Holds the paths of harness.toml to the rule of harness/trust.py, unless they were typed."""
 
 import os
+import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from harness.building.programs import split_words
 from harness.building.reach import PACKAGE_MARKERS, looks_like_code
 from harness.cli.settings import WRITTEN
 from harness.cli.specs import names_a_spec
@@ -23,7 +25,10 @@ def source_suffixes(registry: Registry) -> tuple[str, ...]:
 
 
 def found_values(context: Any) -> Iterator[tuple[str, str]]:
-    """Each key and value that this command took from harness.toml, or found by looking."""
+    """Each key and value that this command took from harness.toml, or found by looking.
+
+    A name in config.toml is typed, but a link that the working folder has of that name is found.
+    """
     for parameter in context.command.params:
         source = context.get_parameter_source(parameter.name)
         if source and source.name == "DEFAULT_MAP":
@@ -31,8 +36,22 @@ def found_values(context: Any) -> Iterator[tuple[str, str]]:
             key, value = next(flags, "solution"), context.params[parameter.name]
             for each in value if isinstance(value, list | tuple) else [value]:
                 own = user_settings().defaults.get(key)
-                if str(each) not in map(str, own if isinstance(own, list) else [own]):
+                is_own = str(each) in map(str, own if isinstance(own, list) else [own])
+                if not is_own or any(map(_meets_a_link_here, _paths_in(key, str(each)))):
                     yield key, str(each)
+
+
+def _paths_in(key: str, word: str) -> list[str]:
+    if key == "flags":
+        return [re.sub(r"^-(I|L|iquote|isystem|idirafter)", "", e) for e in split_words(word)]
+    return [word, word.partition("=")[2], word.partition(":")[0]]
+
+
+def _meets_a_link_here(name: str) -> bool:
+    """Whether a relative path, while it is still in the working folder, passes a link."""
+    path = Path(name)
+    steps = (each for each in (path, *path.parents) if each.parts[:1] not in ((), ("..",)))
+    return not path.is_absolute() and any(map(os.path.islink, steps))
 
 
 def admit_setting(trust: Trust, registry: Registry, key: str, word: str) -> None:

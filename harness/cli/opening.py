@@ -4,7 +4,6 @@ import os
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 
-from harness.building.programs import Command
 from harness.cli.options import RunOptions
 from harness.errors import InputError
 from harness.files import naming
@@ -27,7 +26,7 @@ def open_job(
     cluster: str | None,
     progress: bool,
 ) -> Iterator[JobContext]:
-    """`involved` holds the solvers, of which a cluster cannot run all kinds."""
+    """`involved` holds the solvers and the sources, whose needs a cluster has to meet."""
     if options.no_sandbox and options.require_sandbox:
         raise InputError("give --no-sandbox or --require-sandbox, not both")
     for path in options.allow_read or ():
@@ -48,6 +47,6 @@ def open_job(
             # Few commands need its logging and pickling.
             from harness.running.cluster import connect
 
-            commands = [each for each in involved if isinstance(each, Command)]
-            executor = stack.enter_context(connect(cluster, setup, commands))
+            programs = [getattr(each, "program", each) for each in (*involved, problem.reference)]
+            executor = stack.enter_context(connect(cluster, setup, programs))
         yield JobContext(problem, runner, executor, stack.enter_context(progress_bar(progress)))

@@ -1,5 +1,6 @@
 """Finds the input.spec or the samples that a command draws from, and holds one to the other."""
 
+import math
 import os
 import re
 from collections.abc import Sequence
@@ -44,17 +45,20 @@ def spec_check(path: Path) -> InputCheck:
     return check
 
 
-def small_samples(tests: Sequence[Test]) -> list[tuple[Test, bytes]]:
-    """The first few tests that are small, each with its input as a statement would print it."""
+def small_samples(tests: Sequence[Test], are_spread: bool = False) -> list[tuple[Test, bytes]]:
+    """A few tests that are small, each with its input as a statement would print it.
+
+    They are among the first ones, unless they `are_spread` over all the small ones.
+    """
     found = []
-    for test in tests[:_MOST_SAMPLES]:
+    for test in tests if are_spread else tests[:_MOST_SAMPLES]:
         # A package's test may not have been made yet.
         with suppress(InputError):
             path = getattr(test.input, "path", None)
             data = read_file(path, _LARGEST_SAMPLE) if path else load(test.input)
             lines = clean_file(data).removesuffix(b"\n").split(b"\n")
             found.append((test, b"".join(b" ".join(each.split()) + b"\n" for each in lines)))
-    return found
+    return found[:: math.ceil(len(found) / _MOST_SAMPLES) or 1]
 
 
 def guessed_source(tests: Sequence[Test]) -> InputSource:

@@ -157,8 +157,9 @@ def _go_there(sign: Path) -> str:
 
 
 def _inputs_here(roles: Roles) -> list[str]:
-    for folder in roles.test_folders():
-        with suppress(InputError), hushed():
+    # Tests that lie deeper are those of other problems, which have folders of their own.
+    with suppress(InputError), hushed():
+        for folder in roles.test_folders(looks_deep=False):
             return [each.saved_as[0] for each in some_tests_in(Path(folder)) if each.saved_as]
     return sorted(map(str, Path().glob("*.in")))
 

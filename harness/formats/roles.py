@@ -129,11 +129,16 @@ class Roles:
         is_variant = not ours.rest or ours.rest[: len(theirs.rest)] == theirs.rest
         return bool(theirs.role) and is_named_after_one and not is_variant
 
-    def test_folders(self) -> list[str]:
+    def test_folders(self, looks_deep: bool = True) -> list[str]:
+        """Without `looks_deep`, a folder of no usual name has to hold its tests directly."""
         here = Path()
         folders = [each for each in self._entries if each.is_dir() and each.name != "failures"]
-        for candidates in (usual_test_folders(here), [here], folders):
-            if found := [str(each) for each in candidates if holds_tests(each, each != here)]:
+        for candidates, deeply in (
+            (usual_test_folders(here), True),
+            ([here], False),
+            (folders, looks_deep),
+        ):
+            if found := [str(each) for each in candidates if holds_tests(each, deeply)]:
                 return found
         return []
 

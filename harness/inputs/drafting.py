@@ -1,43 +1,35 @@
-"""Writes what has been learned from examples as a draft input.spec."""
+"""Makes a draft input.spec from examples, and sees to it that the draft accepts them all."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import count
+from functools import cache, lru_cache
+from itertools import chain
 from typing import Any
 
 from harness.errors import InputError
-from harness.inputs.doubts import NARROW
+from harness.files import Data, load
+from harness.inputs.draft_writer import UNKNOWN_LAYOUT, DraftWriter
 from harness.inputs.drawing.drawer import Drawer
 from harness.inputs.expressions import Expression
 from harness.inputs.layout import (
-    DECIMAL,
-    Field,
-    Length,
-    Line,
-    Node,
-    Repeat,
-    Tagged,
-    fields_of,
-    spelled,
+    Mismatch,
 )
 from harness.inputs.learning import examples_in, learn
-from harness.inputs.promises import Promises, strongest
-from harness.inputs.rules.bounds import Range
-from harness.inputs.rules.order import MANY, Ceiling, Comparison, IndexInto
-from harness.inputs.rules.rule import Rule, items
-from harness.inputs.rules.tokens import written_letters
-from harness.inputs.scopes import Examples
+from harness.inputs.plain_bounds import extreme_words, plain_bounds
+from harness.inputs.rules.order import MANY
+from harness.inputs.rules.rule import Rule
 from harness.inputs.spec import Spec
+from harness.inputs.spec_file.misreadings import LOST_POWER
 from harness.inputs.spec_file.reading import read_spec
+from harness.inputs.written import WrittenSpec
 from harness.text import clean_file
 
 _GROWTH = 3
 """How far a guess goes beyond the sizes of the samples."""
-_UNKNOWN_LAYOUT = (
-    "the layout of these inputs cannot be told from them; write input.spec from the statement, "
-    "as docs/input-spec.md shows"
-)
+_MOST_LESSONS = 8
+"""How often the layout is learned anew, each time with one more input that did not fit it."""
 
 
 @dataclass(frozen=True)
@@ -53,212 +45,131 @@ def plainly_spaced(data: bytes) -> bytes:
     return b"".join(b" ".join(line.split()) + b"\n" for line in lines)
 
 
-def draft(inputs: Sequence[bytes], origin: str, may_grow: bool = False) -> Draft:
+def draft(
+    inputs: Sequence[bytes], origin: str, may_grow: bool = False, others: Sequence[Data] = ()
+) -> Draft:
     """A few samples cannot tell a promise from an accident, so whatever they all keep is kept.
 
-    With `may_grow`, sizes may be a little larger than any that was seen.
+    With `may_grow`, sizes may be a little larger than any that was seen. The draft accepts the
+    `others` too, which are too many or too large to learn from. They are read one at a time.
     """
-    samples = [plainly_spaced(each).rstrip(b"\n") + b"\n" for each in inputs]
+    samples = list(map(_as_a_sample, inputs))
+    for _ in range(_MOST_LESSONS):
+        try:
+            return _draft(samples, origin, may_grow, others)
+        except _Misfit as misfit:
+            if misfit.args[0] in samples:
+                break
+            samples.append(misfit.args[0])
+    raise InputError(UNKNOWN_LAYOUT)
+
+
+class _Misfit(Exception):
+    """It holds an input that no change of the rules would admit, as its layout is another."""
+
+
+def _as_a_sample(data: bytes) -> bytes:
+    return plainly_spaced(data).rstrip(b"\n") + b"\n"
+
+
+def _draft(samples: list[bytes], origin: str, may_grow: bool, others: Sequence[Data]) -> Draft:
     is_few = len(samples) < MANY
     spec = learn(samples, is_guess=is_few)
     if any(scope.optional for scope in spec.layout.all()):
         # A line of several kinds that is in no table is what is left when nothing else fits.
-        raise InputError(_UNKNOWN_LAYOUT)
-    writer = _Writer(spec, examples_in(spec, samples), is_few, _GROWTH * may_grow)
+        raise InputError(UNKNOWN_LAYOUT)
+    writer = DraftWriter(spec, examples_in(spec, samples), is_few, _GROWTH * may_grow)
     head = [
         f"# A draft, guessed from {origin}. Check it against the statement:",
         "# raise each bound to the real one, and delete any rule that holds only by chance.",
+        *writer.layout(spec.layout.nodes, ""),
+        "",
+        "where",
     ]
-    lines = [*head, *writer.layout(spec.layout.nodes, ""), "", "where", *writer.rules()]
-    notes = [f"# Also seen: {rule}" for rules in writer.unwritten.values() for rule in rules]
-    text = _without_false_rules(lines, samples) + "".join(e + "\n" for e in dict.fromkeys(notes))
-    return Draft(text, Spec(spec.layout, writer.unwritten))
+
+    def inputs() -> Iterator[bytes]:
+        return chain(samples, (_as_a_sample(load(each)) for each in others))
+
+    text = _Text(
+        head, writer.rules(), cache(lambda: extreme_words(spec, writer.declared(), inputs()))
+    )
+    unwritten = writer.unwritten
+    for data in inputs():
+        text.admit(data)
+        if any(unwritten.values()):
+            unwritten = _still_true(spec, unwritten, data)
+    text.make_drawable()
+    notes = [f"# Also seen: {rule}\n" for rules in unwritten.values() for rule in rules]
+    return Draft(str(text) + "".join(dict.fromkeys(notes)), Spec(spec.layout, unwritten))
 
 
-def _without_false_rules(lines: list[str], samples: list[bytes]) -> str:
-    """A learned rule may mean something else once it is written, and then it has to go."""
-    while True:
-        text = "".join(line + "\n" for line in lines)
-        try:
-            spec = read_spec(text.encode())
+def _still_true(spec: Spec, rules: dict[Any, list[Rule]], data: bytes) -> dict[Any, list[Rule]]:
+    kept = dict(rules)
+    with suppress(Mismatch):
+        for seen in examples_in(spec, [data]):
+            kept[seen.scope] = [e for e in rules.get(seen.scope, ()) if e.holds_in_all(seen)]
+    return kept
+
+
+class _Text:
+    """The text of a draft. A rule that proves false goes, and a bound gives way to a plain one."""
+
+    def __init__(
+        self,
+        head: list[str],
+        rules: dict[str, Expression | None],
+        extremes: Callable[[], dict[Expression, list[bytes]]],
+    ) -> None:
+        self._head, self._rules, self._extremes = head, rules, extremes
+        self._widened: set[Expression] = set()
+        self._read = lru_cache(maxsize=1)(read_spec)
+
+    def __str__(self) -> str:
+        # Brackets tell the reader that such a number is no power that has lost its exponent.
+        rules = (e if '"' in e else LOST_POWER.sub(r"(\g<0>)", e) for e in self._rules)
+        return "".join(line + "\n" for line in (*self._head, *rules))
+
+    def admit(self, data: bytes) -> None:
+        def fault(spec: WrittenSpec) -> str | None:
+            first = spec.objection(data)
             # The spaces at the end of a sample, and so its empty last lines, have been lost.
-            faults = (spec.objection(each) and spec.objection(each + b"\n") for each in samples)
-            if not (fault := next(filter(None, faults), None)):
-                Drawer(spec).first  # noqa: B018
-                return text
-        except InputError as error:
-            fault = str(error)
-        blamed = re.search(r"input\.spec, line (\d+)", fault)
-        if not blamed or int(blamed[1]) <= lines.index("where") + 1:
-            raise InputError(_UNKNOWN_LAYOUT)
-        del lines[int(blamed[1]) - 1]
+            second = first and spec.objection(data + b"\n")
+            return second and (first if self._blamed(first or "") else second)
 
+        if not self._loosen_until_free_of(fault):
+            raise _Misfit(data)
 
-class _Writer:
-    def __init__(self, spec: Spec, examples: list[Examples], is_few: bool, growth: int) -> None:
-        self._spec, self._is_few, self._growth = spec, is_few, growth
-        self._promises = Promises(spec, examples, is_few)
-        self._seen, self._rules = self._promises.seen, self._promises.rules
-        repeats = (each for scope in spec.layout.all() for each in scope.inner if each.is_table)
-        rows = (field for each in repeats for field in fields_of(each.body))
-        self._widths = {each.count for each in rows if not each.letters}
-        self._literals: set[Expression] = set()
-        self._taken: set[str] = set()
-        self.unwritten: dict[Any, list[Rule]] = {scope: [] for scope in spec.rules}
+    def make_drawable(self) -> None:
+        if not self._loosen_until_free_of(lambda spec: None if Drawer(spec).first else ""):
+            raise InputError(UNKNOWN_LAYOUT)
 
-    def layout(self, nodes: Sequence[Node], indent: str) -> Iterator[str]:
-        for before, node in zip([None, *nodes], nodes, strict=False):
-            if isinstance(node, Repeat):
-                yield f"{indent}repeat {node.count}:" if node.count else f"{indent}repeat:"
-                yield from self.layout(node.body, indent + "    ")
-                node.name = str(next(iter(fields_of(node.body)), node))
-            elif isinstance(node, Tagged):
-                yield f"{indent}one of:"
-                node.tag.name = "the kind"
-                for tag in sorted(node.lines, key=spelled):
-                    rest = self._line(node.lines[tag], ends_a_repeat=False)
-                    yield f"{indent}    {_literal(tag)} {rest}".rstrip()
-            else:
-                yield indent + self._line(node, isinstance(before, Repeat) and not before.count)
+    def _loosen_until_free_of(self, find_fault: Callable[[WrittenSpec], str | None]) -> bool:
+        """Returns False if the fault lies in no rule."""
+        while True:
+            try:
+                fault = find_fault(self._read(str(self).encode()))
+            except InputError as error:
+                fault = str(error)
+            if not fault:
+                return True
+            if not (line := self._blamed(fault)):
+                return False
+            self._loosen(line)
 
-    def _line(self, line: Line, ends_a_repeat: bool) -> str:
-        words = []
-        for each in line.fields:
-            if each not in self._seen or (each.is_list and not (each.count or each.letters)):
-                raise InputError(_UNKNOWN_LAYOUT)
-            if ends_a_repeat and len(values := set(self._values(each))) == 1 and not each.is_list:
-                self._literals.add(each)
-                words.append(_literal(values.pop()))
-                continue
-            each.name = self._name(each)
-            words.append(
-                f"{each}[{each.count}]" if each.is_list and not each.letters else each.name
+    def _blamed(self, fault: str) -> str | None:
+        found = re.search(r"input\.spec, line (\d+)", fault)
+        place = int(found[1]) - len(self._head) - 1 if found else -1
+        return list(self._rules)[place] if place >= 0 else None
+
+    def _loosen(self, line: str) -> None:
+        key, lines = self._rules[line], list(self._rules.items())
+        place = lines.index((line, key))
+        del lines[place]
+        if key and key not in self._widened and (words := self._extremes().get(key)):
+            # Each name is widened once, to all the inputs. So this comes to an end.
+            self._widened.add(key)
+            before, after = (
+                [e for e in part if e[1] != key] for part in (lines[:place], lines[place:])
             )
-        return " ".join(words)
-
-    def _values(self, key: Expression) -> list[Any]:
-        return self._seen[key].values(key)
-
-    def _name(self, field: Field) -> str:
-        """A name such as a statement would give it."""
-        own = [rule for _, rule in self._rules if field in rule.keys[:2]]
-        is_index = any(isinstance(rule, IndexInto) and rule.keys[0] is field for rule in own)
-        is_bound = any(isinstance(rule, IndexInto) and rule.keys[1] is field for rule in own)
-        usual = (
-            "t" if field in self._promises.case_counts
-            else "swz" if field.letters
-            else "abcd" if field.is_list
-            else "nmkq" if field in self._spec.layout.sizes or is_bound
-            else "uv" if any(rule in self._promises.graphs for rule in own)
-            else "lrij" if is_index
-            else "xyzwp"
-        )  # fmt: skip
-        names = (
-            letter + str(number if number > 1 else "") for number in count(1) for letter in usual
-        )
-        self._taken.add(name := next(each for each in names if each not in self._taken))
-        return name
-
-    def rules(self) -> list[str]:
-        stated = []
-        for scope, rule in self._rules:
-            names = [name for key in rule.keys for name in key.names()]
-            if self._promises.is_chance(rule) or not self._literals.isdisjoint(names):
-                continue
-            # Rules on single letters, or on all the lists of a table at once, cannot be written.
-            lists = [e for e in names if isinstance(e, Field) and e.is_list]
-            is_plain = not any(each.letters or each in scope.table_of for each in lists)
-            tags = [e for e in names if isinstance(e, Field) and e.name == "the kind"]
-            if (is_plain or rule.word == "balanced") and rule.written() and not tags:
-                stated.append(rule)
-            elif not (rule.is_of_one_token or isinstance(rule, Comparison) or tags):
-                self.unwritten[scope].append(rule)
-        stated = strongest(stated + self._promises.distinct_indices(stated))
-        bounds = [line for each in self._declared() for line in self._bounds(each, stated)]
-        return list(dict.fromkeys([*bounds, *(line for each in stated for line in each.written())]))
-
-    def _declared(self) -> list[Expression]:
-        fields = (e for e in self._seen if isinstance(e, Field) and e.name in self._taken)
-        repeats = (e for e in self._seen if isinstance(e, Length) and isinstance(e.of, Repeat))
-        return [*fields, *repeats]
-
-    def _bounds(self, key: Expression, stated: list[Rule]) -> list[str]:
-        values, seen = self._values(key), self._seen[key]
-        if isinstance(key, Field) and key.letters:
-            lengths = [len(each) for each in seen.each(key)]
-            length = (
-                f"len({key}) == {key.count}"
-                if key.count
-                else self._range(f"len({key})", lengths, True)
-            )
-            return self._as_token(key) or [f'letters({key}, "{written_letters(values)}")', length]
-        if not values:
-            return [f"0 <= {key} <= 0"]
-        if not seen.is_whole(key):
-            return self._of_words(key, list(map(spelled, values)))
-        if self._is_few and self._promises.has_parents(key):
-            return [f"1 <= {key} <= index({key})"]
-        tops = [e for e in stated if isinstance(e, Ceiling) and e.keys[0] is key]
-        graphs = sorted(
-            (e for e in self._promises.graphs if key in e.keys[:2]), key=lambda e: -len(e.keys)
-        )
-        if graphs and (vertices := self._promises.vertices(graphs[0])):
-            stated[:] = [each for each in stated if each not in tops]
-            return [f"{vertices[0]} <= {key} {'<=' if vertices[0] else '<'} {vertices[1]}"]
-        is_vertex = any(key in e.keys and e.word == "permutation" for e in stated)
-        if tops and (is_vertex or self._reaches(key, tops[0].keys[1])):
-            # All the indices into one size start at the same place, seen or not.
-            peers = [
-                e.keys[0] for e in stated if isinstance(e, Ceiling) and e.keys[1] is tops[0].keys[1]
-            ]
-            is_pair = is_vertex or any(key in e.keys[:2] for e in stated if e not in tops)
-            low = min(1, *(min(self._values(each)) for each in (peers if is_pair else [key])))
-            stated.remove(tops[0])
-            return [f"{low} <= {tops[0]}"]
-        ranges = [
-            rule.setting
-            for _, rule in self._rules
-            if isinstance(rule, Range) and rule.keys[0] == key
-        ]
-        values += [ranges[0].low] if ranges and not self._is_few else []
-        values += [1] * self._promises.counts_only_cases(key)
-        is_size = key in seen.sizes or key in self._spec.hints.bounded
-        # Rows that all have three numbers may be no matrix, and then their width is fixed.
-        is_in_doubt = key in self._widths and min(values) == max(values) <= NARROW
-        return [self._range(str(key), values, is_size and not is_in_doubt)]
-
-    def _reaches(self, key: Expression, size: Expression) -> bool:
-        """Whether a series comes so near a size that it must be meant to point into it."""
-        if not self._is_few:
-            return key in self._spec.hints.bounded.get(size, ())
-        views = self._seen[key].views
-        return any(max(items(view[key]), default=0) >= view[size] >= 4 for view in views)
-
-    def _range(self, name: str, values: list[int], is_size: bool) -> str:
-        may_grow = is_size and (len(values) == 1 or len(set(values)) > 1)
-        return f"{min(values)} <= {name} <= {max(values) + self._growth * may_grow}"
-
-    def _as_token(self, key: Expression) -> list[str]:
-        return [line for _, rule in self._rules if rule.keys == (key,) for line in rule.as_token()]
-
-    def _of_words(self, key: Expression, words: list[bytes]) -> list[str]:
-        if own := self._as_token(key):
-            return own
-        if all(DECIMAL.fullmatch(each) and not re.match(rb"-?0\d", each) for each in words):
-            places, ordered = (
-                max(len(e.partition(b".")[2]) for e in words),
-                sorted(words, key=float),
-            )
-            return [
-                f"decimals({key}, {places})",
-                f"{ordered[0].decode()} <= {key} <= {ordered[-1].decode()}",
-            ]
-        letters = written_letters(b"".join(words))
-        return [
-            f'letters({key}, "{letters}")',
-            self._range(f"len({key})", list(map(len, words)), False),
-        ]
-
-
-def _literal(token: int | bytes) -> str:
-    return str(token) if isinstance(token, int) else f'"{token.decode(errors="replace")}"'
+            lines = [*before, *((each, key) for each in plain_bounds(key, words)), *after]
+        self._rules = dict(lines)

@@ -4,10 +4,16 @@ from dataclasses import dataclass
 
 from harness.building import cache
 from harness.building.builder import tools_for
+from harness.building.programs import Program
 from harness.building.toolchains import MissingTool
+from harness.errors import describe
+from harness.limits import GENEROUS
 from harness.plugins.registry import KINDS, Registry
+from harness.running.invocation import Invocation, Mode
 from harness.running.runner import Runner
 from harness.sandbox.confinement import Protection, advice
+from harness.text import excerpt, hushed
+from harness.verdicts import Verdict
 
 
 @dataclass
@@ -66,7 +72,12 @@ class DoctorResult:
     cache: str
     advice: list[str]
     settings: list[Setting]
-    exit_code = 0
+    trial_failure: str | None
+    """Why a program in Python could not be run here, or None if it ran."""
+
+    @property
+    def exit_code(self) -> int:
+        return 3 if self.trial_failure else 0
 
 
 def doctor(runner: Runner, settings: list[Setting]) -> DoctorResult:
@@ -77,10 +88,26 @@ def doctor(runner: Runner, settings: list[Setting]) -> DoctorResult:
             languages.append(Toolchain(name, True, " ".join(paths)))
         except MissingTool as error:
             languages.append(Toolchain(name, False, str(error)))
+    protections, remedies = [], []
+    try:
+        protections, remedies = runner.protections(), advice(runner.mechanisms())
+        with hushed():  # The table of protections says what a run would note.
+            failure = _trial_failure(runner)
+    except Exception as error:  # Whatever goes wrong here is what `doctor` is there to show.
+        failure = describe(error)
     return DoctorResult(
-        languages,
-        runner.protections(),
-        str(cache.root().parent),
-        advice(runner.mechanisms()),
-        settings,
+        languages, protections, str(cache.root().parent), remedies, settings, failure
     )
+
+
+def _trial_failure(runner: Runner) -> str | None:
+    """Run a program as a solution is run, and then as a generator is."""
+    source = {"main.py": b"print(input()[::-1])"}
+    program = Program("a trial", runner.registry.languages()["python3"], source, "main.py")
+    for mode in (Mode.JUDGED, Mode.HELPER):
+        run = runner.run(Invocation(program, GENEROUS, mode=mode), b"123\n")
+        if run.verdict != Verdict.AC:
+            return f"{run.verdict}, {run.account}"
+        if run.output != b"321\n":
+            return f"it printed {excerpt(run.output, 80)!r}, and not '321'"
+    return None

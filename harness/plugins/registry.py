@@ -17,6 +17,7 @@ from harness.errors import InputError, describe, unknown_name
 from harness.plugins import hooks
 from harness.plugins.case_problem import CaseProblem
 from harness.plugins.entry_points import EntryPoint, entry_points
+from harness.plugins.neighbours import allow_neighbours
 from harness.plugins.types import Checker, Format, Generator, Language, Report, Strategy
 from harness.text import note
 
@@ -160,6 +161,7 @@ def _import(name: str) -> object:
     if spec is None or spec.loader is None:
         raise InputError("it is not a Python file")
     if module_name not in sys.modules:
+        allow_neighbours(module_name, name)
         module = sys.modules[module_name] = importlib.util.module_from_spec(spec)
         try:
             spec.loader.exec_module(module)

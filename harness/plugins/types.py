@@ -39,6 +39,9 @@ class Project(NamedTuple):
     compile: str = ""
     """Replaces the language's command. In it, {file0} is where the first of `files` lies."""
     needs: tuple[str, ...] = ()
+    libraries: Sequence[Path] | None = None
+    """The folders outside `root` from which `files` may come. Only their own files may name others
+    in them. By default, the folder of each of `files` is open to the whole program."""
 
 
 @dataclass(frozen=True)

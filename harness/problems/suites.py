@@ -11,6 +11,7 @@ from harness.checking.outcome import Test
 from harness.errors import InputError
 from harness.files import StoredFile
 from harness.plugins.case_problem import CaseProblem
+from harness.plugins.neighbours import loaded_files
 from harness.plugins.types import Generator
 from harness.text import natural_order
 
@@ -29,7 +30,10 @@ def cached_suite(problem: CaseProblem, generators: Mapping[str, Generator]) -> l
         type(problem),
         *(generator.generate for generator in generators.values()),
     ]
-    sources = sorted({file for author in authors for file in _source_files(author)})
+    files = {file for author in authors for file in _source_files(author)}
+    # A plugin file may keep its work in the modules beside it.
+    is_from_a_file = not files.isdisjoint(beside := set(map(Path, loaded_files())))
+    sources = sorted(files | beside if is_from_a_file else files)
     versions = (np.__version__, problem.name, list(generators))
     folder = cache.entry(cache.digest(versions, *map(Path.read_bytes, sources)), fill)
     names = sorted((path.stem for path in folder.glob("*.in")), key=natural_order)

@@ -39,6 +39,10 @@ def doctor_report(result: DoctorResult) -> Iterator[Block]:
     )
     yield from (Text(each, "warning") for each in result.advice)
     yield Text(f"The cache is in {result.cache}.")
+    if result.trial_failure:
+        yield Text(f"A trial program did not run, so none will: {result.trial_failure}", "bad")
+    else:
+        yield Text("A trial program ran.", "good")
 
 
 def validate_report(result: ValidateResult) -> Iterator[Block]:

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import io
 import logging
-import os
 import pickle
 import queue
 import time
@@ -17,17 +16,17 @@ import warnings
 from collections import defaultdict
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
+from functools import partial
 from itertools import islice
-from pathlib import Path
 from typing import Any
 
 import harness
-from harness.building.commands import files_named
-from harness.building.programs import Command
 from harness.errors import InputError, JudgeError
-from harness.files import StoredFile, load, read_file
+from harness.files import StoredFile, load
 from harness.plugins.registry import is_file_plugin
-from harness.running.cluster_worker import PARCEL_SECONDS, execute, identity
+from harness.running.cluster_needs import installed_imports, needed_paths, plugin_files
+from harness.running.cluster_worker import PARCEL_SECONDS, execute, identity, missing_among
 from harness.running.executors import Item, Result, Shared
 from harness.running.runner import Runner, Setup
 from harness.text import note_once
@@ -40,18 +39,16 @@ _MOST_ATTEMPTS = 3
 
 
 @contextmanager
-def connect(address: str, setup: Setup, commands: Sequence[Command]) -> Iterator[Cluster]:
+def connect(address: str, setup: Setup, involved: Sequence[object]) -> Iterator[Cluster]:
+    """`involved` holds the solvers and the other programs that are to run there."""
     try:
         import distributed
     except ImportError:
         raise InputError(
             "--cluster needs Dask; install the extra mammoth-harness[cluster]"
         ) from None
-    for command in commands:
-        if named := [each for each in files_named(command) if not os.path.isabs(each)]:
-            raise InputError(
-                f"--cmd names {named[0]}, which workers lack; give it as a solver's path"
-            )
+    paths = needed_paths(involved, setup.also_readable)
+    setup = replace(setup, expected_modules=installed_imports(involved))
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     warnings.filterwarnings("ignore", module="distributed")
     dask: Any = distributed
@@ -60,7 +57,9 @@ def connect(address: str, setup: Setup, commands: Sequence[Command]) -> Iterator
     except Exception as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     with client:
-        yield Cluster(client, setup)
+        cluster = Cluster(client, setup)
+        cluster.require_paths(paths)
+        yield cluster
 
 
 class Cluster:
@@ -68,9 +67,7 @@ class Cluster:
         self._client = client
         self.workers, self._counted_at = 1, float("-inf")
         self._uploads: dict[str, Any] = {}
-        plugins = [
-            read_file(Path(each)) if is_file_plugin(each) else each for each in setup.plugins
-        ]
+        plugins = [plugin_files(each) if is_file_plugin(each) else each for each in setup.plugins]
         self._check_workers()
         seats = _seats(client.nthreads())
         self._setup = self._upload(pickle.dumps((setup, plugins, seats)))
@@ -88,6 +85,13 @@ class Cluster:
                         f"version mismatch: the worker {worker} has {part} {theirs.get(part)}, "
                         f"and this machine has {version}"
                     )
+
+    def require_paths(self, paths: Mapping[str, str]) -> None:
+        """Each path comes with the reason why it is needed."""
+        answers = self._on_each_worker(partial(missing_among, list(paths))) if paths else {}
+        for worker, missing in answers.items():
+            for path in missing:
+                raise InputError(f"the worker {worker} lacks {path}, which {paths[path]}")
 
     def _on_each_worker(self, function: Callable[[], Any]) -> dict[str, Any]:
         try:

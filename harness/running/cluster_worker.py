@@ -1,19 +1,22 @@
 """What runs on a Dask worker."""
 
 import io
+import os
 import pickle
 import sys
 import threading
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 import harness
 from harness.allocator import keep_freed_memory
 from harness.building import cache
 from harness.errors import HarnessError
+from harness.plugins.neighbours import forget_all_but
 from harness.plugins.registry import Registry
 from harness.running.executors import core_for
 from harness.running.runner import Runner
@@ -23,6 +26,13 @@ from harness.text import hold_notes
 PARCEL_SECONDS = 0.5
 # Each thread keeps its runner, and its last shared work.
 _local = threading.local()
+
+
+class PluginFiles(NamedTuple):
+    """A plugin file, with the modules that it imports from beside it."""
+
+    entry: str
+    files: Mapping[str, bytes]
 
 
 def execute(
@@ -73,6 +83,7 @@ def _runner(packed: bytes) -> Runner:
         seat = seats.get(get_worker().address)
         _local.core = core_for(*seat) if seat else None
         setup = replace(setup, plugins=tuple(map(_plugin_here, plugins)))
+        forget_all_but([os.path.dirname(each) for each in setup.plugins])
         # Loaded now, as the work may hold objects of the plugins' classes.
         runner = Runner(setup, Registry(setup.plugins))
         if hasattr(_local, "runner"):
@@ -82,14 +93,21 @@ def _runner(packed: bytes) -> Runner:
     return found
 
 
-def _plugin_here(plugin: str | bytes) -> str:
+def _plugin_here(plugin: str | PluginFiles) -> str:
     if isinstance(plugin, str):
         return plugin
 
     def fill(folder: Path) -> None:
-        (folder / "plugin.py").write_bytes(plugin)
+        for name, data in plugin.files.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).write_bytes(data)
 
-    return str(cache.entry(cache.digest("plugin", plugin), fill) / "plugin.py")
+    key = cache.digest("plugin", *(part for file in sorted(plugin.files.items()) for part in file))
+    return str(cache.entry(key, fill) / plugin.entry)
+
+
+def missing_among(paths: Sequence[str]) -> list[str]:
+    return [each for each in paths if not os.path.exists(each)]
 
 
 def identity() -> dict[str, str]:

@@ -52,8 +52,11 @@ class Invocation:
 def environment_for(call: Invocation, build: Build, scratch: str, confined: bool) -> dict[str, str]:
     variables = {
         "TMPDIR": scratch,
-        # The leak check needs ptrace, and a leak is no run-time error.
-        "ASAN_OPTIONS": "detect_leaks=0:handle_abort=1:print_legend=0",
+        # The leak check needs ptrace. Neither a leak nor `delete` for `delete[]` fails on a judge.
+        "ASAN_OPTIONS": (
+            "detect_leaks=0:alloc_dealloc_mismatch=0:new_delete_type_mismatch=0"
+            ":handle_abort=1:print_legend=0"
+        ),
         "UBSAN_OPTIONS": "halt_on_error=1:print_stacktrace=1",
         "GOMEMLIMIT": f"{call.limits.memory_mb * 4 // 5}MiB",
         "GOMAXPROCS": "2",

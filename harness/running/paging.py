@@ -23,7 +23,7 @@ _MOST_RANGES = 4096
 _WORD = 8
 _POPULATE_READ, _POPULATE_WRITE = 22, 23
 # The top byte of an entry of /proc/self/pagemap holds: present, swapped, of a file, ..., exclusive.
-_TOUCHED = {_POPULATE_WRITE: rb"\x81+", _POPULATE_READ: rb"[\xa0\xa1]+"}
+_TOUCHED = {_POPULATE_WRITE: re.compile(rb"\x81+"), _POPULATE_READ: re.compile(rb"[\xa0\xa1]+")}
 _LARGEST_MAPPING = 1 << 30
 """A larger one is address space that a library has only reserved."""
 
@@ -69,7 +69,7 @@ class WorkingSet:
 
 def _touched_ranges() -> Iterator[tuple[int, int, int]]:
     """What this fork has written to, and what it has read of files such as libraries."""
-    page = mmap.PAGESIZE
+    page, mappings = mmap.PAGESIZE, []
     with suppress(OSError), open("/proc/self/maps", "rb") as maps:
         entries = os.open("/proc/self/pagemap", os.O_RDONLY)
         for line in maps.read().splitlines():
@@ -78,6 +78,9 @@ def _touched_ranges() -> Iterator[tuple[int, int, int]]:
             if not rights.startswith(b"r") or end - start > _LARGEST_MAPPING:
                 continue
             flags = os.pread(entries, (end - start) // page * _WORD, start // page * _WORD)
-            for advice, pattern in _TOUCHED.items():
-                for run in re.finditer(pattern, flags[_WORD - 1 :: _WORD]):
-                    yield start + run.start() * page, len(run[0]) * page, advice
+            mappings.append((start, flags[_WORD - 1 :: _WORD]))
+    # The search comes last, lest the pages that it touches be taken for the work's.
+    for start, flags in mappings:
+        for advice, pattern in _TOUCHED.items():
+            for run in pattern.finditer(flags):
+                yield start + run.start() * page, len(run[0]) * page, advice

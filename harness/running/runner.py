@@ -53,6 +53,8 @@ class Setup:
     compile_limits: Limits = GENEROUS
     token: str = field(default_factory=lambda: os.urandom(8).hex())
     """Shared by the workers of one command."""
+    expected_modules: frozenset[str] = frozenset()
+    """For a cluster's worker: the user's machine has these, so a lack is no program's fault."""
 
 
 @dataclass(frozen=True)
@@ -60,11 +62,19 @@ class Started:
     sandbox: Sandbox
     call: Invocation
     build: Build
+    expected_modules: frozenset[str]
 
     def wait(self) -> Run:
         run = run_from(self.sandbox.wait(), self.call.limits, self.build.out_of_memory)
         run.stderr = condensed_report(self.build.in_users_terms(run.stderr))
         run.files = self.sandbox.harvest(self.call.collect)
+        if run.verdict == Verdict.RTE:
+            for name in self.expected_modules:
+                if f"No module named '{name}'\n".encode() in run.stderr:
+                    raise InputError(
+                        f"the worker on {os.uname().nodename} lacks the Python package {name}, "
+                        f"which {self.call.solver.name} imports; install it there"
+                    )
         return run
 
 
@@ -203,7 +213,7 @@ class Runner:
             limits.threads,
         )
         sandbox.start(request, streams)
-        return Started(sandbox, call, build)
+        return Started(sandbox, call, build, self.setup.expected_modules)
 
     def _surroundings(
         self, call: Invocation, build: Build, sandbox: Sandbox, confined: bool

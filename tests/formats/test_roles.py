@@ -113,7 +113,8 @@ def test_the_advice_after_a_pass_can_be_followed(here):
 
 
 def test_a_folder_for_mammoths_keeps_its_meaning(here):
-    here.tree(".", FOLDER | {"a.py": "print('IMPOSSIBLE')", "gen.py": "print(0, 0)"})
+    generator = "print('1 1', '2 3', '2 2', '2', '0 0', sep='\\n')"
+    here.tree(".", FOLDER | {"a.py": "print('IMPOSSIBLE')", "gen.py": generator})
     assert here.json("stress", "a.py", "--shrink-seconds", 0, code=1)["problem"] == "mammoths"
 
 
@@ -124,5 +125,5 @@ def test_a_command_with_a_checker_gets_no_reference_unasked(here):
 
 def test_a_foreign_generator_blames_nobody(here):
     here.tree(".", FOLDER | {"a.py": FOLDER["brute.py"], "gen.py": "print('3\\n1 2 3')"})
-    here.tests(("1 2\n", "3\n"))
+    here.tests(("1 2\n", "3\n"), ("4 7\n", "11\n"))
     assert "gen.py is not used" in here.run("stress", "a.py", "--cases", 9).stderr

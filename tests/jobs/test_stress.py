@@ -179,19 +179,18 @@ def test_the_judges_own_side_is_named(here, fault, options, culprit):
 
 
 @pytest.mark.parametrize(
-    ("generator", "repeats"),
+    "generator",
     [
-        ("print(1)", True),
-        ("import random; print(random.random())", False),
-        ("import numpy; print(numpy.random.rand())", False),
-        ("out = open(1, 'w'); import sys; out.write(sys.argv[1])", False),
+        "import random; print(random.random())",
+        "import numpy; print(numpy.random.rand())",
+        "out = open(1, 'w'); import sys; out.write(sys.argv[1])",
     ],
 )
-def test_a_generator_that_repeats_itself_gets_a_warning(here, generator, repeats):
+def test_a_generator_that_follows_its_seed_gets_no_warning(here, generator):
     result = loose(
         here, "--cases", 6, generator=generator, reference="print(input())", solver="cat", code=0
     )
-    assert ("same input every time" in str(result["warnings"])) == repeats
+    assert (result["warnings"], result["coverage"]["distinct_inputs"]) == ([], 6)
 
 
 def test_an_unseeded_generator_is_reproducible(here):

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from harness.checking.outcome import Test
 from harness.cli.found_paths import admit_setting
 from harness.cli.guard import emit
 from harness.cli.options import GeneratorArguments, ProblemOptions, RunOptions, argument, option
@@ -12,11 +13,12 @@ from harness.cli.request import Request
 from harness.cli.settings import FILE, read_settings_file
 from harness.cli.specs import small_samples
 from harness.errors import InputError
-from harness.inputs.drafting import draft
+from harness.files import Data, load
+from harness.inputs.drafting import draft, plainly_spaced
 from harness.problems.plain import PLAIN
 from harness.problems.sources import Order
 from harness.shrinking.legality import Legality
-from harness.text import counted, printable
+from harness.text import counted, note, printable
 
 MOST_USED = "--generator --generator-args"
 
@@ -39,6 +41,7 @@ def command(
     )
     request.inputs = [tests]
     problem = request.problem(own_tests=True)
+    others: list[Data] = []
     if generator:
         sources = request.sources(problem, [generator])
         with request.job(problem, progress=False) as job:
@@ -51,10 +54,22 @@ def command(
         if not tests and FILE.exists() and (named := read_settings_file(FILE).get("tests")):
             admit_setting(request.trust, request.registry, "tests", named)
             tests = Path(named)
-        if not (inputs := [data for _, data in small_samples(request.samples(problem, tests))]):
+        given = request.samples(problem, tests)
+        if not (inputs := [data for _, data in small_samples(given, are_spread=True)]):
             raise InputError(
                 "there are no small tests to learn from; name their folder, or give -g"
             )
-        origin = counted(len(inputs), "test")
-    emit(printable(draft(inputs, " ".join(origin.split())).text))
+        origin, others = counted(len(given), "test"), [each.input for each in given]
+        _note_stray_spaces(given)
+    emit(printable(draft(inputs, " ".join(origin.split()), others=others).text))
     return 0
+
+
+def _note_stray_spaces(tests: list[Test]) -> None:
+    names = [e.name for e in tests if (data := load(e.input)) != plainly_spaced(data)]
+    if names:
+        more = f" and {counted(len(names) - 1, 'other test')}" if names[1:] else ""
+        note(
+            f"in {names[0]}{more}, spaces or line ends are not as a spec demands: single spaces "
+            "and a final newline. The draft accepts them once that is mended"
+        )

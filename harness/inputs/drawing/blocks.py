@@ -11,7 +11,7 @@ from harness.inputs.canvas import Stuck
 from harness.inputs.drawing.columns import Columns
 from harness.inputs.drawing.narrowing import Link, Span, span_of
 from harness.inputs.drawing.outline import Outline, outline
-from harness.inputs.drawing.printing import printed
+from harness.inputs.drawing.printing import printed, without_end_lines
 from harness.inputs.expressions import Each, Expression, Index, Sum, Tally, Width
 from harness.inputs.layout import Repeat, Tagged, fields_of
 from harness.inputs.rules.rule import items
@@ -235,6 +235,8 @@ class BlockSheet(Columns):
                 row.__setitem__(key, value) if isinstance(value, bytes) else row.put(key, value)
             try:
                 text = row.draw(reach)
+                if repeat.until and not without_end_lines(text[: text.find(b"\n") + 1], repeat):
+                    raise Stuck(f"that no row is `{repeat.until.text}`")
             except Stuck:
                 if attempt + 1 == _TRIES_FOR_A_ROW:
                     raise

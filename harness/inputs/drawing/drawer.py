@@ -74,8 +74,7 @@ class Drawer:
             # Such as a rule that divides by a number which was drawn as 0.
             raise Stuck(f"that every rule has a value ({error})") from None
         data = self._repaired(rng, data) if self._repairs else data
-        is_in_doubt = self._repairs or (self._reads_back and len(data) < 100_000)
-        if is_in_doubt and (objection := self.spec.objection(data)):
+        if (self._repairs or self._reads_back) and (objection := self.spec.objection(data)):
             raise Stuck(objection)
         return Drawing(data, shape, reach)
 

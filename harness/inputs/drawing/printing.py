@@ -1,5 +1,6 @@
 """Turns the values of a drawn block into its text, a whole column at a time."""
 
+import re
 from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import Any
@@ -14,7 +15,9 @@ def printed(sheet: Sheet, rows: Mapping[Repeat, bytes]) -> bytes:
     parts = []
     for node in sheet.scope.nodes:
         if isinstance(node, Repeat):
-            parts.append(rows[node] if node in rows else _table(sheet, node))
+            parts.append(
+                rows[node] if node in rows else without_end_lines(_table(sheet, node), node)
+            )
             continue
         line = node.lines[sheet[node.tag]] if isinstance(node, Tagged) else node
         words = [spelled(sheet[node.tag])] if isinstance(node, Tagged) else []
@@ -23,6 +26,17 @@ def printed(sheet: Sheet, rows: Mapping[Repeat, bytes]) -> bytes:
                 words.append(_rows(sheet, group, count, b" ")[:-1])
         parts.append(b" ".join(words) + b"\n")
     return b"".join(parts)
+
+
+def without_end_lines(text: bytes, repeat: Repeat) -> bytes:
+    """The lines, but for those that would be read as the line that ends their repeat."""
+    if not repeat.until or any(each.is_list for each in repeat.until.fields):
+        return text
+    tokens = (
+        rb"\S+" if each.literal is None else re.escape(spelled(each.literal))
+        for each in repeat.until.fields
+    )
+    return re.sub(rb"(?m)^%b\n" % b" ".join(tokens), b"", text)
 
 
 def _table(sheet: Sheet, table: Repeat) -> bytes:

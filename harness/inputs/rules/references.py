@@ -19,10 +19,14 @@ class _OfQueries(Rule, is_kind=False):
     """One kind of query names only what another kind has put there.
 
     The key is their table. The setting is the field that names, and the field of the other kind.
+    After those come the naming fields of earlier rules that share the same stock, each with its
+    `uses_up`: what one kind of query has removed is gone for the others too.
     """
 
     uses_up = False
     """Whether what has been named is gone."""
+    stock = ""
+    """Rules with the same stock, and the same field that puts, draw on the same things."""
 
     @staticmethod
     def offered(row: Record, field: Field, number: int) -> Token:
@@ -32,19 +36,33 @@ class _OfQueries(Rule, is_kind=False):
     def __str__(self) -> str:
         return f"{self.word}({self.setting[0]}, {self.setting[1]})"
 
-    def sources(self, rows: Sequence[Record]) -> dict[int, int | None]:
-        """For the place of each row that names something, the place of the row that put it."""
-        (names, puts), there, found = self.setting, defaultdict(list), dict[int, int | None]()
+    @property
+    def namers(self) -> dict[Field, bool]:
+        """Each field that names what the other kind has put there, and whether it uses that up."""
+        names, _, *peers = self.setting
+        found = {names: self.uses_up}
+        for field, uses_up in peers:
+            found[field] = uses_up or found.get(field, False)
+        return found
+
+    def sources(self, rows: Sequence[Record]) -> dict[int, dict[Field, int | None]]:
+        """For the place of each row that names something, the places of the rows that put it."""
+        puts, namers, there = self.setting[1], self.namers, defaultdict(list)
+        found: dict[int, dict[Field, int | None]] = {}
         for place, row in enumerate(rows):
             if puts in row:
                 there[self.offered(row, puts, place + 1)].append(place)
-            elif names in row:
-                places = there[row[names]]
-                found[place] = (places.pop() if self.uses_up else places[0]) if places else None
+                continue
+            for field, uses_up in namers.items():
+                if field in row:
+                    places, source = there[row[field]], None
+                    if places:
+                        source = places.pop() if uses_up else places[0]
+                    found.setdefault(place, {})[field] = source
         return found
 
     def holds(self, *values: Any) -> object:
-        return None not in self.sources(values[0]).values()
+        return all(None not in each.values() for each in self.sources(values[0]).values())
 
     @classmethod
     def propose(cls, seen: Examples) -> Iterator[Self]:
@@ -60,46 +78,57 @@ class _OfQueries(Rule, is_kind=False):
         one, other = arguments
         if names.table(one) is not names.table(other) or not all(map(names.is_a_query, arguments)):
             raise ValueError("its two names belong on different lines of one `one of:`.")
-        return [cls((names.table(one),), (one, other))]
+        peers = [
+            (rule.setting[0], rule.uses_up)
+            for rule in names.rules_on(names.table(one))
+            if isinstance(rule, _OfQueries) and rule.setting[1] is other and rule.stock == cls.stock
+        ]
+        return [cls((names.table(one),), (one, other, *peers))]
 
     def advise(self, hints: Hints) -> None:
         hints.survivors[self.keys[0]].append(self.survivors)
 
     def survivors(self, rows: list[Record], kept: Sequence[int]) -> list[Record]:
         """A row goes if the one that it depends on does, and is renumbered if that one moves."""
-        (names, puts), sources, left = self.setting, self.sources(rows), []
+        puts, sources, left = self.setting[1], self.sources(rows), []
         numbers: dict[int, int] = {}
         for place in kept:
-            row, source = rows[place], sources.get(place)
-            if source is not None and source in numbers:
-                row = row | {names: self.offered(rows[source], puts, numbers[source])}
-            elif place in sources:
+            needed = sources.get(place, {})
+            renumbered = {
+                field: self.offered(rows[source], puts, numbers[source])
+                for field, source in needed.items()
+                if source is not None and source in numbers
+            }
+            if len(renumbered) < len(needed):
                 continue
-            left.append(row)
+            left.append(rows[place] | renumbered if needed else rows[place])
             numbers[place] = len(left)
         return left
 
     def repair(self, rng: Random, rows: list[Record]) -> None:
         """A row that has nothing to name becomes one of the other kind."""
-        (names, puts), there = self.setting, list[Token]()
+        puts, namers, there = self.setting[1], self.namers, list[Token]()
         spare = [row for row in rows if puts in row]
         for place in range(len(rows)):
-            if names in rows[place] and not there:
+            fields = [each for each in namers if each in rows[place]]
+            if len(there) < len(fields):
                 if not spare:
                     raise Stuck(self)
                 rows[place] = dict(rng.choice(spare))
             if puts in rows[place]:
                 there.append(self.offered(rows[place], puts, place + 1))
-            elif names in rows[place]:
+                continue
+            for field in fields:
                 chosen = rng.randrange(len(there))
                 there[chosen], there[-1] = there[-1], there[chosen]
-                rows[place][names] = there.pop() if self.uses_up else there[-1]
+                rows[place][field] = there.pop() if namers[field] else there[-1]
 
 
 class Present(_OfQueries):
     """A query names a value that an earlier one has added."""
 
     word, example, is_worth_a_guess = "present", "present(y, x)", True
+    stock = "values"
 
     @staticmethod
     def offered(row: Record, field: Field, number: int) -> Token:
@@ -117,6 +146,7 @@ class Earlier(_OfQueries):
     """A query names the number of an earlier row of the other kind."""
 
     word, example = "earlier", "earlier(i, x)"
+    stock = "all rows"
 
     @staticmethod
     def offered(row: Record, field: Field, number: int) -> Token:
@@ -127,6 +157,7 @@ class Cancels(Earlier):
     """A query names the number of an earlier row of the other kind, and no row is named twice."""
 
     word, example, uses_up = "cancels", "cancels(i, x)", True
+    stock = "rows that are not cancelled"
 
 
 class Mirrored(Rule):

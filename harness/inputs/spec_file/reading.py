@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import pairwise, product
 from typing import Any
 
 from harness.errors import InputError, suggestion
@@ -26,6 +26,7 @@ from harness.inputs.rules.rule import Rule, plain
 from harness.inputs.rules.tokens import Whole, as_whole_number
 from harness.inputs.scopes import Scope
 from harness.inputs.source_line import SourceLine
+from harness.inputs.spec_file import misreadings
 from harness.inputs.spec_file.reading_layout import LayoutReader
 from harness.inputs.spec_file.syntax import Parser, source_lines
 from harness.inputs.written import WrittenSpec
@@ -71,6 +72,8 @@ class RuleReader:
                     f"this is no comparison, and no rule is named {parser.next.text!r}; {hint}"
                 )
             rules = self._statement(parser, kind) if kind else self._chains(parser)
+            misreadings.check_items(parser, layout.names, self.places)
+            misreadings.note_lost_powers(line)
             source = f"{line.text} ({line.file}, line {line.number})"
             self._rules += [replace(rule, source=source) for rule in rules]
             if len(self._rules) > _MOST_RULES:
@@ -110,19 +113,22 @@ class RuleReader:
         return rules
 
     def _chains(self, parser: Parser) -> list[Rule]:
-        rules, left = [], parser.expressions()
+        groups, signs = [parser.terms()], []
         while parser.next.text in _MIRRORED:
-            word = parser.take()
-            right = parser.expressions()
-            if any(sum(isinstance(each, Number) for each in side) > 1 for side in (left, right)):
+            signs.append(word := parser.take())
+            groups.append(parser.terms())
+            if any(sum(isinstance(e.value, Number) for e in side) > 1 for side in groups[-2:]):
                 parser.fail("a number has no comma in it, and each line has one rule", word)
+        parser.expect("", "expected a sign such as <= here, or the end of the line")
+        misreadings.check_chain(parser, groups, signs)
+        rules = []
+        for (left, right), word in zip(pairwise(groups), signs, strict=True):
             for one, other in product(left, right):
+                misreadings.check_comparison(parser, one, word, other, self.places)
                 try:
-                    rules.append(self._comparison(one, word.text, other))
+                    rules.append(self._comparison(one.value, word.text, other.value))
                 except ValueError as error:
                     parser.fail(str(error), word)
-            left = right
-        parser.expect("", "expected a sign such as <= here, or the end of the line")
         return rules
 
     def _comparison(self, left: Any, sign: str, right: Any) -> Rule:

@@ -38,12 +38,13 @@ _WORD = re.compile(
     |(?P<name>[^\W\d]\w*?_\{[^}]*\}|[^\W\d]\w*)|(?P<sign>[<>=!]=|\S))""",
     re.VERBOSE,
 )
+_BULLET = r"[-*\u2013\u2022]\s+|\u2022"
 _CLOSERS = {"(": ")", "{": "}"}
 
 
 def source_lines(file: str, text: str) -> Iterator[SourceLine]:
     """The lines that say something."""
-    count = 0
+    count, are_rules = 0, False
     for number, whole in enumerate(re.sub("[\u201c\u201d]", '"', text).split("\n"), 1):
         code = re.match(r'(?:"[^"]*"|[^#])*+', whole.replace("\u00a0", " ").expandtabs(4))
         line = code[0].rstrip() if code else ""
@@ -51,10 +52,30 @@ def source_lines(file: str, text: str) -> Iterator[SourceLine]:
         if len(line) > _LONGEST_LINE or count > _MOST_LINES:
             limits = f"{_MOST_LINES} lines of {_LONGEST_LINE} characters"
             raise InputError(f"{file}, line {number}: a spec may have at most {limits}")
-        parts = re.split(r'("[^"]*")', line.strip())
+        found = SourceLine(file, number, len(line) - len(line.lstrip()), line.strip())
+        parts = re.split(r'("[^"]*")', _without_bullet(found) if are_rules else found.text)
         parts[::2] = [_plain(part, part is parts[-1]) for part in parts[::2]]
         if plain := "".join(parts).strip():
-            yield SourceLine(file, number, len(line) - len(line.lstrip()), plain)
+            are_rules = are_rules or plain.rstrip(":") == "where"
+            yield found._replace(text=plain)
+
+
+def _without_bullet(line: SourceLine) -> str:
+    """A dash and a space may be Markdown's bullet, or a minus sign as a browser copies it."""
+    if not (bullet := re.match(_BULLET, line.text)):
+        return line.text
+    rest = line.text[bullet.end() :]
+    plain = _plain(rest, is_last=True).replace(" ", "")
+    may_be_negated = (
+        bullet[0][0] in "-\u2013" and re.match(r"[\w(|]", rest) and re.search("[<>=]", plain)
+    )
+    if not may_be_negated:
+        return rest
+    low, *others = re.split("<=?", plain)
+    if len(others) > 1 and others[-1] == low:
+        return line.text  # No statement says that 100 <= x <= 100.
+    advice = "Delete it if it is a bullet, or else delete the space after it"
+    raise line.error(f"this dash may be a bullet or a minus sign. {advice}", 0, 1)
 
 
 def _plain(text: str, is_last: bool) -> str:
@@ -73,6 +94,25 @@ class Word(NamedTuple):
     start: int
 
 
+class Item(NamedTuple):
+    """A name with a subscript, such as d_{i,j}."""
+
+    name: Expression
+    indices: tuple[str, ...]
+    word: Word
+
+
+class Term(NamedTuple):
+    """One of the expressions between two signs, with what its `Expression` no longer shows."""
+
+    value: Any
+    text: str
+    items: list[Item]
+    """Without those inside a total, which are not compared one by one."""
+    roundings: list[Word]
+    """Each `/` that may round."""
+
+
 class Parser:
     """Reads one line. `call` gives the meaning of a function such as sum, or of bars as "|"."""
 
@@ -88,6 +128,9 @@ class Parser:
             for each in _WORD.finditer(line.text)
         ]
         self._at = self._depth = 0
+        self.items: list[Item] = []
+        self._compared: list[Item] = []
+        self._roundings: list[Word] = []
         self.missing: Callable[[str], str] = lambda name: ""
         """Says why a name is not known, if there is more to it than its spelling."""
 
@@ -115,10 +158,16 @@ class Parser:
 
     def expressions(self) -> list[Any]:
         """One or more, with commas between them. A text in quotes is given as bytes."""
-        found: list[Any] = []
+        return [each.value for each in self.terms()]
+
+    def terms(self) -> list[Term]:
+        found: list[Term] = []
         while not found or self.takes(","):
+            start, items, roundings = self.next.start, len(self._compared), len(self._roundings)
             is_text = self.next.kind == "text"
-            found.append(self.take().text[1:-1].encode() if is_text else self.expression())
+            value = self.take().text[1:-1].encode() if is_text else self.expression()
+            text = self.line.text[start : self.next.start].strip()
+            found.append(Term(value, text, self._compared[items:], self._roundings[roundings:]))
         return found
 
     def expression(self, binding: int = 1) -> Expression:
@@ -146,9 +195,16 @@ class Parser:
     def _combined(self, symbol: str, operands: list[Expression], word: Word) -> Expression:
         operation = Operation(symbol, tuple(operands))
         if any(True for _ in operation.names()):
+            if symbol == "/":
+                self._roundings.append(word)
             return operation
         try:
-            return self._number(operation.value({}), word)
+            number = self._number(operation.value({}), word)
+            if symbol == "/" and operands[0].value({}) % operands[1].value({}):
+                self._roundings.append(word)
+                if not number.amount:
+                    self.fail("`/` rounds down, so this is 0; write a half as 0.5", word)
+            return number
         except OverflowError:
             self.fail("this number is too large; the largest allowed is 10^100", word)
         except (ArithmeticError, ValueError):
@@ -179,8 +235,10 @@ class Parser:
                     f"there is no function {word.text}; {suggestion(word.text, _FUNCTIONS)}", word
                 )
             self.take()
-            arguments = self.expressions()
+            compared, arguments = len(self._compared), self.expressions()
             self.expect(")")
+            if word.text in ("sum", "count"):
+                del self._compared[compared:]
             return self._called(word.text, arguments, word)
         return self._name(word)
 
@@ -208,7 +266,11 @@ class Parser:
         if name not in self._names or not ("{" in word.text or len(subscript) <= 2):
             why = self.missing(spelling) or suggestion(spelling, self._names)
             self.fail(f"nothing here is named {spelling!r}; {why}", word)
-        return self._names[name]
+        # Statements write both a_{i,j} and a_{ij}.
+        indices = re.findall(r"\w+" if "," in subscript else r"\w\d*", subscript)
+        self.items.append(item := Item(self._names[name], tuple(indices), word))
+        self._compared.append(item)
+        return item.name
 
 
 _FUNCTIONS = ("min", "max", "abs", "len", "sum", "count", "index")

@@ -119,11 +119,11 @@ def _first_failure(runner: Runner, search: Search, batch: Batch, tried: Tried) -
             if tried.coverage.cases > judged_before:
                 _note(drawn, tried)
                 tried.coverage.reached_largest = batch.is_largest
-            if is_sanitized and not found and (checked := sanitized(search.solver)):
+            if is_sanitized and not found and sanitized(search.solver):
                 test = problem.new_test(drawn.name, drawn.data)
                 tried.coverage.sanitized_cases += 1
-                if outcome := finding(runner, problem, search.solver, test):
-                    found = Found(test, outcome, solver=checked)
+                if stopped := finding(runner, problem, search.solver, test):
+                    found = Found(test, stopped.outcome, solver=stopped.build)
             if found:
                 is_repeatable = drawn.seed is not None or source.check
                 return (

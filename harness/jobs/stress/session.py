@@ -137,7 +137,7 @@ class _Session:
             return Found(test, outcome)
         may_sanitize = self._has_a_spec or not problem.checks
         stopped = finding(runner, problem, self._solver, test) if may_sanitize else None
-        return Found(test, stopped, solver=sanitized(self._solver)) if stopped else None
+        return Found(test, stopped.outcome, solver=stopped.build) if stopped else None
 
     def _replay_saved(self) -> bool:
         saved, paths = self._plan.saved, []
@@ -293,7 +293,7 @@ class _Session:
         is_large = re.search(rb"\d{5}", load(test.input) + load(test.answer or b""))
         is_suspect = outcome.verdict == Verdict.WA and self._has_a_spec and is_large
         if is_suspect and (doubt := finding(runner, problem, problem.reference, test)):
-            cause = doubt.stderr.strip().partition("\n")[0]
+            cause = doubt.outcome.stderr.strip().partition("\n")[0]
             outcome.hint = f"The reference may be the one that is wrong: {cause}"
         return test
 

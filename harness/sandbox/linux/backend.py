@@ -23,7 +23,10 @@ class Linux(System):
         return any(map(processes.is_runnable, members))
 
     def memory_file(self) -> int:
-        return os.memfd_create("harness")
+        # A Python that was built for an old C library, as conda-forge's is, lacks the function.
+        if hasattr(os, "memfd_create"):
+            return os.memfd_create("harness")
+        return kernel.memory_file()
 
     def cores(self) -> list[int]:
         return sorted(os.sched_getaffinity(0))

@@ -15,6 +15,7 @@ _PR_SET_NO_NEW_PRIVS = 38
 _PR_CAP_AMBIENT, _PR_CAP_AMBIENT_RAISE = 47, 2
 _SECBIT_NOROOT, _SECBIT_NO_SETUID_FIXUP = 1, 4
 _CAP_DAC_OVERRIDE = 1
+_MFD_CLOEXEC = 1
 _CAPABILITY_VERSION_3 = 0x20080522
 _FIRST_UNUSED_UID = 0x6D000000
 
@@ -27,6 +28,13 @@ def call(function: str, *arguments: int | bytes | None) -> int:
         number = ctypes.get_errno()
         raise OSError(number, f"{function}: {os.strerror(number)}")
     return result
+
+
+def memory_file() -> int:
+    """As os.memfd_create does; or else a file without a name, if the C library is too old."""
+    if hasattr(_libc, "memfd_create"):
+        return call("memfd_create", b"harness", _MFD_CLOEXEC)
+    return os.open(os.environ.get("TMPDIR") or "/tmp", os.O_TMPFILE | os.O_RDWR, 0o600)
 
 
 def prctl(option: int, first: int, second: int | bytes = 0) -> None:
