@@ -103,3 +103,25 @@ def test_a_settings_file_that_init_wrote(here):
     here.tree(".", {"naive.py": ADD, "gen.py": "print(1, 2)", "tests/1.in": "1 2"})
     assert here.json("judge", "--cmd", "echo 3")["submissions"][0]["verdict"] == "AC"
     assert here.json("stress", "--cmd", "echo 3", "--cases", 1)["cases"] == 1
+
+
+def test_a_folder_with_a_spec_and_the_users_own_settings(here):
+    release = ROOT / "tests/released/8ebbc1f"
+    shutil.copytree(ROOT / "docs/examples/no_generator", here.path, dirs_exist_ok=True)
+    shutil.copytree(release / "no_generator", here.path, dirs_exist_ok=True)
+    here.environment["XDG_CONFIG_HOME"] = str(release / "settings")
+    result = here.json("stress", "--shrink-seconds", 0, code=1)
+    assert (result["cases"], result["replayed"], result["warnings"]) == (0, 1, [])
+    assert here.json("judge")["time_limit"] == 3
+    here.run("validate", "tests/1.in", "--validator", release / "drafted.spec")
+
+
+def test_a_failure_that_was_given(here):
+    shutil.copytree(ROOT / "docs/examples/loose_files", here.path, dirs_exist_ok=True)
+    shutil.copytree(ROOT / "tests/released/8ebbc1f/loose_files", here.path, dirs_exist_ok=True)
+    given = (here.path / "known/.given").read_text().split()
+    for each in (here.path / "known").glob("*.in"):
+        if each.name not in given:
+            each.unlink()
+    result = here.json("stress", "--out", "known", "--shrink-seconds", 0, code=1)
+    assert (result["replayed"], result["failure"]["validity"]) == (1, "given")

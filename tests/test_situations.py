@@ -32,6 +32,7 @@ TOOLS |= {".cs": "mcs", ".pas": "fpc", ".rb": "ruby"}
 @pytest.mark.parametrize("name", CASES)
 def test_situation(here, name):
     case = CASES[name]
+    (here.path / "case").mkdir()
     for file, text in case["files"].items():
         here.write(f"case/{file}", text.encode())
         if tool := TOOLS.get(Path(file).suffix):

@@ -9,7 +9,7 @@ import pytest
 from support import ADD, ROOT, Workspace, need, processes_with, wait_until
 
 SECRET = "quincejelly"
-GENERATOR = "print(1, 2)"
+GENERATOR = "import sys; print(sys.argv[1], 2)"
 
 
 @pytest.fixture

@@ -17,7 +17,8 @@ _STARTS_PROGRAMS = r"\b(system|popen)\s*\(|\bsubprocess\b"
 _COMPILES = r"(?<![\w+])(g\+\+|gcc|clang(\+\+)?|c\+\+|cc|javac|rustc|kotlinc|fpc|mcs|make|build)\s"
 _COMPARES = r"(?i)\b(diff|cmp|fc|comp|filecmp|compare-object)\b"
 _INTERPRETER = r"(python[\d.]*|pypy3?|py|java|node|ruby|bash|sh|executable)\W+(-\S+\W+)*"
-_DRAWS = r"\$\{?RANDOM|(?i:%random%|get-random)|\bshuf\b|\b(rand\w*|mt19937\w*|choices?)\s*[(.]"
+_DRAWS = r"\bRANDOM\b|(?i:%random%|get-random)|\bshuf\b|\b(rand\w*|mt19937\w*|choices?)\s*[(.]"
+_COMMENT = r"(?im)^\s*(#|//|::|@?rem\b).*"
 _TELLS_APART = r"[!=]=|\bassert\b|\s-ne\s"
 _VARIABLE = r"\$\{?\w+\}?|\{[^{}]*\}|%%\w|%\w+%|!\w+!|%l*[dus]"
 
@@ -52,7 +53,7 @@ def read_loop(file: str, text: str, sources: Sequence[str]) -> Loop | None:
     for call in (call for each in statements for call in _calls(each, known, is_script)):
         if read_name(call.source).role not in ("checker", "validator", "interactor"):
             calls.setdefault(call.source, call)
-    draws = any(re.search(_DRAWS, each) for each in statements)
+    draws = bool(re.search(_DRAWS, re.sub(_COMMENT, "", text)))
     roles = {read_name(each).role for each in calls}
     if len(calls) < 2:
         # A loop may have its own brute force too, while a generator may well ask the reference.
@@ -67,9 +68,10 @@ def read_loop(file: str, text: str, sources: Sequence[str]) -> Loop | None:
         )
         return Loop(None, "", [], False) if is_loop else None
     first, *others = calls.values()
-    # With two programs, a loop that draws has no third one left to be its generator.
-    is_generator = _may_generate(first) and not (draws and len(calls) == 2)
-    is_generator |= read_name(first.source)[:2] == ("generator", True) and _may_generate(first)
+    # A loop that draws may hand its input over inside a function, where no call shows it.
+    is_in_doubt = draws and all(map(_may_generate, others))
+    is_named_so = read_name(first.source).role == "generator"
+    is_generator = _may_generate(first) and (is_named_so or not is_in_doubt)
     solvers = sorted(others if is_generator else calls.values(), key=_trust)
     return Loop(
         first.source if is_generator else None,
@@ -96,7 +98,7 @@ def _imports_both_sides(text: str, sources: Sequence[str]) -> bool:
 
 def _statements(text: str, is_script: bool) -> Iterator[str]:
     """Without comments, and with the values of plain variables filled in."""
-    text = re.sub(r"(?im)^\s*(#|//|::|@?rem\b).*", "", text)
+    text = re.sub(_COMMENT, "", text)
     assignment = r"""(?im)^[ \t]*(?:set +)?(\w+) *= *["']?([\w./\\-]+)["']?;?\s*?$"""
     for name, value in re.findall(assignment, text):
         if not value.isdigit() or len(re.findall(rf"\b{name} *[+=]|\+{name}\b", text)) == 1:

@@ -17,7 +17,7 @@ from harness.allocator import keep_freed_memory, reserve_memory
 from harness.plugins.case_problem import CaseProblem
 from harness.plugins.registry import Registry
 from harness.plugins.types import Skip, Strategy
-from harness.running.paging import WorkingSet
+from harness.running.rehearsal import Rehearsal
 
 _PAUSE_SECONDS = 1e-4
 """Whatever else waits for this core gets it before the clock starts, and not during the call."""
@@ -43,7 +43,7 @@ class _Host:
     def __init__(self, problem: CaseProblem, strategies: Mapping[str, Strategy]) -> None:
         self._problem, self._strategies = problem, strategies
         self._shared: list[object] | None = None
-        self._working_sets: dict[str, WorkingSet] = {}
+        self._rehearsals: dict[str, Rehearsal] = {}
 
     def __call__(self, argv: Sequence[str], _: str) -> int:
         """Run the strategy that `argv` names. Without `argv`, set up what a series shares."""
@@ -55,7 +55,7 @@ class _Host:
             return self._solve(argv[0], self._problem.read(stream))
         # A series has one input for all of its runs, and reads it once.
         self._shared = list(self._problem.read(stream))
-        self._working_sets = {name: WorkingSet() for name in self._strategies}
+        self._rehearsals = {name: Rehearsal() for name in self._strategies}
         reserve_memory()
         return 0
 
@@ -63,8 +63,8 @@ class _Host:
         solve = self._strategies[name].solve
         results = os.dup(1)
         os.dup2(2, 1)
-        if working_set := self._working_sets.get(name):
-            working_set.map_for(lambda: [solve(case) for case in cases])
+        if rehearsal := self._rehearsals.get(name):
+            rehearsal.prepare_for(lambda: [solve(case) for case in cases])
             time.sleep(_PAUSE_SECONDS)
         seconds, lines, skipped = 0.0, [], ""
         try:

@@ -7,19 +7,28 @@ from measuring import harness_json, workspace
 TRIALS = 100
 PLUGIN = """
 import harness
-from harness.problems.mammoths.prover import prove
 
-answers = {}
+class Echo(harness.CaseProblem):
+    "A case is only its size, so that a strategy costs what its loop costs."
+    name, default_generator = "echo", "size"
+    def read(self, stream): return map(int, stream.read().split())
+    def write(self, cases): return b"".join(b"%d " % each for each in cases)
+    def solve(self, case): return case
 
 def spinning(name, steps):
-    def solve(case):
-        # Proved once, in the warm-up call, so the timed call is only the loop.
-        if id(case) not in answers:
-            answers[id(case)] = prove(case).year
-        for _ in range(steps(len(case.humans))):
+    def solve(size):
+        for _ in range(steps(size)):
             pass
-        return answers[id(case)]
-    return harness.Strategy(name, solve)
+        return size
+    return harness.Strategy(name, solve, "echo")
+
+@harness.hookimpl
+def harness_problems():
+    return [Echo()]
+
+@harness.hookimpl
+def harness_generators():
+    return [harness.Generator("size", lambda rng, size: size, "echo")]
 
 @harness.hookimpl
 def harness_strategies():
@@ -33,9 +42,12 @@ def harness_strategies():
 """
 
 
-def called_slower(*solvers):
+KNOWN = ("--problem", "echo")
+
+
+def called_slower(*solvers, where=("-g", "feasible")):
     """For each trial, the solvers that were called clearly slower."""
-    command = ("--plugin", "known.py", "compare", *solvers, "-g", "feasible", "--size", 50)
+    command = ("--plugin", "known.py", "compare", *solvers, *where, "--size", 50)
     for seed in range(TRIALS):
         results = harness_json(*command, "--seed", seed)["results"]
         yield [each["solver"] for each in results if each["clearly_slower"]]
@@ -45,7 +57,9 @@ def default_comparison():
     started = time.perf_counter()
     rows = [each for each in harness_json("compare")["results"] if each["ratio"]]
     gaps = [each["clearly_slower"] for each in rows if each["ratio"] >= 1.3]
-    return f"compare: {time.perf_counter() - started:.1f} s, at least {min(len(each['samples']) for each in rows)} samples a cell, {sum(gaps)} of {len(gaps)} gaps of 1.3 called"
+    others = [each for each in rows if each["ratio"] != 1]
+    undecided = sum(not (each["clearly_slower"] or each["same"]) for each in others)
+    return f"compare: {time.perf_counter() - started:.1f} s, at least {min(len(each['samples']) for each in rows)} samples a cell, {sum(gaps)} of {len(gaps)} gaps of 1.3 called, {undecided} of {len(others)} ratios undecided"
 
 
 with workspace() as folder:
@@ -53,7 +67,7 @@ with workspace() as folder:
         print(default_comparison(), flush=True)
     (folder / "known.py").write_text(PLUGIN)
     fitted = ("linear", "quadratic", "cubic")
-    for curve in harness_json("--plugin", "known.py", "scale", *fitted, "--max-size", 300)[
+    for curve in harness_json("--plugin", "known.py", "scale", *fitted, *KNOWN, "--max-size", 300)[
         "curves"
     ]:
         print(
@@ -61,5 +75,9 @@ with workspace() as folder:
         )
     wolves = sum(map(bool, called_slower("hungarian", "hungarian")))
     print(f"a solver against itself: called different in {wolves} of {TRIALS}", flush=True)
-    found = sum(slower == ["more-work"] for slower in called_slower("work", "more-work"))
+    wolves = sum(
+        map(bool, called_slower(*["hungarian"] * 8, where=("-g", "feasible", "--repeat", 20)))
+    )
+    print(f"8 equal solvers: one is called slower in {wolves} of {TRIALS}", flush=True)
+    found = sum(each == ["more-work"] for each in called_slower("work", "more-work", where=KNOWN))
     print(f"a 20% gap: found in {found} of {TRIALS}")

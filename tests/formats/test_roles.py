@@ -4,6 +4,7 @@ import shlex
 
 import pytest
 
+from harness.formats import roles
 from harness.formats.loops import Loop, read_loop
 from harness.formats.roles import Roles
 from harness.jobs.stress.belonging import share_a_layout
@@ -127,3 +128,19 @@ def test_a_foreign_generator_blames_nobody(here):
     here.tree(".", FOLDER | {"a.py": FOLDER["brute.py"], "gen.py": "print('3\\n1 2 3')"})
     here.tests(("1 2\n", "3\n"), ("4 7\n", "11\n"))
     assert "gen.py is not used" in here.run("stress", "a.py", "--cases", 9).stderr
+
+
+def test_the_work_for_a_folder_grows_only_with_its_files(tmp_path, monkeypatch):
+    """It is counted in names that are read, since a test may not be timed."""
+    monkeypatch.chdir(tmp_path)
+    for number in range(200):
+        for name in (f"task{number}.cpp", f"task{number}_gen.py"):
+            (tmp_path / name).touch()
+    read, usual = [], roles.read_name
+    monkeypatch.setattr(roles, "read_name", lambda *each: read.append(each) or usual(*each))
+    found = (folder := Roles()).candidates()
+    assert (
+        sum(not folder.is_foreign(g, s) for g in found["generator"] for s in found["solution"])
+        == 200
+    )
+    assert len(read) < 2000

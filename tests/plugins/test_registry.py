@@ -57,3 +57,22 @@ def test_a_users_own_strategies_and_generators_are_not_imported(here):
     command = [sys.executable, "-m", "harness", "compare", "-g", "ties", "--repeat", "1"]
     subprocess.run(command, cwd=here.path, check=True, capture_output=True)
     assert not (here.path / "imported").exists()
+
+
+def test_a_plugin_imports_its_neighbours_and_nobody_else_does(here):
+    plugin = """
+        import json
+        import harness
+        from ideas import best
+        try:
+            exec("import unrelated", {"__name__": "a_library"})
+        except ImportError:
+            pass
+        @harness.hookimpl
+        def harness_strategies():
+            return [harness.Strategy("mine", best.solve)]"""
+    files = {"p.py": plugin, "json.py": "1 / 0", "unrelated.py": "1 / 0", "ideas/__init__.py": ""}
+    files |= {"ideas/best.py": "def solve(case):\n    import year\n    return year.YEAR"}
+    here.tree("mine", files | {"year.py": "YEAR = 6"})
+    sample = here.write("sample.in", SAMPLE)
+    here.run("--plugin", "mine/p.py", "compare", "mine", "--input", sample, "--repeat", 1)

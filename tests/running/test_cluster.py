@@ -5,6 +5,8 @@ import socket
 from dask_processes import local_cluster
 from support import ADD, ROOT, processes_with, solution, strategy_plugin, wait_until
 
+ADDS_A_FOLDER = "import sys\nsys.path.append(__file__.replace('sitecustomize.py', 'more'))"
+
 
 def verdicts(document):
     return [
@@ -88,3 +90,33 @@ def test_a_mismatched_version(here):
     here.write("older/sitecustomize.py", "import harness\nharness.__version__ = '0.1'")
     with local_cluster(here.path, 1, {"PYTHONPATH": str(here.path / "older")}) as (address, _):
         assert "has mammoth-harness 0.1" in here.error("stress", "hungarian", "--cluster", address)
+
+
+def test_a_plugins_neighbours_travel_and_are_never_stale(here, address):
+    here.write("p.py", strategy_plugin(mine="import offset\nreturn right(case) + offset.BY"))
+    arguments = ("--plugin", "p.py", "stress", "mine", "-g", "feasible", "--cases", 9)
+    for text, code in (("BY = 0", 0), ("BY = 10", 1)):
+        here.write("offset.py", text)
+        here.run(*arguments, "--shrink-seconds", 0, "--cluster", address, code=code)
+
+
+def test_a_package_that_a_worker_lacks_is_named(here, address):
+    """Only this machine's Python learns of the package, from its own start-up file."""
+    here.tree("site", {"more/rare_package.py": "", "sitecustomize.py": ADDS_A_FOLDER})
+    here.environment["PYTHONPATH"] = str(here.path / "site")
+    arguments = (
+        "judge",
+        here.write("a.py", "import rare_package"),
+        "--tests",
+        here.tests(("", "")),
+    )
+    assert "lacks the Python package rare_package" in here.error(*arguments, "--cluster", address)
+
+
+def test_a_path_that_a_worker_lacks_is_named(here, address):
+    """Each process has this file in its own working folder, or not at all."""
+    path = f"/proc/self/cwd/{here.write('table.txt', '')}"
+    arguments = ("judge", "--tests", here.tests(("", "")), "--cluster", address)
+    assert f"lacks {path}, which --cmd names" in here.error(*arguments, "--cmd", f"cat {path}")
+    said = here.error(*arguments, "--cmd", "true", "--allow-read", path)
+    assert f"lacks {path}, which --allow-read names" in said

@@ -153,3 +153,14 @@ def test_stress_and_compare(here, anywhere):
     )["failure"]
     assert (failure["input"], failure["validity"]) == ("2 1\n", "validated")
     assert len(here.json("compare", "--problem", "p", "--repeat", 1)["results"]) == 4
+
+
+def test_a_generator_lines_inputs_are_held_to_its_group(here):
+    validator = (
+        "import sys\nassert sys.argv[-2:] == ['--group', 'a'] and int(input().split()[0]) > 0"
+    )
+    arguments = ("stress", "p/solutions/bad.py", "--cases", 3, "--problem", "p")
+    package(here, **{"files/val.py": validator})
+    failure = here.json(*arguments, code=1)["failure"]
+    assert (failure["input"], failure["validity"]) == ("2 1\n", "validated")
+    assert here.json(*arguments, code=1)["replayed"] == 1
