@@ -123,5 +123,6 @@ def test_a_failure_that_was_given(here):
     for each in (here.path / "known").glob("*.in"):
         if each.name not in given:
             each.unlink()
+    (here.path / "valid.ctd").unlink()
     result = here.json("stress", "--out", "known", "--shrink-seconds", 0, code=1)
     assert (result["replayed"], result["failure"]["validity"]) == (1, "given")

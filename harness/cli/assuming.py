@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from harness.cli.found_paths import admit_setting
-from harness.cli.request import Request
+from harness.cli.request import FOR_THE_BUILT_IN_PROBLEM, Request
 from harness.cli.settings import FILE
 from harness.cli.specs import names_a_spec
 from harness.errors import InputError
@@ -76,6 +76,12 @@ def assume_from_the_folder(request: Request, solvers: list[str], wanted: Sequenc
         if len(folders) > 1:
             raise InputError(f"the tests could be any of {', '.join(folders)}; give --tests DIR")
         tests = Path(_admit(request, "tests", folders[0]))
+    if not (generators or tests):
+        flags = {"tests": "--tests DIR", "generator": "-g PROGRAM"}
+        raise InputError(
+            "this folder seems to hold a problem of your own, but no inputs for it; give "
+            f"{' or '.join(flags[e] for e in wanted if e in flags)}. {FOR_THE_BUILT_IN_PROBLEM}"
+        )
     _assume_checks(request, roles, found, [e for e in wanted if e in ("reference", *_CHECKS)])
     _say(request, {"solution": " and ".join(solvers), "tests": str(tests or "")}, generators)
     return Assumed(solvers, generators, tests)

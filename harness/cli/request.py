@@ -23,6 +23,7 @@ from harness.cli.options import (
     ProgramOptions,
     RunOptions,
 )
+from harness.cli.quick_solve import DEFAULT_PROBLEM
 from harness.cli.secrets import answers_in_sight
 from harness.cli.specs import SPEC_FILE, small_samples
 from harness.cli.user_settings import user_settings
@@ -42,6 +43,7 @@ from harness.running.solvers import Solver
 from harness.text import hushed, note, note_once
 from harness.trust import Trust
 
+FOR_THE_BUILT_IN_PROBLEM = f"For Against Mammoths, give --problem {DEFAULT_PROBLEM}."
 _DEBUG_SLOWDOWN = 4
 """Sanitizers take time and memory, so --debug multiplies both limits."""
 
@@ -160,9 +162,10 @@ class Request:
             admit_setting(self.trust, self.registry, "generator", SPEC_FILE)
             sources = choosing.choose_sources(self.registry, problem, [SPEC_FILE], self.trust)
         if needed and not sources:
+            other = f". {FOR_THE_BUILT_IN_PROBLEM}" if self.is_told_by_the_folder else ""
             raise InputError(
                 f"the problem {problem.name} has no generators; give -g PROGRAM, or describe the "
-                f"input in an {SPEC_FILE}, of which `harness spec` prints a draft"
+                f"input in an {SPEC_FILE}, of which `harness spec` prints a draft{other}"
             )
         if not self.generator_args:
             return sources

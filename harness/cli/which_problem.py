@@ -21,7 +21,7 @@ from harness.cli import choosing
 from harness.cli.found_paths import admit_setting
 from harness.cli.opening import open_job
 from harness.cli.quick_solve import DEFAULT_PROBLEM
-from harness.cli.request import Request
+from harness.cli.request import FOR_THE_BUILT_IN_PROBLEM, Request
 from harness.cli.settings import FILE, read_settings_file
 from harness.cli.specs import SPEC_FILE
 from harness.errors import HarnessError, InputError
@@ -40,7 +40,6 @@ _ITS_WORD, _ITS_LAST_TOKENS = b"IMPOSSIBLE", [b"0", b"0"]
 _TRIAL_CASES = [b"1 1\n2 1\n1 0\n3\n", b"1 1\n1 0\n5 1\n2\n", b"2 1\n1 1 4 2\n9 1\n2\n1\n"]
 """No number of the first line equals their count, lest a reader of test cases seem to fit."""
 _LARGEST_EXAMPLE = 1 << 20
-_ADVICE = f"For the built-in problem, give --problem {DEFAULT_PROBLEM}."
 
 
 def decide_problem(
@@ -76,9 +75,26 @@ def decide_whole_problem(request: Request, command: str) -> None:
     elif (named := _of_this_folder(request, is_described=True)) == PLAIN:
         raise InputError(
             f"{sign} shows that this folder holds a problem of your own, and `{command}` takes "
-            f"only a plugin's problem or a package. {_ADVICE}"
+            f"only a plugin's problem or a package. {FOR_THE_BUILT_IN_PROBLEM}"
         )
     request.which = replace(request.which, problem=named)
+
+
+def require_a_described_problem(request: Request) -> None:
+    """For `judge`, whose verdict is taken as final: loose files alone do not say what to judge."""
+    if request.is_told_by_the_folder and not _description_here():
+        folders = Roles().test_folders(looks_deep=False)
+        tests = shlex.quote(folders[0]) if len(folders) == 1 else "DIR"
+        raise NotAccepted(
+            "nothing was judged, as this folder seems to hold a problem of your own. Give "
+            f"--tests {tests}, or run harness init. {FOR_THE_BUILT_IN_PROBLEM}"
+        )
+
+
+class NotAccepted(InputError):
+    """Scripts know this command by the exit code of a solution that is not accepted."""
+
+    exit_code = 1
 
 
 def _description_here() -> str | None:
@@ -152,7 +168,7 @@ def _sign_beside(solvers: Sequence[str]) -> Path | None:
 def _go_there(sign: Path) -> str:
     return (
         f"{sign} shows that {sign.parent} holds a problem of its own. Work there, after `cd "
-        f"{shlex.quote(str(sign.parent))}`, or name its tests or its generator. {_ADVICE}"
+        f"{shlex.quote(str(sign.parent))}`, or name its tests or its generator. {FOR_THE_BUILT_IN_PROBLEM}"
     )
 
 

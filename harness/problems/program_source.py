@@ -12,7 +12,7 @@ from harness.checking.outcome import Test
 from harness.errors import JudgeError
 from harness.limits import GENEROUS
 from harness.problems.answering import ReferenceFailed
-from harness.problems.sources import Drawn, InputSource, Order
+from harness.problems.sources import Drawn, InputSource, Order, Weight
 from harness.running.invocation import Invocation, Mode, Turn
 from harness.running.runner import Runner
 from harness.sandbox.runs import Run
@@ -23,6 +23,8 @@ READS_STANDARD_INPUT = (
     "reads standard input, and gets none; let it draw its sizes, or take them as arguments and "
     "give --generator-args '{seed} 10'"
 )
+_TINY = Weight(items=10, digits=1, spread=0)
+"""Even a search through all orders of so few digits ends within the reference's time."""
 _USUAL_SIZE = 10
 _SEEDS_TO_BE_SURE = 12
 _SOME_SIZES = b"5\n" * 6, b"5 5\n" * 6
@@ -67,6 +69,10 @@ class ProgramSource(InputSource):
         except ReferenceFailed as failure:
             if failure.run.verdict not in (Verdict.TLE, Verdict.MLE):
                 raise
+            weight = Weight.of(drawn.data)
+            if weight.items <= _TINY.items and weight.digits <= _TINY.digits:
+                advice = "That input is tiny, so the reference is probably stuck in a loop."
+                raise JudgeError(f"{failure}\n{advice}") from None
             raise JudgeError(
                 f"{failure}\nThe inputs of {self.name} seem too large for the reference. Lower "
                 f"its sizes, or type `{self.draft_command}` and "

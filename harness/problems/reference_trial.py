@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from harness.building.programs import Program
+from harness.building.toolchains import MissingTool
 from harness.checking.outcome import Outcome, Test
 from harness.errors import JudgeError
 from harness.files import load
@@ -49,6 +50,8 @@ def try_reference(job: JobContext, solvers: Sequence[Solver | Outcome]) -> Doubt
         try:
             output = reference_output(job.runner, problem, reference, test)
             outcome = check(job.runner, problem, test, output)
+        except MissingTool:
+            return None  # Only a cluster's workers can run it.
         except ReferenceFailed as failure:
             if failure.run.verdict in (Verdict.TLE, Verdict.MLE):
                 return None  # The other samples are larger still.

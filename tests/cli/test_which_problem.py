@@ -113,3 +113,8 @@ def test_a_generator_may_ask_the_reference(here):
         print(text)"""
     here.tree(".", {"sol.py": ADD, "brute.py": ADD, "gen.py": generator})
     assert here.json("stress", *QUICKLY)["coverage"]["families"] == {"gen.py": 5}
+
+
+def test_judge_gives_no_verdict_on_a_guess(here):
+    here.tests(("1 2\n", "3\n"), folder="examples")
+    assert "--tests examples" in here.error("judge", here.write("a.py", ADD), code=1)

@@ -109,3 +109,9 @@ def test_such_a_reference_convicts_nobody_on_a_large_input(here):
 def test_a_sample_that_both_fail_is_only_said(here):
     here.tests(("2\n1 2\n", "1\n"))
     assert "--checker" in stress(here, "--cases", 9, gen_py=GENERATOR, code=0)["caveats"][0]
+
+
+def test_a_generators_tiny_input_is_not_called_too_large(here):
+    hogs = "held = []\nwhile True: held.append(bytearray(1 << 26) + b'x')"
+    result = stress(here, "--cases", 3, gen_py=GENERATOR, brute_py=hogs, code=3)
+    assert "stuck in a loop" in result["failure"]["message"]

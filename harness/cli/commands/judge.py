@@ -32,7 +32,7 @@ from harness.cli.watching import (
     remember_failure,
     watch,
 )
-from harness.cli.which_problem import decide_problem
+from harness.cli.which_problem import decide_problem, require_a_described_problem
 from harness.errors import InputError, suggestion
 from harness.formats.folder import some_tests_in
 from harness.jobs.judge import judge
@@ -61,6 +61,7 @@ def command(
 ) -> int:
     request = Request(context, which, checks, programs, running, output, cluster, inputs=[folder])
     decide_problem(request, named or [], has_own_tests=bool(folder))
+    require_a_described_problem(request)
     assumed = assume_from_the_folder(request, named or [], ("tests", "checker", "interactor"))
     named, folder, checks = assumed.solvers, folder or assumed.tests, request.checks
     if watching and not is_watched():

@@ -121,7 +121,7 @@ def command(
             sources = _of_this_problem(job, sources, samples)
         result = stress(job, solver, replace(plan, sources=sources, given=given, saved=saved))
     if sources and not (result.failure or slowest):
-        result.advice = _how_to_go_further(sources, plan)
+        result.advice = _how_to_go_further(sources, plan, result.coverage.reached_largest)
     for warning in result.warnings:
         note(warning)
     has_seed = any(word.startswith("--seed") for word in sys.argv)
@@ -180,13 +180,13 @@ def _sources(
     return sources
 
 
-def _how_to_go_further(sources: list[InputSource], plan: StressPlan) -> str:
+def _how_to_go_further(sources: list[InputSource], plan: StressPlan, reached_largest: bool) -> str:
     first = sources[0]
     if first.validity == "guessed":
         draft = "harness spec > input.spec"
     elif isinstance(first, ProgramSource) and not any(each.check for each in sources):
         draft = first.draft_command
-    elif plan.size:
+    elif plan.size and reached_largest:
         return "To try larger inputs, leave out --size."
     else:
         return "To try more inputs, add --seconds 60."
