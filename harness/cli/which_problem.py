@@ -9,11 +9,14 @@ In this order:
 """
 
 import os
+import re
 import shlex
 from collections.abc import Sequence
 from contextlib import chdir, suppress
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
+from typing import NamedTuple
 
 from harness.building.reach import PACKAGE_MARKERS
 from harness.checking.outcome import Outcome
@@ -33,12 +36,11 @@ from harness.problems.plain import PLAIN
 from harness.problems.sources import Order
 from harness.running.invocation import Invocation
 from harness.running.solvers import Solver
-from harness.text import hushed, note_once
+from harness.text import clean_file, hushed, note_once
 
 # These are spelled out, since loading the built-in problem would slow down every other one.
 _ITS_WORD, _ITS_LAST_TOKENS = b"IMPOSSIBLE", [b"0", b"0"]
 _TRIAL_CASES = [b"1 1\n2 1\n1 0\n3\n", b"1 1\n1 0\n5 1\n2\n", b"2 1\n1 1 4 2\n9 1\n2\n1\n"]
-"""No number of the first line equals their count, lest a reader of test cases seem to fit."""
 _LARGEST_EXAMPLE = 1 << 20
 
 
@@ -117,28 +119,58 @@ def _names_a_strategy(request: Request, words: Sequence[str]) -> bool:
     return bool(names) and any(e.name in names for e, _ in request.registry.offers("strategies"))
 
 
+class _Sight(NamedTuple):
+    """What one folder shows. Its paths start at the working folder."""
+
+    sign: Path | None
+    """A file that belongs to some problem, other than the solvers."""
+    programs: list[str]
+    """The likely solutions and references."""
+    generators: list[str]
+    examples: list[bytes]
+    """Its first test, if that ends as an input of the built-in problem does."""
+
+
 def _by_what_is_in_sight(request: Request, solvers: Sequence[str], inputs: Sequence[bytes]) -> str:
-    roles = Roles()
-    found = roles.candidates(solvers[0] if solvers else None)
-    programs = [*solvers] or found["solution"]
-    has_programs = bool(programs or request.programs.cmd)
-    here = _sign_here(roles, solvers) if has_programs else _description_here()
-    elsewhere = None if here or inputs else _sign_beside(solvers)
-    typed = request.checks.reference or request.checks.checker or request.checks.interactor
-    if here or elsewhere or inputs or typed:
-        programs += [request.checks.reference] if request.checks.reference else found["reference"]
-        # A program that nobody typed is not run if it is a link, which may lead anywhere.
-        programs = [e for e in programs if e in solvers or not os.path.islink(e)]
-        examples = inputs or _first_sample(roles)
+    sight = here = _look_into(Path(), solvers, has_a_command=bool(request.programs.cmd))
+    for folder in () if here.sign or inputs else {Path(each).parent for each in solvers}:
+        with suppress(OSError, InputError):
+            if (beside := _look_into(folder, solvers, has_a_command=False)).sign:
+                sight = beside
+    checks = request.checks
+    if sight.sign or inputs or checks.reference or checks.checker or checks.interactor:
+        programs = [*solvers, *filter(None, [checks.reference]), *sight.programs]
         with hushed():
-            is_built_in = _proves_built_in(request, programs, examples, found["generator"])
+            is_built_in = _proves_built_in(
+                request, list(dict.fromkeys(programs)), inputs or sight.examples, sight.generators
+            )
         if not is_built_in:
-            if elsewhere:
-                raise InputError(_go_there(elsewhere))
+            if sight.sign and sight is not here:
+                raise InputError(_go_there(sight.sign))
             return _of_this_folder(request, is_described=not inputs)
     if request.programs.cmd or any(map(os.path.exists, solvers)):
         _say_that_it_is_assumed()
     return DEFAULT_PROBLEM
+
+
+def _look_into(folder: Path, solvers: Sequence[str], has_a_command: bool) -> _Sight:
+    named = [os.path.relpath(each, folder) for each in solvers]
+    with chdir(folder):
+        roles, sign, examples = Roles(), _description_here(), []
+        found = roles.candidates(named[0] if named else None)
+        # Where there is no program at all, tests and helpers are of use to nobody.
+        if found["solution"] or has_a_command:
+            tests = _inputs_here(roles)
+            helpers = (each for each in roles.helpers() if each not in named)
+            sign, examples = sign or next(chain(helpers, tests), None), _if_it_ends_so(tests[:1])
+        # A program that nobody typed is not run if it is a link, which may lead anywhere.
+        programs = [e for e in (*found["solution"], *found["reference"]) if not os.path.islink(e)]
+    return _Sight(
+        folder / Path(sign).parts[0] if sign else None,
+        [str(folder / each) for each in programs if each not in named],
+        [str(folder / each) for each in found["generator"]],
+        examples,
+    )
 
 
 def _of_this_folder(request: Request, is_described: bool) -> str:
@@ -149,26 +181,11 @@ def _of_this_folder(request: Request, is_described: bool) -> str:
     return PLAIN
 
 
-def _sign_here(roles: Roles, solvers: Sequence[str]) -> str | None:
-    """A file of the working folder that belongs to some problem, other than the solvers."""
-    named = set(map(os.path.normpath, solvers))
-    helpers = (each for each in roles.helpers() if each not in named)
-    return _description_here() or next(helpers, None) or next(iter(_inputs_here(roles)), None)
-
-
-def _sign_beside(solvers: Sequence[str]) -> Path | None:
-    for solver in map(Path, solvers):
-        if solver.parent != Path():
-            with suppress(OSError, InputError), chdir(solver.parent):
-                if sign := _sign_here(Roles(), [Path(each).name for each in solvers]):
-                    return solver.parent / Path(sign).parts[0]
-    return None
-
-
 def _go_there(sign: Path) -> str:
     return (
         f"{sign} shows that {sign.parent} holds a problem of its own. Work there, after `cd "
-        f"{shlex.quote(str(sign.parent))}`, or name its tests or its generator. {FOR_THE_BUILT_IN_PROBLEM}"
+        f"{shlex.quote(str(sign.parent))}`, or name its tests or its generator. "
+        f"{FOR_THE_BUILT_IN_PROBLEM}"
     )
 
 
@@ -180,12 +197,10 @@ def _inputs_here(roles: Roles) -> list[str]:
     return sorted(map(str, Path().glob("*.in")))
 
 
-def _first_sample(roles: Roles) -> list[bytes]:
-    """It is given only if it ends as an input of the built-in problem does."""
-    for path in _inputs_here(roles)[:1]:
-        with suppress(InputError):
-            if (data := read_file(path, _LARGEST_EXAMPLE)).split()[-2:] == _ITS_LAST_TOKENS:
-                return [data]
+def _if_it_ends_so(paths: Sequence[str]) -> list[bytes]:
+    with suppress(InputError):
+        texts = (clean_file(read_file(each, _LARGEST_EXAMPLE)) for each in paths)
+        return [each for each in texts if each.split()[-2:] == _ITS_LAST_TOKENS]
     return []
 
 
@@ -227,18 +242,28 @@ def _may_print_its_word(word: str) -> bool:
 
 
 def _reads_as_its_input(request: Request, data: bytes) -> bool:
+    """Its reader stops at the first `0 0`, which other inputs may hold by chance."""
+    problem = request.registry.problems()[DEFAULT_PROBLEM]
     try:
-        return bool(request.registry.problems()[DEFAULT_PROBLEM].cases_in(data))
+        cases = problem.cases_in(data)
     except InputError:
         return False
+    given, read = re.findall(rb"\d+", clean_file(data)), problem.write(cases).split()
+    return bool(cases) and len(given) <= len(read)
 
 
 def _answers_its_cases(job: JobContext, solver: Solver) -> bool:
-    """Right or wrong, a solution prints a year or its word for each case, and nothing else."""
+    """Right or wrong, a solution prints a year or its word for each case, and nothing else.
+
+    Another program may print as many numbers once, but hardly for two counts of cases.
+    """
     (ready,) = job.build([solver])
     if isinstance(ready, Outcome):
         return False
-    trial = b"".join([*_TRIAL_CASES, b"0 0\n"])
-    tokens = job.runner.run(Invocation(ready, job.problem.limits), trial).output.split()
-    are_answers = all(each == _ITS_WORD or each.lstrip(b"-").isdigit() for each in tokens)
-    return are_answers and len(tokens) == len(_TRIAL_CASES)
+    for cases in (_TRIAL_CASES, _TRIAL_CASES + _TRIAL_CASES[1:]):
+        trial = b"".join([*cases, b"0 0\n"])
+        tokens = job.runner.run(Invocation(ready, job.problem.limits), trial).output.split()
+        are_answers = all(each == _ITS_WORD or each.lstrip(b"-").isdigit() for each in tokens)
+        if not are_answers or len(tokens) != len(cases):
+            return False
+    return True

@@ -13,9 +13,7 @@ from harness.files import Data, load
 from harness.inputs.draft_writer import UNKNOWN_LAYOUT, DraftWriter
 from harness.inputs.drawing.drawer import Drawer
 from harness.inputs.expressions import Expression
-from harness.inputs.layout import (
-    Mismatch,
-)
+from harness.inputs.layout import Mismatch
 from harness.inputs.learning import examples_in, learn
 from harness.inputs.plain_bounds import extreme_words, plain_bounds
 from harness.inputs.rules.order import MANY

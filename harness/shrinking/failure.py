@@ -16,6 +16,8 @@ class Found(NamedTuple):
     drawn: Drawn | None = None
     solver: Solver | None = None
     """Another build of the solver, if only that one fails."""
+    is_given: bool = False
+    """Whether the user gave the input, and so vouches for it."""
 
 
 PROBE_SHARE = 0.1

@@ -118,3 +118,19 @@ def test_a_generator_may_ask_the_reference(here):
 def test_judge_gives_no_verdict_on_a_guess(here):
     here.tests(("1 2\n", "3\n"), folder="examples")
     assert "--tests examples" in here.error("judge", here.write("a.py", ADD), code=1)
+
+
+def test_a_program_that_fits_one_trial_by_chance(here):
+    three_numbers = "a, b = map(int, input().split())\nprint(a, b, a + b or 'IMPOSSIBLE')"
+    here.tree(".", {"input.spec": SPEC, "a.py": three_numbers})
+    assert here.json("stress", "a.py", *QUICKLY)["problem"] == "plain"
+
+
+def test_an_input_that_only_starts_as_one_of_its_own(here):
+    here.tree(".", {"a.py": ADD, "bits.txt": "1 1\n0 1 1 0 1 0 0 1 1 0 1\n"})
+    assert here.json("compare", "a.py", "--input", "bits.txt", "--repeat", 1)["problem"] == "plain"
+
+
+def test_a_crashing_solution_beside_its_brute_force_in_another_folder(here):
+    here.tree("m", {"sol.py": "1 / 0", "brute.py": GIVES_UP_ON_MAMMOTHS})
+    assert here.json("stress", "m/sol.py", *QUICKLY, code=1)["problem"] == "mammoths"

@@ -1,9 +1,11 @@
 """What a stress run is asked, and what comes of it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from harness.checking.outcome import Difference, Test
+from harness.errors import HarnessError
 from harness.jobs.stress.coverage import Coverage
 from harness.jobs.stress.saving import SavedInputs
 from harness.problems.sources import InputSource
@@ -64,6 +66,14 @@ class StressResult:
     caveats: list[str] = field(default_factory=list)
     """Why a pass shows less than it seems to. A report says these first."""
 
+    @contextmanager
+    def despite_trouble(self, consequence: str) -> Iterator[None]:
+        """Trouble with a saved input, or with their folder, is a warning and costs no result."""
+        try:
+            yield
+        except HarnessError as error:
+            self.warnings.append(f"{consequence}: {error}")
+
     @property
     def exit_code(self) -> int:
         if self.interrupted:
@@ -83,3 +93,7 @@ class StressPlan:
     saved: SavedInputs = field(default_factory=SavedInputs)
     given: Test | None = None
     """A known failing input, which takes the place of the search."""
+
+    @property
+    def has_a_spec(self) -> bool:
+        return any(each.check for each in self.sources)

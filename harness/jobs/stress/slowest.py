@@ -18,6 +18,7 @@ from harness.problems.sources import generated_test
 from harness.running.runner import Runner
 from harness.running.solvers import StrategySolver
 from harness.shrinking.failure import Found
+from harness.timing import rounds
 from harness.verdicts import Verdict
 
 _PARENTS = 4
@@ -111,6 +112,12 @@ def _time(runner: Runner, search: Search, recipe: Recipe) -> Timed:
         in_process = isinstance(search.solver, StrategySolver)
         times.append(outcome.seconds if in_process else outcome.cpu_seconds)
         if outcome.verdict != Verdict.AC or times[-1] < recipe.to_beat:
+            break
+        if in_process:
+            # That time includes a fresh process's page faults, which rounds leave out.
+            contest = rounds.Contest([search.solver], test, [timed := rounds.Timed(outcome)])
+            contest.play(runner, problem, _RUNS_OF_A_CONTENDER - 1)
+            outcome, times = timed.outcome, times + timed.samples
             break
     if outcome.verdict == Verdict.AC and not problem.checks:
         test = replace(test, answer=outcome.output)
