@@ -72,7 +72,7 @@ def compare(job: JobContext, solvers: Sequence[Solver], plan: ComparePlan) -> Co
         _require_fair_verdicts(job, source, contest, doubt)
     result.caveats = [doubt.text] if doubt else []
     has_answers = all(isinstance(each, Test) and each.answer is not None for each in plan.inputs)
-    if not has_answers and all(is_the_reference(problem, each) for each in solvers):
+    if not has_answers and all(is_the_reference(problem, each, solvers[0]) for each in solvers):
         result.caveats.append(f"{names[0]} {COMPARED_WITH_ITSELF}")
     rank(result)
     return result

@@ -16,7 +16,9 @@ from harness.problems.sources import Weight
 from harness.running.solvers import Solver
 from harness.verdicts import Verdict
 
-COMPARED_WITH_ITSELF = "is also the reference. It is compared with itself, which checks no answer."
+COMPARED_WITH_ITSELF = (
+    "is also the reference, so it is compared with itself and no answer is checked."
+)
 _SAMPLES_TRIED, _SECONDS_FOR_A_SAMPLE = 5, 1
 _SMALL = Weight(items=30, digits=4, spread=0)
 """The subsets of more items, and the products of longer numbers, overflow a brute force's int."""
@@ -95,9 +97,12 @@ def _is_small(data: bytes) -> bool:
     return weight.items <= _SMALL.items and weight.digits <= _SMALL.digits
 
 
-def is_the_reference(problem: Problem, solver: Solver) -> bool:
-    """Whether the solver's answers would only be held to its own, under whatever name."""
-    reference = problem.reference
+def is_the_reference(problem: Problem, solver: Solver, oracle: Solver | None = None) -> bool:
+    """Whether the solver's answers would only be held to its own, under whatever name.
+
+    `oracle` gives the answers if the problem has no reference.
+    """
+    reference = problem.reference or oracle
     if not (problem.needs_reference and problem.compares_tokens):
         return False
     if isinstance(solver, Program) and isinstance(reference, Program):

@@ -153,9 +153,7 @@ def _how_right(result: CompareResult) -> Text:
         return Text("Every answer given is right.", "good")
     alone = [name for name in unproved if sum(bool(e.samples) for e in result.on(name)) == 1]
     if len(alone) == len(result.inputs):
-        return Text(
-            "The answers went unchecked: a solver was compared only with itself.", "warning"
-        )
+        return Text("The answers went unchecked, as only one solver gave any.", "warning")
     text = f"The solvers agree. On {counted(len(unproved), 'input')} no reference checked them"
     return Text(text + (f", and on {_some(alone)} only one answered." if alone else "."), "good")
 

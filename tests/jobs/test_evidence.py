@@ -61,8 +61,8 @@ def test_a_search_that_is_cut_short_says_so_first(here):
 def test_a_copy_of_the_reference_is_compared_with_itself(here):
     result = stress(here, "--cases", 9, gen_py=GENERATOR, brute_py=RIGHT, code=0)
     assert "compared with itself" in result["caveats"][0]
-    compared = here.run("compare", "sol.py", "-g", "gen.py", "--repeat", 1).stdout
-    assert "only with itself" in compared and "is right" not in compared
+    compared = here.run("compare", "sol.py", "brute.py", "-g", "gen.py", "--repeat", 1).stdout
+    assert "compared with itself" in compared and "is right" not in compared
 
 
 @pytest.mark.parametrize(

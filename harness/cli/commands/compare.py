@@ -99,8 +99,10 @@ def command(
             words += [f"--generator-args={arguments}"] if arguments else []
         elif source.saved_as:
             words += ["--tests", str(tests)] if source.answer else ["--input", source.saved_as[0]]
+        # If another solver's output was taken as right, the reference had given no answer.
+        checks = replace(request.checks, reference=None) if rivals[1:] else request.checks
         words += words_for(
-            request.which, request.checks, replace(request.programs, cmd=None), request.running
+            request.which, checks, replace(request.programs, cmd=None), request.running
         )
         return shlex.join(["harness", *words])
 
