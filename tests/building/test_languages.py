@@ -118,7 +118,7 @@ def test_executables_commands_and_folders(here):
     folder = here.tree("several", {"main.py": "import part", "part.py": ADD})
     assert here.judge_one(folder)["verdict"] == "AC"
     assert here.judge_one(here.write("junk", b"\0\1", 0o755))["verdict"] == "RTE"
-    assert "not installed" in here.error("judge", "--cmd", "no-such-command")
+    assert "not installed" in here.error("judge", "--cmd", "no-such-command", "--tests", "tests")
 
 
 @pytest.mark.parametrize("without", ["", "namespaces"])

@@ -1,18 +1,15 @@
 """A timing is of the real work, and a ranking says what happened."""
 
 import json
-import mmap
-import os
 import random
-import resource
 import shlex
+import subprocess
 import sys
 
 from support import ADD, strategy_plugin
 
 from harness.reports.compare import compare_report
 from harness.reports.terminal import render_terminal
-from harness.running.rehearsal import Rehearsal
 from harness.timing.comparison import CompareResult, Comparison
 from harness.timing.ranking import rank
 from harness.verdicts import Verdict
@@ -52,24 +49,27 @@ def test_work_that_is_done_only_once_is_in_every_sample(here):
     assert min(result["results"][0]["samples"]) >= 0.02
 
 
-def test_a_rehearsal_spares_the_faults_and_changes_no_byte():
-    pages, rehearsal = 2000, Rehearsal()
-    memory = mmap.mmap(-1, pages * mmap.PAGESIZE, mmap.MAP_PRIVATE)
-    marks = b"x" * pages
+REHEARSES = """
+import mmap, resource, sys
+from harness.running import rehearsal
 
-    def work():
-        memory[:: mmap.PAGESIZE] = marks
-        __import__("tabnanny")
+rehearsal._REHEARSAL_SECONDS = 60  # So that a busy machine changes nothing.
+memory = mmap.mmap(-1, 2000 * mmap.PAGESIZE, mmap.MAP_PRIVATE)
 
-    def faults():
-        return resource.getrusage(resource.RUSAGE_SELF).ru_minflt
+def work():
+    memory[:: mmap.PAGESIZE] = b"x" * 2000
+    import tabnanny
 
-    if not (child := os.fork()):
-        rehearsal.prepare_for(work)
-        is_ready, before = memory.find(b"x") < 0 and "tabnanny" in sys.modules, faults()
-        work()
-        os._exit(0 if is_ready and faults() - before < pages / 10 else 1)
-    assert os.waitpid(child, 0)[1] == 0
+rehearsal.Rehearsal().prepare_for(work)
+assert memory.find(b"x") < 0 and "tabnanny" in sys.modules
+before = resource.getrusage(resource.RUSAGE_SELF).ru_minflt
+work()
+print(resource.getrusage(resource.RUSAGE_SELF).ru_minflt - before)
+"""
+
+
+def test_a_rehearsal_spares_the_faults_and_changes_no_byte(tmp_path):
+    assert int(subprocess.check_output([sys.executable, "-c", REHEARSES], cwd=tmp_path)) < 200
 
 
 def test_equal_solvers_are_rarely_told_apart():
