@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import cache
 from pathlib import PurePath
 from typing import NamedTuple, Self
 
@@ -39,7 +40,13 @@ class Name(NamedTuple):
 
     @property
     def letter(self) -> str:
-        return next((each for each in self.rest if re.fullmatch(_LETTER, each)), "")
+        return _letter_among(self.rest)
+
+
+@cache
+def _letter_among(words: tuple[str, ...]) -> str:
+    """It is remembered, as `init` holds each helper of a folder against each solution."""
+    return next((each for each in words if re.fullmatch(_LETTER, each)), "")
 
 
 def words_in(text: str) -> list[str]:

@@ -51,6 +51,7 @@ class Roles:
         self._plain_names = {name.rest for name in self._names.values() if not name.role}
 
     def _read_name(self, file: str) -> Name:
+        file = os.path.normpath(file) if file else file
         name, folder = read_name(file, self._stems), read_name(os.path.dirname(file))
         if file.endswith(".ctd"):
             return Name("validator", True, name.rest)
@@ -122,7 +123,7 @@ class Roles:
 
     def is_foreign(self, file: str, solution: str) -> bool:
         """Whether its name says that it belongs to another problem than this solution."""
-        theirs, ours = self._name(os.path.normpath(file)), self._name(os.path.normpath(solution))
+        theirs, ours = self._name(file), self._name(solution)
         if theirs.letter and ours.letter:
             return theirs.letter[0] != ours.letter[0]
         is_named_after_one = theirs.rest in self._plain_names
