@@ -5,6 +5,8 @@ import time
 from measuring import harness_json, workspace
 
 TRIALS = 100
+# How many near-ties stay open varies widely from run to run, so a few runs would mislead.
+DEFAULT_COMPARISONS = 9
 PLUGIN = """
 import harness
 
@@ -63,7 +65,7 @@ def default_comparison():
 
 
 with workspace() as folder:
-    for _ in range(3):
+    for _ in range(DEFAULT_COMPARISONS):
         print(default_comparison(), flush=True)
     (folder / "known.py").write_text(PLUGIN)
     fitted = ("linear", "quadratic", "cubic")
