@@ -44,6 +44,12 @@ def clean_file(data: bytes) -> bytes:
     return data.removesuffix(b"\x1a")
 
 
+def plainly_spaced(data: bytes) -> bytes:
+    """A sample that was pasted may have stray spaces, or lack its last newline."""
+    lines = clean_file(data).removesuffix(b"\n").split(b"\n")
+    return b"".join(b" ".join(line.split()) + b"\n" for line in lines)
+
+
 def printable(text: str | bytes) -> str:
     """Spells out escape codes, invalid bytes and other invisible characters."""
     if isinstance(text, bytes):

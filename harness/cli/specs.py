@@ -13,7 +13,7 @@ from harness.checking.validators import InputCheck
 from harness.errors import InputError
 from harness.files import load, read_file
 from harness.problems.sources import InputSource
-from harness.text import clean_file
+from harness.text import clean_file, plainly_spaced
 
 SPEC_FILE = "input.spec"
 _MOST_SPEC_BYTES = 1 << 16
@@ -56,8 +56,7 @@ def small_samples(tests: Sequence[Test], are_spread: bool = False) -> list[tuple
         with suppress(InputError):
             path = getattr(test.input, "path", None)
             data = read_file(path, _LARGEST_SAMPLE) if path else load(test.input)
-            lines = clean_file(data).removesuffix(b"\n").split(b"\n")
-            found.append((test, b"".join(b" ".join(each.split()) + b"\n" for each in lines)))
+            found.append((test, plainly_spaced(data)))
     return found[:: math.ceil(len(found) / _MOST_SAMPLES) or 1]
 
 

@@ -133,7 +133,8 @@ class _Sight(NamedTuple):
 
 def _by_what_is_in_sight(request: Request, solvers: Sequence[str], inputs: Sequence[bytes]) -> str:
     sight = here = _look_into(Path(), solvers, has_a_command=bool(request.programs.cmd))
-    for folder in () if here.sign or inputs else {Path(each).parent for each in solvers}:
+    other_folders = {Path(each).parent for each in solvers} - {Path()}
+    for folder in () if here.sign or inputs else other_folders:
         with suppress(OSError, InputError):
             if (beside := _look_into(folder, solvers, has_a_command=False)).sign:
                 sight = beside

@@ -22,7 +22,7 @@ from harness.inputs.spec import Spec
 from harness.inputs.spec_file.misreadings import LOST_POWER
 from harness.inputs.spec_file.reading import read_spec
 from harness.inputs.written import WrittenSpec
-from harness.text import clean_file
+from harness.text import plainly_spaced
 
 _GROWTH = 3
 """How far a guess goes beyond the sizes of the samples."""
@@ -35,12 +35,6 @@ class Draft:
     text: str
     unwritten: Spec
     """The rules that the examples keep, and that input.spec has no words for."""
-
-
-def plainly_spaced(data: bytes) -> bytes:
-    """A sample that was pasted may have stray spaces, or lack its last newline."""
-    lines = clean_file(data).removesuffix(b"\n").split(b"\n")
-    return b"".join(b" ".join(line.split()) + b"\n" for line in lines)
 
 
 def draft(

@@ -69,8 +69,7 @@ class ProgramSource(InputSource):
         except ReferenceFailed as failure:
             if failure.run.verdict not in (Verdict.TLE, Verdict.MLE):
                 raise
-            weight = Weight.of(drawn.data)
-            if weight.items <= _TINY.items and weight.digits <= _TINY.digits:
+            if Weight.of(drawn.data).is_within(_TINY):
                 advice = "That input is tiny, so the reference is probably stuck in a loop."
                 raise JudgeError(f"{failure}\n{advice}") from None
             raise JudgeError(

@@ -93,8 +93,7 @@ def _doubt(
 
 
 def _is_small(data: bytes) -> bool:
-    weight = Weight.of(data)
-    return weight.items <= _SMALL.items and weight.digits <= _SMALL.digits
+    return Weight.of(data).is_within(_SMALL)
 
 
 def is_the_reference(problem: Problem, solver: Solver, oracle: Solver | None = None) -> bool:

@@ -69,6 +69,10 @@ class Weight(NamedTuple):
         digits = min(longest, 19)
         return cls(data.count(b" ") + data.count(b"\n") + longest, digits, digits)
 
+    def is_within(self, bound: Weight) -> bool:
+        """Whether its items and its digits keep to the bound. The spread does not count."""
+        return self.items <= bound.items and self.digits <= bound.digits
+
 
 class Drawn(NamedTuple):
     """One input of a search."""

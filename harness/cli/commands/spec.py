@@ -14,11 +14,11 @@ from harness.cli.settings import FILE, read_settings_file
 from harness.cli.specs import small_samples
 from harness.errors import InputError
 from harness.files import Data, load
-from harness.inputs.drafting import draft, plainly_spaced
+from harness.inputs.drafting import draft
 from harness.problems.plain import PLAIN
 from harness.problems.sources import Order
 from harness.shrinking.legality import Legality
-from harness.text import counted, note, printable
+from harness.text import counted, note, plainly_spaced, printable
 
 MOST_USED = "--generator --generator-args"
 

@@ -119,9 +119,10 @@ def command(
         settle_time_limit(job)
         if "generator" in request.found_keys:
             sources = _of_this_problem(job, sources, samples)
-        result = stress(job, solver, replace(plan, sources=sources, given=given, saved=saved))
+        plan = replace(plan, sources=sources, given=given, saved=saved)
+        result = stress(job, solver, plan)
     if sources and not (result.failure or slowest):
-        result.advice = _how_to_go_further(sources, plan, result.coverage.reached_largest)
+        result.advice = _how_to_go_further(plan, result.coverage.reached_largest)
     for warning in result.warnings:
         note(warning)
     has_seed = any(word.startswith("--seed") for word in sys.argv)
@@ -180,11 +181,11 @@ def _sources(
     return sources
 
 
-def _how_to_go_further(sources: list[InputSource], plan: StressPlan, reached_largest: bool) -> str:
-    first = sources[0]
+def _how_to_go_further(plan: StressPlan, reached_largest: bool) -> str:
+    first = plan.sources[0]
     if first.validity == "guessed":
         draft = "harness spec > input.spec"
-    elif isinstance(first, ProgramSource) and not any(each.check for each in sources):
+    elif isinstance(first, ProgramSource) and not plan.has_a_spec:
         draft = first.draft_command
     elif plan.size and reached_largest:
         return "To try larger inputs, leave out --size."
