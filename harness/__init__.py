@@ -11,12 +11,15 @@ if TYPE_CHECKING:
     from harness.plugins.hooks import hookimpl
     from harness.plugins.types import (
         Checker,
+        Column,
         Format,
         Generator,
         Judgement,
         Language,
         Project,
         Report,
+        Rule,
+        Shape,
         Skip,
         Strategy,
     )
@@ -25,6 +28,7 @@ if TYPE_CHECKING:
 __all__ = [
     "CaseProblem",
     "Checker",
+    "Column",
     "Format",
     "Generator",
     "InputError",
@@ -34,6 +38,8 @@ __all__ = [
     "PlainProblem",
     "Project",
     "Report",
+    "Rule",
+    "Shape",
     "Skip",
     "Strategy",
     "hookimpl",

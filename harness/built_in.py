@@ -1,10 +1,10 @@
-"""Registers the built-in formats, checkers and reports, as an outside package would.
+"""Registers the built-in formats, checkers, reports, rules and shapes, as any plugin would.
 
 Every command loads this file, so each hook imports its own things.
 """
 
 from harness.plugins.hooks import hookimpl
-from harness.plugins.types import Checker, Format, Report
+from harness.plugins.types import Checker, Format, Report, RuleWord, Shape
 
 
 @hookimpl
@@ -27,3 +27,17 @@ def harness_reports() -> list[Report]:
     from harness.reports import html, junit
 
     return [html.REPORT, junit.REPORT]
+
+
+@hookimpl
+def harness_rules() -> list[RuleWord]:
+    from harness.inputs.rules.built_in import RULES
+
+    return RULES
+
+
+@hookimpl
+def harness_shapes() -> list[Shape]:
+    from harness.inputs.shapes.built_in import SHAPES
+
+    return SHAPES

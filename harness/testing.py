@@ -9,8 +9,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as draw_from
 
 from harness.inputs.drawing.drawer import Drawer
-from harness.inputs.shapes.shape import ASPECTS, Shape
-from harness.inputs.spec_file.reading import read_spec
+from harness.inputs.language.reading import read_spec
+from harness.inputs.shapes.blueprint import Blueprint
 from harness.problems.mammoths.case import Case
 from harness.problems.mammoths.problem import AgainstMammoths
 from harness.problems.mammoths.validator import MAX_VALUE
@@ -24,13 +24,14 @@ def inputs(spec: str, max_size: int = 8) -> draw_from.SearchStrategy[str]:
     No list or string is longer than `max_size`, unless the rules ask for that.
     """
     drawer = Drawer(read_spec(spec.encode()))
-    styles = {each: draw_from.sampled_from(ASPECTS[each]) for each in drawer.roles.aspects}
-    styles["sizes"] = draw_from.just("any-size")
+    known = drawer.spec.vocabulary.shape_names
+    shapes = {each: draw_from.sampled_from(known[each]) for each in drawer.analysis.aspects}
+    shapes["sizes"] = draw_from.just("any-size")
     magnitudes = draw_from.sampled_from((1, 3, 10, 1000, None, None))
-    shapes = draw_from.builds(
-        Shape, draw_from.fixed_dictionaries(styles), draw_from.integers(1, max_size), magnitudes
+    blueprints = draw_from.builds(
+        Blueprint, draw_from.fixed_dictionaries(shapes), draw_from.integers(1, max_size), magnitudes
     )
-    drawings = draw_from.builds(drawer.draw, draw_from.integers(0, 1 << 32), shapes)
+    drawings = draw_from.builds(drawer.draw, draw_from.integers(0, 1 << 32), blueprints)
     return drawings.map(lambda each: each.data.decode())
 
 

@@ -3,7 +3,7 @@
 import codecs
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sized
 from contextlib import contextmanager
 
 _MARKS = (
@@ -69,6 +69,13 @@ def excerpt(data: bytes, limit: int = 2000) -> str:
     return f"{start} [... {len(data) - limit:,} bytes left out ...] {end}"
 
 
+def ellipsis(whole: Sized, shown: int) -> str:
+    """What stands for the rest when only the first `shown` items of `whole` are shown."""
+    if len(whole) > shown:
+        return "..."
+    return ""
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
@@ -92,10 +99,14 @@ def finite_number(text: bytes) -> float | None:
 
 
 _noted: list[str] = []
+_first_on_topic: dict[object, str] = {}
 _holding_notes = False
 
 
-def note_once(message: str) -> None:
+def note_once(message: str, topic: object = None) -> None:
+    """Of several messages on one `topic`, only the first is shown."""
+    if topic is not None and _first_on_topic.setdefault(topic, message) != message:
+        return
     if message not in _noted:
         _noted.append(message)
         if not _holding_notes:

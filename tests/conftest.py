@@ -13,6 +13,8 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+# As the command does, before NumPy loads.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 SEARCHING = ("test_layouts.py", "test_testing.py", "test_drawing.py", "test_strategies.py")
 
 

@@ -21,22 +21,23 @@ import numpy  # noqa: F401  (imported first, so that it is not instrumented)
 with atheris.instrument_imports(include=["harness", "yaml"]):
     from harness.checking.outcome import Outcome
     from harness.checking.tokens import TokenRules
-    from harness.cli.settings import read_settings_file, setting_line
     from harness.errors import InputError
-    from harness.formats.companion import folder_for, read_payload
     from harness.formats.icpc.package import Package
     from harness.formats.polygon.package import PolygonPackage
+    from harness.guessing.learning import learn
     from harness.inputs.drawing.drawer import Drawer
-    from harness.inputs.learning import learn
-    from harness.inputs.spec_file.reading import read_spec
+    from harness.inputs.language.reading import read_spec
     from harness.plugins.registry import Registry
     from harness.problems.mammoths import number_reader as numbers
     from harness.problems.mammoths.case import write_cases
     from harness.problems.mammoths.reading import read_cases
     from harness.problems.mammoths.validator import violation
+    from harness.shrinking.editor import Editor
     from harness.shrinking.passes import simplify_text
     from harness.shrinking.target import complexity
     from harness.verdicts import Verdict
+    from harness.workspace.companion import folder_for, read_payload
+    from harness.workspace.settings import read_settings_file, setting_line
 
 WORK = Path(tempfile.mkdtemp())
 SETTINGS = (
@@ -100,7 +101,7 @@ def fuzz_companion(data):
         problem = read_payload(data)
     except InputError:
         return
-    assert folder_for(problem, WORK, "harness.toml").parent == WORK
+    assert folder_for(problem, WORK).parent == WORK
     lines = [f"# {problem.source}", *(setting_line(*each) for each in problem.settings.items())]
     (WORK / "harness.toml").write_bytes("\n".join(lines).encode(errors="replace"))
     assert read_settings_file(WORK / "harness.toml").keys() == problem.settings.keys()
@@ -111,11 +112,12 @@ class Target:
 
     is_bold = False
 
-    def __init__(self, data, spec):
-        self.data, self.spec, self._answers = data, spec, iter(data)
+    def __init__(self, data, lesson):
+        self.data, self._lesson, self._answers = data, lesson, iter(data)
+        self.editor = Editor(lesson.spec)
 
     def admits(self, data):
-        return complexity(data) < complexity(self.data) and not self.spec.objection(data)
+        return complexity(data) < complexity(self.data) and not self._lesson.breach(data)
 
     def keep(self, data):
         if kept := next(self._answers, 0) % 3 == 1 and self.admits(data):
@@ -129,7 +131,8 @@ class Target:
 def fuzz_shape(data):
     samples = data[:150].split(b"|")
     learned = learn(samples)
-    assert not any(map(learned.objection, samples))
+    assert not any(map(learned.breach, samples))
+    assert read_spec(learned.spec.text.encode()).text == learned.spec.text
     simplify_text(Target(samples[0], learned))
 
 
@@ -137,7 +140,7 @@ def fuzz_spec(data):
     with suppress(InputError):
         spec = read_spec(data)
         spec.objection(b"2 1\n1 2\n")
-        assert spec.objection(Drawer(spec).first.data) is None
+        assert spec.objection(Drawer(spec).any_input.data) is None
 
 
 SEEDS = {

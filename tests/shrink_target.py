@@ -1,5 +1,6 @@
 """A failure that is a Python predicate, so that shrink passes can be tried with no program."""
 
+from harness.shrinking.editor import Editor
 from harness.shrinking.target import complexity
 
 
@@ -18,12 +19,13 @@ def text(short):
 class Target:
     is_bold = False
 
-    def __init__(self, data, fails, spec):
-        self.data, self._fails, self.spec = data, fails, spec
+    def __init__(self, data, fails, lesson):
+        self.data, self._fails, self._lesson = data, fails, lesson
+        self.editor = lesson and Editor(lesson.spec)
         assert fails(lines_of(data))
 
     def admits(self, data):
-        is_legal = not (self.spec and self.spec.objection(data))
+        is_legal = not (self._lesson and self._lesson.breach(data))
         return complexity(data) < complexity(self.data) and is_legal
 
     def keep(self, data):

@@ -9,6 +9,7 @@ import textwrap
 import time
 from pathlib import Path
 
+import in_process
 import pytest
 
 ROOT = Path(__file__).parent.parent
@@ -113,18 +114,25 @@ class Workspace:
             [HARNESS, *map(str, arguments)], cwd=self.path, env=environment, **options
         )
 
-    def run(self, *arguments, code=0, stdin=b""):
-        with self.start(*arguments, stdin=subprocess.PIPE) as process:
+    def run(self, *arguments, code=0, stdin=b"", call=in_process.call_in_a_fork):
+        """A command with variables of its own starts anew, since Python and the imports read some."""
+        words = list(map(str, arguments))
+        if self.environment:
+            call = self._call_anew
+        exit_code, *streams = call(words, self.path, stdin)
+        out, err = (each.decode() for each in streams)
+        assert "run" in arguments or not err.startswith("Traceback"), err
+        assert "HARNESS_DEBUG" not in err, err
+        assert code is None or exit_code == code, out + err
+        return subprocess.CompletedProcess(arguments, exit_code, out, err)
+
+    def _call_anew(self, words, _folder, stdin):
+        with self.start(*words, stdin=subprocess.PIPE) as process:
             try:
-                streams = process.communicate(stdin, timeout=300)
+                streams = process.communicate(stdin, timeout=in_process.LONGEST_SECONDS)
             finally:
                 process.kill()
-        out, err = (each.decode() for each in streams)
-        assert (
-            "run" in arguments or not err.startswith("Traceback")
-        ) and "HARNESS_DEBUG" not in err, err
-        assert code is None or process.returncode == code, out + err
-        return subprocess.CompletedProcess(arguments, process.returncode, out, err)
+        return process.returncode, *streams
 
     def json(self, *arguments, code=0):
         document = json.loads(self.run(*arguments, "--json", code=code).stdout)
@@ -132,7 +140,9 @@ class Workspace:
         return document
 
     def error(self, *arguments, code=2, stdin=b""):
-        done = self.run(*arguments, code=code, stdin=stdin)
+        """The message of a command that is refused. A plugin would stay loaded, so it gets a fork."""
+        call = in_process.call_in_a_fork if "--plugin" in arguments else in_process.call
+        done = self.run(*arguments, code=code, stdin=stdin, call=call)
         assert done.stdout == ""
         return done.stderr
 

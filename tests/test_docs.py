@@ -1,7 +1,8 @@
 """Runs the shell commands of each page, in a copy of docs/examples.
 
 A line that ends in `# exit N` must exit so, and any other with 0. The README's two set-up
-commands make a virtual environment, and are run by .ci/run.
+commands make a virtual environment, and are run by .ci/run. In a `console` block, each command must
+also print what stands below it.
 """
 
 import os
@@ -80,6 +81,33 @@ def test_commands(page, tmp_path):
     finally:
         with suppress(ProcessLookupError):
             os.killpg(shell.pid, signal.SIGKILL)
+
+
+def as_pattern(shown):
+    """Times, memory and ratios vary, and so the spaces that line them up. `...` is any words."""
+    pattern = re.escape(re.sub(r"\d+\.\d+ (m?s|MB)\b|\d+ m?s\b|\d+\.\d+", "FIGURE", shown))
+    pattern = pattern.replace("FIGURE", r"[\d.]+( m?s| MB)?").replace(r"\.\.\.", ".+")
+    return re.sub(r"(\\ )+", " +", pattern)
+
+
+def test_the_tutorial_shows_what_its_commands_print(tmp_path):
+    blocks = re.findall(r"(?s)```console\n(.*?)```", (ROOT / "docs/tutorial.md").read_text())
+    steps = re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks))
+    assert len(steps) > len(blocks)
+    folder = shutil.copytree(ROOT / "docs/examples/tutorial", tmp_path / "tutorial")
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    for command, shown in steps:
+        printed = subprocess.run(
+            ["bash", "-c", f"{command} 2>&1"],
+            cwd=folder,
+            env=environment,
+            capture_output=True,
+            text=True,
+            timeout=300,
+        ).stdout
+        # A machine may lack a protection of the sandbox, and then every command says so.
+        printed = re.sub(r"(?m)^note: .*harness doctor.*\n", "", printed)
+        assert re.fullmatch(as_pattern(shown), printed), f"$ {command}\n{printed}"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

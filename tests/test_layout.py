@@ -5,15 +5,16 @@ from support import ROOT
 
 
 def test_few_imports_hide_in_functions():
+    """A hook is meant to import what it offers. Elsewhere it is a last resort for start-up time."""
     hidden = {
         f"{path.name}:{node.lineno}"
         for path in (ROOT / "harness").rglob("*.py")
         for function in ast.walk(ast.parse(path.read_text()))
-        if isinstance(function, ast.FunctionDef)
+        if isinstance(function, ast.FunctionDef) and not function.name.startswith("harness_")
         for node in ast.walk(function)
         if isinstance(node, ast.ImportFrom) and node.module.startswith("harness")
     }
-    assert 0 < len(hidden) <= 15, hidden
+    assert 0 < len(hidden) <= 10, hidden
 
 
 def test_every_package_is_installed():

@@ -5,7 +5,7 @@ Each table of situations/*.toml is one case:
     files     the folder's files
     prepare   a shell line to run first
     run       a shell line, with `harness` on its PATH
-    exit      the exit codes that are right
+    exit      the exit code
     verdicts  each submission's verdict in the JSON on stdout; `scores` likewise
     says      patterns that stdout or stderr must hold; `most_lines` is a bound on both
 """
@@ -54,7 +54,7 @@ def test_situation(here, name):
     assert prepared.returncode == 0, prepared.stderr
     done = shell(case["run"])
     said = done.stdout + done.stderr
-    assert done.returncode in case["exit"], f"{case['why']}\n{said}"
+    assert done.returncode == case["exit"], f"{case['why']}\n{said}"
     for field, key in (("verdicts", "verdict"), ("scores", "score")):
         if field in case:
             assert [each[key] for each in json.loads(done.stdout)["submissions"]] == case[field]

@@ -70,7 +70,9 @@ class _Headers:
         return b"#ifndef %b\n#define %b\n%b\n#endif" % (mark, mark, text) if has_pragma else text
 
     def _found(self, file: str, written: bytes) -> Iterator[str]:
-        folders = [os.path.dirname(file)] * written.startswith(b'"') + [*self._folders, "."]
+        folders = [*self._folders, "."]
+        if written.startswith(b'"'):
+            folders.insert(0, os.path.dirname(file))
         paths = (os.path.normpath(os.path.join(e, os.fsdecode(written[1:-1]))) for e in folders)
         return (each for each in paths if each in self._files)
 

@@ -26,10 +26,15 @@ def _with_class_path(program: Program) -> Program:
     language, files, places = program.language, dict[str, bytes](), []
     is_usual = "-cp {dir}" in language.run and "{flags}" in language.compile
     for number, entry in enumerate(_class_path() if is_usual else ()):
-        place = f"{LIBRARIES}/{number}{'.jar' * entry.is_file()}"
-        found = {place: entry} if entry.is_file() else dict(_classes_in(entry, place))
+        place = f"{LIBRARIES}/{number}"
+        if entry.is_file():
+            place += ".jar"
+            found = {place: entry}
+        else:
+            found = dict(_classes_in(entry, place))
         files |= {name: read_file(path) for name, path in found.items()}
-        places += [place] * bool(found)
+        if found:
+            places.append(place)
         program = replace(program, origins=(*program.origins, *map(str, found.values())))
     if not places:
         return program

@@ -69,8 +69,11 @@ def find_tool(name: str) -> Tool:
     for pattern, question, suffix in _WHERE_IS:
         if re.fullmatch(pattern, name):
             # This runs unconfined, so it must not meet the folder's modules or toolchain files.
+            command = [path]
+            if re.match("(python|pypy)3", name):
+                command.append("-I")
             answer = subprocess.run(
-                [path, *["-I"] * bool(re.match("(python|pypy)3", name)), *question],
+                [*command, *question],
                 capture_output=True,
                 text=True,
                 stdin=subprocess.DEVNULL,

@@ -6,7 +6,7 @@ from collections import deque
 from contextlib import suppress
 from itertools import groupby
 
-from harness.text import printable
+from harness.text import ellipsis, printable
 
 _PIECES_KEPT, _LINES_SHOWN, _WIDEST = 200, 12, 60
 
@@ -38,11 +38,10 @@ class Dialogue:
         for relay in self._relays:
             relay.join(1)
         lines = [
-            f"{side + ':':<11} {printable(line[:_WIDEST])}{'...' * (len(line) > _WIDEST)}"
+            f"{side + ':':<11} {printable(line[:_WIDEST])}{ellipsis(line, _WIDEST)}"
             for side, pieces in groupby(list(self._pieces), key=lambda piece: piece[0])
             for line in b"".join(data for _, data in pieces).splitlines()[-self._shown - 1 :]
         ]
-        return (
-            "\n".join(["..."] * (len(lines) > self._shown) + lines[-self._shown :])
-            or "(nothing was said)"
-        )
+        if len(lines) > self._shown:
+            lines = ["...", *lines[-self._shown :]]
+        return "\n".join(lines) or "(nothing was said)"

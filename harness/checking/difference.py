@@ -6,7 +6,7 @@ from itertools import takewhile
 
 from harness.checking.outcome import Difference, Excerpt, Mismatch
 from harness.checking.tokens import TokenRules
-from harness.text import printable
+from harness.text import ellipsis, printable
 
 _LINES_BEFORE, _LINES_AFTER = 2, 1
 _WIDTH, _LONGEST_TOKEN = 60, 30
@@ -63,7 +63,7 @@ def _shown(part: bytes) -> str:
 
 
 def _clipped(part: bytes, room: int) -> str:
-    return _shown(part[:room]) + "..." * (len(part) > room)
+    return _shown(part[:room]) + ellipsis(part, room)
 
 
 def near_miss(rules: TokenRules, mismatch: Mismatch | None, answer: bytes, output: bytes) -> str:

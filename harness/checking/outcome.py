@@ -32,6 +32,13 @@ class Test:
     why_unanswered: str = ""
     """What became of the reference, if it was asked and gave no answer."""
 
+    @property
+    def place(self) -> str:
+        """The path of its input if that is a user's file, and else its name."""
+        if self.saved_as:
+            return self.saved_as[0]
+        return self.name
+
     def loaded_files(self) -> dict[str, bytes]:
         return {name: load(data) for name, data in self.files.items()}
 

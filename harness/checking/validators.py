@@ -12,6 +12,7 @@ from harness.building.programs import Program
 from harness.checking.outcome import Test
 from harness.files import load
 from harness.limits import GENEROUS
+from harness.plugins.registry import Registry
 from harness.plugins.types import Language
 from harness.running.invocation import Invocation, Mode, Turn
 from harness.running.runner import Runner
@@ -33,17 +34,13 @@ class InputCheck:
     def complaint(self, runner: Runner, test: Test) -> str | None:
         raise NotImplementedError
 
-    def objection(self, data: bytes) -> str | None:
-        """What it can tell without running a program."""
-        return None
-
     def passes(self, runner: Runner, pattern: Test, inputs: Sequence[bytes]) -> int:
         """How many of the first inputs are surely valid, each as the test `pattern`."""
         faults = (self.complaint(runner, replace(pattern, input=each)) for each in inputs)
         return len(list(takewhile(operator.not_, faults)))
 
-    def guide(self) -> Spec | None:
-        """What it knows of the input, in the form that the shrinker takes."""
+    def spec(self, registry: Registry) -> Spec | None:
+        """What it knows of the input without running a program."""
         return None
 
 

@@ -24,15 +24,20 @@ def main() -> None:
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
     _open_closed_streams()
+    run_command(sys.argv[1:])
+
+
+def run_command(words: list[str]) -> None:
+    """Do what the words after `harness` ask. A failure ends in SystemExit, with its exit code."""
     with guarded():
-        if (arguments := _plain_solve(sys.argv[1:])) is not None:
+        if (arguments := _plain_solve(words)) is not None:
             from harness.cli.quick_solve import run_solve
 
             run_solve(*arguments)
         else:
             from harness.cli.app import app
 
-            app(prog_name="harness")
+            app(words, prog_name="harness")
 
 
 def _open_closed_streams() -> None:
@@ -54,4 +59,4 @@ def _plain_solve(words: list[str]) -> tuple[str | None, str | None] | None:
             return None
     if len(files) > 1 or any(file.startswith("-") for file in files):
         return None
-    return (files[0] if files else None), chosen
+    return next(iter(files), None), chosen

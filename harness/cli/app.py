@@ -9,7 +9,7 @@ from typer.core import TyperGroup
 
 import harness
 from harness.cli.options import option, with_groups
-from harness.cli.user_settings import user_file
+from harness.workspace.user_settings import user_file
 
 COMMANDS = {
     "init": "Write harness.toml for this folder, so that commands need no arguments.",
@@ -45,7 +45,7 @@ class _LoadOnCall(TyperGroup):
         _put_first(command.params, getattr(module, "MOST_USED", ""))
         if os.path.exists("harness.toml") or os.path.exists(user_file()):
             # Only then, as --help and --version need none of it.
-            from harness.cli.defaults import defaults_for
+            from harness.cli.command_line import defaults_for
 
             command.context_settings["default_map"] = defaults_for(name, command.params, rest)
         return name, command, rest

@@ -9,15 +9,14 @@ from harness.errors import InputError, unknown_name
 from harness.files import naming
 from harness.jobs.solve import solve
 from harness.plugins.registry import Registry
-
-DEFAULT_PROBLEM = "mammoths"
+from harness.plugins.types import BUILT_IN_PROBLEM
 
 
 def run_solve(
     file: str | None,
     strategy: str | None,
     explain: bool = False,
-    problem_name: str = DEFAULT_PROBLEM,
+    problem_name: str = BUILT_IN_PROBLEM,
     plugins: Sequence[str] = (),
 ) -> None:
     registry = Registry(plugins)

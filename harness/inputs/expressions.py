@@ -7,7 +7,7 @@ input. A list or a column has a list of values, and arithmetic on it goes item b
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import repeat
@@ -16,6 +16,7 @@ from typing import Any, Protocol
 LARGEST = 10**100
 """No number of a spec may be larger."""
 _MOST_BITS = 4096
+"""Of a power. That leaves room for products of the largest numbers, and is worked out at once."""
 
 
 class View(Protocol):
@@ -29,7 +30,9 @@ def _power(base: Any, exponent: Any) -> Any:
     bits = max(abs(part).bit_length() for part in base.as_integer_ratio()) - 1
     if abs(exponent) * bits > _MOST_BITS:
         raise OverflowError("the power is too large")
-    return base**exponent if exponent >= 0 else Fraction(base) ** exponent
+    if exponent < 0:
+        base = Fraction(base)
+    return base**exponent
 
 
 # Each operation has its function, and how tightly it binds when it stands between its operands.
@@ -50,7 +53,20 @@ def item_by_item(function: Callable[..., Any], *values: Any) -> Any:
     """Apply the function to single values, or to each item if some of them are lists."""
     if list not in map(type, values):
         return function(*values)
-    return list(map(function, *(each if type(each) is list else repeat(each) for each in values)))
+    return list(map(function, *map(_as_a_column, values)))
+
+
+def _as_a_column(value: Any) -> Iterable[Any]:
+    if type(value) is list:
+        return value
+    return repeat(value)
+
+
+def items(value: Any) -> list[Any]:
+    """A series as it is, and a single value as a series of one."""
+    if isinstance(value, list):
+        return value
+    return [value]
 
 
 class Expression:
@@ -64,8 +80,10 @@ class Expression:
         yield self
 
     def __add__(self, other: Expression | int) -> Expression:
-        if isinstance(other, int) and other <= 0:
-            return self - -other if other else self
+        if other == 0:
+            return self
+        if isinstance(other, int) and other < 0:
+            return self - abs(other)
         return combined("+", self, other)
 
     def __sub__(self, other: Expression | int) -> Expression:
@@ -92,7 +110,46 @@ class Number(Expression):
         return iter(())
 
     def __str__(self) -> str:
-        return str(self.amount if self.amount == int(self.amount) else float(self.amount))
+        numerator, denominator = self.amount.as_integer_ratio()
+        if denominator == 1:
+            return str(numerator)
+        for places in range(1, denominator.bit_length() + 1):
+            if 10**places % denominator == 0:
+                return with_places(self.amount, places)
+        return f"({numerator} * {denominator}^-1)"
+
+
+def with_places(amount: Any, places: int) -> str:
+    """For example, 5/2 with two places is 2.50."""
+    whole, part = divmod(int(abs(amount) * 10**places), 10**places)
+    text = str(whole)
+    if places:
+        text += f".{part:0{places}}"
+    if amount < 0:
+        return "-" + text
+    return text
+
+
+@dataclass(frozen=True)
+class Text(Expression):
+    """Something in quotes, such as the "a-z" of `letters(s, "a-z")`."""
+
+    content: bytes
+
+    def value(self, view: View) -> Any:
+        return self.content
+
+    def names(self) -> Iterator[Expression]:
+        return iter(())
+
+    def __str__(self) -> str:
+        return f'"{self.content.decode(errors="replace")}"'
+
+
+def is_quotable(token: bytes) -> bool:
+    """Whether input.spec can hold the token between quotes, where it has no escapes."""
+    text = token.decode(errors="replace")
+    return text.isprintable() and not any(each in text for each in '" \u201c\u201d\ufffd')
 
 
 @dataclass(frozen=True)
@@ -112,6 +169,9 @@ class Operation(Expression):
         if not (binding := OPERATIONS[self.symbol][1]):
             return f"{self.symbol}({', '.join(map(str, self.operands))})"
         left, right = self.operands
+        if self.symbol == "^":
+            # Powers group from the right, and a minus sign before one is no part of its base.
+            return f"{_bracketed(left, binding + 1)} ^ {_bracketed(right, binding)}"
         return f"{_bracketed(left, binding)} {self.symbol} {_bracketed(right, binding + 1)}"
 
 
@@ -165,14 +225,81 @@ class Width(Expression):
         return f"len({self.of})"
 
 
-def as_expression(value: Expression | int | Fraction) -> Expression:
-    return value if isinstance(value, Expression) else Number(value)
+@dataclass(frozen=True)
+class Chars(Expression):
+    """The letters of a string, for a rule on lists. Its value is the string itself."""
+
+    of: Expression
+
+    def value(self, view: View) -> Any:
+        return view[self.of]
+
+    def names(self) -> Iterator[Expression]:
+        yield self.of
+
+    def __str__(self) -> str:
+        return f"chars({self.of})"
+
+
+@dataclass(frozen=True)
+class Rows(Expression):
+    """The lists or the strings in all the rows of a table, as a matrix."""
+
+    of: Expression
+
+    def __str__(self) -> str:
+        return str(self.of)
+
+
+@dataclass(frozen=True)
+class Cells(Expression):
+    """The items or the letters in all the rows of a table, as one list."""
+
+    of: Expression
+
+    def __str__(self) -> str:
+        return f"cells({self.of})"
+
+
+def as_expression(value: Expression | int | Fraction | bytes) -> Expression:
+    if isinstance(value, Expression):
+        return value
+    if isinstance(value, bytes):
+        return Text(value)
+    return Number(value)
 
 
 def combined(symbol: str, *operands: Expression | int) -> Expression:
     return Operation(symbol, tuple(map(as_expression, operands)))
 
 
+def plain(key: Expression) -> Expression:
+    """The name behind a series."""
+    if isinstance(key, Each):
+        return key.term
+    return key
+
+
+def names_in(*expressions: Expression) -> tuple[Expression, ...]:
+    """Their names, each one once."""
+    return tuple(dict.fromkeys(name for each in expressions for name in each.names()))
+
+
+def parts_of(expression: Expression) -> Iterator[Expression]:
+    """The expression and everything inside it, down to the names in a total or a length."""
+    yield expression
+    if isinstance(expression, Operation):
+        for each in expression.operands:
+            yield from parts_of(each)
+    elif inner := getattr(expression, "term", None) or getattr(expression, "of", None):
+        yield from parts_of(inner)
+
+
 def _bracketed(part: Expression, binding: int) -> str:
-    is_loose = isinstance(part, Operation) and 0 < OPERATIONS[part.symbol][1] < binding
-    return f"({part})" if is_loose else str(part)
+    """The part as it stands beside a sign that binds so tightly."""
+    if isinstance(part, Operation) and 0 < OPERATIONS[part.symbol][1] < binding:
+        return f"({part})"
+    is_a_base = binding > OPERATIONS["^"][1]
+    if is_a_base and isinstance(part, Number) and part.amount < 0:
+        return f"({part})"
+    return str(part)

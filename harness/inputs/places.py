@@ -1,11 +1,21 @@
-"""Where each name of a written spec lies: inside which repeats and lists."""
+"""Where each name of a spec lies: inside which repeats and lists."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from harness.inputs.expressions import Each, Expression, Index, Number, Sum, Tally, Width
-from harness.inputs.layout import Field, Length, Line, Node, Repeat, Tagged
-from harness.inputs.scopes import Scope
+from harness.inputs.expressions import (
+    Cells,
+    Each,
+    Expression,
+    Index,
+    Number,
+    Rows,
+    Sum,
+    Tally,
+    Width,
+)
+from harness.inputs.layout import Field, Length, Line, Node, Repeat, Tagged, nodes_within
+from harness.inputs.views import Scope
 
 Container = Repeat | Line | Field
 """A repeat, one line of a `one of`, or a list."""
@@ -23,13 +33,17 @@ class Places:
         self._scopes = {key: inner for scope in layout.all() for key, inner in scope.inner.items()}
         self.fields = [each for each in self._paths if isinstance(each, Field)]
         self.repeats = [each for each in self._paths if isinstance(each, Repeat)]
+        self.tags = {each.tag for each in nodes_within(layout.nodes) if isinstance(each, Tagged)}
+        self.variables = [e for e in self.fields if e.literal is None and e not in self.tags]
+        """The fields whose values the rules decide."""
+        lists = [each for each in self.fields if each.is_list]
+        self.lists: list[Field | Repeat] = [*self.repeats, *lists]
+        self.lengths = [Length(each) for each in self.lists if not each.count]
 
     def path(self, *expressions: Expression) -> Path:
         """The containers of the innermost name. Raises Unrelated if the others are not in them."""
         paths = [self._path_of(name) for each in expressions for name in each.names()]
-        deepest = max(
-            paths, key=lambda path: (len(path), isinstance(_last(path), Repeat)), default=()
-        )
+        deepest = max(paths, key=lambda path: (len(path), _ends_in(path, Repeat)), default=())
         for path in paths:
             if not self._is_inside(deepest, path):
                 raise Unrelated
@@ -38,7 +52,13 @@ class Places:
     def _path_of(self, name: Expression) -> Path:
         if isinstance(name, Sum | Tally | Each):
             path = self.path(name.term)
-            return path[: -2 if isinstance(_last(path), Line) else -1]
+            if _ends_in(path, Line):
+                return path[:-2]
+            return path[:-1]
+        if isinstance(name, Rows | Cells):
+            return self._paths[self.repeat_around(name.of)]
+        if isinstance(name, Length) and isinstance(name.of, Field):
+            return self._paths[name.of][:-1]
         if isinstance(name, Index | Width | Length):
             return self._paths[name.of]
         return self._paths[name]
@@ -56,30 +76,48 @@ class Places:
         return other not in self._scopes and (one not in self._scopes or isinstance(other, Field))
 
     def size(self, container: Container) -> Expression:
-        """How many items it has; a line of a `one of` has none or one."""
+        """How many items it has. For a line of a `one of`, this is the least: none."""
         if isinstance(container, Line):
             return Number(0)
         return container.count or Length(container)
 
+    def depth(self, expression: Expression) -> int:
+        """In how many lists and repeats it lies."""
+        return sum(not isinstance(each, Line) for each in self.path(expression))
+
     def holder(self, term: Expression) -> Repeat | Field | None:
         """The innermost list or repeat that holds a term."""
-        return next(
-            (each for each in reversed(self.path(term)) if not isinstance(each, Line)), None
-        )
+        for each in reversed(self.path(term)):
+            if not isinstance(each, Line):
+                return each
+        return None
+
+    def repeat_around(self, term: Expression) -> Repeat | None:
+        """The innermost repeat that holds a term."""
+        for each in reversed(self.path(term)):
+            if isinstance(each, Repeat):
+                return each
+        return None
+
+    def is_on_a_choice(self, term: Expression) -> bool:
+        """Whether it is a single token on one line of a `one of`."""
+        return _ends_in(self.path(term), Line)
 
     def scope(self, path: Path) -> Scope:
         """The kind of block in which something on this path is worked out."""
-        return _last([self._scopes[each] for each in path if each in self._scopes]) or self.layout
+        for each in reversed(path):
+            if isinstance(each, Repeat) and each in self._scopes:
+                return self._scopes[each]
+        return self.layout
 
-    def is_series(self, *expressions: Expression) -> bool:
+    def is_series(self, expression: Expression) -> bool:
         """Whether it has many values in one block."""
-        path = self.path(*expressions)
-        own = [each for each in path if not isinstance(each, Line)]
-        return bool(own) and own[-1] not in self._scopes
+        holder = self.holder(expression)
+        return holder is not None and holder not in self._scopes
 
 
-def _last(items: Sequence[Any]) -> Any:
-    return items[-1] if items else None
+def _ends_in(path: Path, kind: type) -> bool:
+    return bool(path) and isinstance(path[-1], kind)
 
 
 def _paths(nodes: Iterable[Node], around: Path) -> Iterator[tuple[object, Path]]:
@@ -93,4 +131,7 @@ def _paths(nodes: Iterable[Node], around: Path) -> Iterator[tuple[object, Path]]
                 yield from _paths([line], (*around, line))
         else:
             for group in node.groups:
-                yield from ((each, (*around, *group[: each.is_list])) for each in group)
+                path = around
+                if group[0].is_list:
+                    path = (*around, group[0])
+                yield from ((each, path) for each in group)

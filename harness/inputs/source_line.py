@@ -12,7 +12,14 @@ class SourceLine(NamedTuple):
     text: str
     """Without its comment, and with what was pasted from a statement in plain signs."""
 
+    @property
+    def place(self) -> str:
+        return f"{self.file}, line {self.number}"
+
     def error(self, message: str, start: int = 0, length: int = 0) -> InputError:
+        """An error that shows the line, and marks `length` characters of it from `start` on."""
         margin = f"    {self.number} | "
-        mark = f"\n{' ' * (len(margin) + start)}{'^' * length}" if length else ""
-        return InputError(f"{self.file}, line {self.number}: {message}\n{margin}{self.text}{mark}")
+        lines = [f"{self.place}: {message}", margin + self.text]
+        if length:
+            lines.append(" " * (len(margin) + start) + "^" * length)
+        return InputError("\n".join(lines))

@@ -1,5 +1,6 @@
 """`list` and `doctor`: what is installed, and what this machine enforces."""
 
+import os
 from dataclasses import dataclass
 
 from harness.building import cache
@@ -14,6 +15,11 @@ from harness.running.runner import Runner
 from harness.sandbox.confinement import Protection, advice
 from harness.text import excerpt, hushed
 from harness.verdicts import Verdict
+from harness.workspace.settings import FILE, folder_settings
+from harness.workspace.user_settings import user_file, user_settings
+
+_VARIABLES = "CC CXX CPATH C_INCLUDE_PATH CPLUS_INCLUDE_PATH PYTHONPATH CLASSPATH VIRTUAL_ENV"
+"""Those of the environment that bear on a build."""
 
 
 @dataclass
@@ -33,6 +39,8 @@ class ListResult:
     formats: list[Entry]
     checkers: list[Entry]
     reports: list[Entry]
+    rules: list[Entry]
+    shapes: list[Entry]
     exit_code = 0
 
 
@@ -80,8 +88,8 @@ class DoctorResult:
         return 3 if self.trial_failure else 0
 
 
-def doctor(runner: Runner, settings: list[Setting]) -> DoctorResult:
-    languages = []
+def doctor(runner: Runner) -> DoctorResult:
+    settings, languages = _settings_in_force(), []
     for name, language in runner.registry.languages().items():
         try:
             paths = [tool.path for tool in tools_for(language).values()]
@@ -98,6 +106,20 @@ def doctor(runner: Runner, settings: list[Setting]) -> DoctorResult:
     return DoctorResult(
         languages, protections, str(cache.root().parent), remedies, settings, failure
     )
+
+
+def _settings_in_force() -> list[Setting]:
+    own, source = user_settings(), str(user_file())
+    values = {"include": list(map(str, own.include)), "template": own.template} | own.defaults
+    found = {key: (value, source) for key, value in values.items() if value not in (None, [])}
+    found |= {key: (value, str(FILE)) for key, value in folder_settings().items()}
+    found |= {e: (os.environ[e], "environment") for e in _VARIABLES.split() if os.environ.get(e)}
+    settings = []
+    for key, (value, place) in found.items():
+        if isinstance(value, list):
+            value = ", ".join(value)
+        settings.append(Setting(key, str(value), place))
+    return settings
 
 
 def _trial_failure(runner: Runner) -> str | None:

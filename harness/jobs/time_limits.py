@@ -13,7 +13,7 @@ from harness.errors import InputError
 from harness.files import stamp
 from harness.jobs.judge import Assignment, run_tests
 from harness.problems.context import JobContext
-from harness.problems.expectations import KnownSubmission, Rule, Timing
+from harness.problems.expectations import KnownSubmission, Timing, VerdictRule
 from harness.running.solvers import Solver
 from harness.timing.machine import machine
 from harness.verdicts import Verdict
@@ -25,7 +25,7 @@ _INFERRED = "inferred from the submissions"
 class Entrant(NamedTuple):
     name: str
     solver: Solver
-    rules: Sequence[Rule]
+    rules: Sequence[VerdictRule]
 
 
 def build_known(
@@ -130,7 +130,7 @@ def missed_margins(
     return missed
 
 
-def _must_be_fast(rules: Sequence[Rule], test: str) -> bool:
+def _must_be_fast(rules: Sequence[VerdictRule], test: str) -> bool:
     return any(rule.must_be_fast and rule.covers(test) for rule in rules)
 
 

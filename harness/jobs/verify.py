@@ -19,7 +19,7 @@ from harness.jobs.time_limits import (
 )
 from harness.problems.answering import prepare
 from harness.problems.context import JobContext
-from harness.problems.expectations import Rule, counts_as
+from harness.problems.expectations import VerdictRule, counts_as
 from harness.problems.judging import check
 from harness.problems.problem import Problem
 from harness.problems.validating import complaint
@@ -159,7 +159,7 @@ def _stops(problem: Problem, entrant: Entrant, outcome: Outcome) -> bool:
     return bool(may_stop) and not problem.scored and timed_out(outcome)
 
 
-def _mismatches(job: JobContext, rule: Rule, submission: Submission) -> Iterator[str]:
+def _mismatches(job: JobContext, rule: VerdictRule, submission: Submission) -> Iterator[str]:
     outcomes = [each for each in submission.tests if rule.covers(each.name)]
     where = f" on {rule.tests}" if rule.tests else ""
     for each in outcomes:

@@ -10,7 +10,16 @@ from collections.abc import Iterable
 import pluggy
 
 from harness.plugins.case_problem import CaseProblem
-from harness.plugins.types import Checker, Format, Generator, Language, Report, Strategy
+from harness.plugins.types import (
+    Checker,
+    Format,
+    Generator,
+    Language,
+    Report,
+    Rule,
+    Shape,
+    Strategy,
+)
 
 hookspec = pluggy.HookspecMarker("harness")
 hookimpl = pluggy.HookimplMarker("harness")
@@ -55,4 +64,16 @@ def harness_checkers() -> Iterable[Checker]:
 @hookspec
 def harness_reports() -> Iterable[Report]:
     """Kinds of file that a result can be written as, for `--report [NAME=]FILE`."""
+    return ()
+
+
+@hookspec
+def harness_rules() -> Iterable[Rule]:
+    """Words for input.spec, each with a check of its arguments and perhaps a way to draw them."""
+    return ()
+
+
+@hookspec
+def harness_shapes() -> Iterable[Shape]:
+    """Kinds of list, string, tree and so on, which the inputs of every input.spec may take."""
     return ()

@@ -18,7 +18,16 @@ from harness.plugins import hooks
 from harness.plugins.case_problem import CaseProblem
 from harness.plugins.entry_points import EntryPoint, entry_points
 from harness.plugins.neighbours import allow_neighbours
-from harness.plugins.types import Checker, Format, Generator, Language, Report, Strategy
+from harness.plugins.types import (
+    Checker,
+    Format,
+    Generator,
+    Language,
+    Report,
+    RuleWord,
+    Shape,
+    Strategy,
+)
 from harness.text import note
 
 KINDS: dict[str, Any] = {
@@ -29,7 +38,10 @@ KINDS: dict[str, Any] = {
     "formats": Format,
     "checkers": Checker,
     "reports": Report,
+    "rules": RuleWord,
+    "shapes": Shape,
 }
+"""For each hook `harness_KIND`, the class of what it returns."""
 
 
 class Offer(NamedTuple):
@@ -119,9 +131,8 @@ class Registry:
                 items = [returned] if isinstance(returned, expected) else list(returned or ())
             for item in items:
                 if not isinstance(item, expected):
-                    raise InputError(
-                        f"harness_{kind} gave {item!r}, not a harness.{expected.__name__}"
-                    )
+                    wanted = expected.__name__.removesuffix("Word")
+                    raise InputError(f"harness_{kind} gave {item!r}, not a harness.{wanted}")
                 if not isinstance(item.name, str) or not item.name:
                     raise InputError(f"harness_{kind} gave one whose name is {item.name!r}")
         except (Exception, SystemExit) as error:
@@ -182,7 +193,10 @@ def _without_replaced_languages(offers: list[Offer]) -> list[Offer]:
 def _refuse_duplicates(kind: str, offers: list[Offer]) -> None:
     owners: dict[tuple[str, str], str] = {}
     for item, plugin in offers:
+        # Each problem has names of its own, and each aspect has a shape that is named random.
         key = (getattr(item, "problem", ""), item.name)
+        if kind == "shapes" and item.name == "random":
+            key = (item.aspect, item.name)
         if key in owners:
             raise InputError(
                 f"two {kind} are named {item.name!r}: one from plugin {owners[key]} "

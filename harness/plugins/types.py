@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
+BUILT_IN_PROBLEM = "mammoths"
+
 
 class Skip(Exception):
     """Raised by a strategy to decline a case. The message is shown as the reason."""
@@ -16,7 +18,7 @@ class Strategy:
 
     name: str
     solve: Callable[[Any], object]
-    problem: str = "mammoths"
+    problem: str = BUILT_IN_PROBLEM
     description: str = ""
 
 
@@ -26,7 +28,59 @@ class Generator:
 
     name: str
     generate: Callable[[Any, int], object]
-    problem: str = "mammoths"
+    problem: str = BUILT_IN_PROBLEM
+    description: str = ""
+
+
+class RuleWord:
+    """A word that may follow `where` in an input.spec. Plugins give theirs as a `Rule`."""
+
+    name: str
+    description: str
+
+
+@dataclass(frozen=True)
+class Rule(RuleWord):
+    """A rule for input.spec, such as `convex(x, y)`.
+
+    `check(x, y)` gets the values of the arguments, and says whether the rule holds.
+
+    `draw(rng, x, y)` is called where values that were drawn do not keep the rule. It gets a
+    `Column` in place of each name, and changes their `values`. Without it, inputs are drawn again
+    and again, ever smaller, until one happens to keep the rule.
+    """
+
+    name: str
+    check: Callable[..., object]
+    draw: Callable[..., None] | None = None
+    takes: str = "lists"
+    """What `check` gets for a name: "lists" for all its values in its list or repeat, "items" for
+    one row's value at a time, or "rows" for the lists in all the rows of its repeat."""
+    usage: str = ""
+    """How it is written, such as "convex(x, y)". An error in its arguments shows this."""
+    description: str = ""
+
+
+@dataclass
+class Column:
+    """The values that were drawn for one name, and the bounds that they have to keep."""
+
+    values: list[Any]
+    low: Any
+    high: Any
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A kind of input that breaks solutions, for `input.spec:NAME`. Every search tries it too.
+
+    What `make` gets and returns depends on the aspect, as docs/plugins.md lists. For "values" it
+    is `make(rng, low, high, count)`, which returns `count` whole numbers within the bounds.
+    """
+
+    name: str
+    aspect: str
+    make: Callable[..., Any]
     description: str = ""
 
 

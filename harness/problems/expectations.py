@@ -11,7 +11,7 @@ ANY = frozenset({"AC", "WA", "TLE", "RTE"})
 
 
 @dataclass(frozen=True)
-class Rule:
+class VerdictRule:
     """Holds for the tests that `tests` matches, or for all."""
 
     permitted: frozenset[str] = ANY
@@ -39,8 +39,8 @@ class Rule:
         return self.times and self.required == {"TLE"}
 
 
-def rule(permitted: str = "AC WA TLE RTE", required: str = "AC WA TLE RTE") -> Rule:
-    return Rule(frozenset(permitted.split()), frozenset(required.split()))
+def rule(permitted: str = "AC WA TLE RTE", required: str = "AC WA TLE RTE") -> VerdictRule:
+    return VerdictRule(frozenset(permitted.split()), frozenset(required.split()))
 
 
 FOLDER_RULES = {
@@ -64,13 +64,13 @@ class KnownSubmission:
     name: str
     program: Program | str
     """Or the reason why it cannot be run."""
-    rules: tuple[Rule, ...]
+    rules: tuple[VerdictRule, ...]
     otherwise: Program | None = None
     """Another way in which the contest may have run it."""
 
     @property
     def is_accepted(self) -> bool:
-        return self.name.startswith("accepted/") or Rule(frozenset({"AC"})) in self.rules
+        return self.name.startswith("accepted/") or VerdictRule(frozenset({"AC"})) in self.rules
 
 
 @dataclass(frozen=True)

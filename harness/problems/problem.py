@@ -1,14 +1,14 @@
 """What the jobs know of a problem. Each format and each plugin fills in a subclass.
 
 A problem describes itself and runs nothing. The work is in the files beside this one:
-judging.py turns a run into a verdict, answering.py gets expected answers, validating.py checks
-inputs, and sources.py draws them.
+judging.py turns a run into a verdict, answering.py gets expected answers, and validating.py
+checks inputs.
 """
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Self
@@ -19,8 +19,8 @@ from harness.checking.outcome import Outcome, Test
 from harness.checking.validators import InputCheck
 from harness.errors import InputError
 from harness.limits import GENEROUS, Limits
-from harness.plugins.case_problem import CaseProblem
 from harness.plugins.registry import Registry
+from harness.problems.case_passes import Shrinkable
 from harness.problems.expectations import Grade, KnownSubmission, Timing
 from harness.running.executors import Executor, Progress
 from harness.running.runner import Runner
@@ -29,6 +29,7 @@ from harness.running.solvers import Solver
 
 class Problem(ABC):
     name: str
+    description = ""
     locations: Sequence[str] = ()
     """Its own folder, and then any other paths that hold its answers."""
     warnings: Sequence[str] = ()
@@ -65,12 +66,12 @@ class Problem(ABC):
     validators: Sequence[InputCheck] = ()
     has_windows_files = False
     """Whether its own tests are cleaned before use, as a user's files are."""
-    cases: CaseProblem | None = None
-    """The plugin that reads, solves and writes its inputs, if there is one."""
     default_generators: Sequence[str] = ()
     """What `scale` uses when no generator is named."""
     largest_size: int | None = None
     """The largest size that the statement allows, if that is known."""
+    readable_size = 0
+    """The largest size that the problem itself can take, where `largest_size` is known."""
     largest_timed_size = 0
     """Where `scale` ends for strategies, if that is beyond `largest_size`."""
     usual_test = Test("", b"")
@@ -134,6 +135,22 @@ class Problem(ABC):
         """Why the problem itself, without any validator, refuses an input."""
         return None
 
+    def simplify(self, failing: Shrinkable) -> bool:
+        """Shrink a failing input, if the problem knows how. Return whether it does."""
+        return False
+
+    def halves(self, data: bytes) -> Sequence[bytes]:
+        """Two inputs that share this one's cases; or none, if it cannot be split."""
+        return ()
+
+    def mutated(self, draw: Callable[[], bytes], seed: int, steps: Sequence[int]) -> bytes | None:
+        """The input that `draw` gives, after a small change for each step; None if it has none."""
+        return None
+
+    def package_files(self, legacy: bool) -> Mapping[str, bytes]:
+        """The statement and the input validator for `export`, by their paths in a package."""
+        raise InputError(f"this needs a problem plugin, which {self.name} is not")
+
     def describe_wrong(self, outcome: Outcome, test: Test, output: bytes) -> None:  # noqa: B027
         """Add to a wrong answer what only the problem knows, such as the case that is wrong."""
 
@@ -155,11 +172,6 @@ class Problem(ABC):
         """If the reference gave this test no answer, any output passes on it."""
         is_unanswered = test.answer is None and self.reference and self.passes == 1
         return self.changed(checks=(), reference=None) if is_unanswered else self
-
-    def require_cases(self) -> CaseProblem:
-        if self.cases is None:
-            raise InputError(f"this needs a problem plugin, which {self.name} is not")
-        return self.cases
 
     @property
     def checks_inputs(self) -> bool:

@@ -12,7 +12,7 @@ from harness.problems.answering import ReferenceFailed, prepare, reference_outpu
 from harness.problems.context import JobContext
 from harness.problems.judging import attempt, check
 from harness.problems.problem import Problem
-from harness.problems.sources import Weight
+from harness.problems.weight import Weight
 from harness.running.solvers import Solver
 from harness.verdicts import Verdict
 
@@ -71,8 +71,8 @@ def _doubt(
     has_passed_one: bool,
 ) -> Doubt:
     assert job.problem.reference
-    place = test.saved_as[0] if test.saved_as else test.name
-    fault = f"reference {job.problem.reference.name} gets {outcome.verdict} on the sample {place}"
+    name = job.problem.reference.name
+    fault = f"reference {name} gets {outcome.verdict} on the sample {test.place}"
     for solver in solvers:
         if isinstance(solver, Outcome):
             continue

@@ -27,7 +27,7 @@ _FINDING = (
 )
 
 
-class Finding(NamedTuple):
+class SanitizerFinding(NamedTuple):
     outcome: Outcome
     build: Program
     """The build that shows it."""
@@ -60,7 +60,9 @@ def crash_site(runner: Runner, problem: Problem, solver: Solver, test: Test) -> 
     return "\n".join(line[:160] for line in list(dict.fromkeys(lines))[:_LINES_OF_A_CRASH])
 
 
-def finding(runner: Runner, problem: Problem, solver: Solver | None, test: Test) -> Finding | None:
+def finding(
+    runner: Runner, problem: Problem, solver: Solver | None, test: Test
+) -> SanitizerFinding | None:
     """What comes of a run with sanitizers, if they stop it."""
     problem = problem.changed(checks=(), reference=None)
     found = _stopped(runner, problem, sanitized(solver), test)
@@ -70,9 +72,11 @@ def finding(runner: Runner, problem: Problem, solver: Solver | None, test: Test)
     return found
 
 
-def _stopped(runner: Runner, problem: Problem, build: Program | None, test: Test) -> Finding | None:
+def _stopped(
+    runner: Runner, problem: Problem, build: Program | None, test: Test
+) -> SanitizerFinding | None:
     if not build:
         return None
     outcome = attempt(runner, problem, build, test, sanitizer_limits(problem.limits))
     is_stopped = outcome.verdict == Verdict.RTE and re.search(_FINDING, outcome.stderr)
-    return Finding(outcome, build) if is_stopped else None
+    return SanitizerFinding(outcome, build) if is_stopped else None

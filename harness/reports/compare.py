@@ -13,7 +13,7 @@ from harness.reports.blocks import (
     verdict_text,
 )
 from harness.text import counted
-from harness.timing.comparison import CompareResult, Comparison, Standing
+from harness.timing.comparison import CompareResult, ResultRow, Standing
 from harness.timing.statistics import RESOLVED_SECONDS
 from harness.verdicts import Verdict
 
@@ -56,7 +56,7 @@ def compare_report(result: CompareResult) -> Iterator[Block]:
 
 
 def _grid(result: CompareResult, solvers: list[str]) -> Table:
-    def cell(each: Comparison) -> Text:
+    def cell(each: ResultRow) -> Text:
         if each.seconds is None:
             return verdict_text(each.verdict, f"{each.verdict}  ")
         mark = "*" if each.ratio == 1 else "=" if each.same else "?"
@@ -76,7 +76,7 @@ def _grid(result: CompareResult, solvers: list[str]) -> Table:
     return Table(columns, rows, numeric=range(1, len(columns)))
 
 
-def _is_outrun(result: CompareResult, row: Comparison) -> bool:
+def _is_outrun(result: CompareResult, row: ResultRow) -> bool:
     """Whether a solver that is not ranked was quicker here, so that a mark would mislead."""
     unranked = (
         e for e in result.on(row.generator) if e.ratio is None and result.is_wrong(e.solver)
@@ -84,7 +84,7 @@ def _is_outrun(result: CompareResult, row: Comparison) -> bool:
     return any(each.seconds and each.seconds < (row.seconds or 0) for each in unranked)
 
 
-def _detail(each: Comparison) -> list[Text | str]:
+def _detail(each: ResultRow) -> list[Text | str]:
     ratio = "" if each.seconds is None else "not ranked"
     if each.ratio == 1:
         ratio = "1"
@@ -103,7 +103,7 @@ def _detail(each: Comparison) -> list[Text | str]:
     ]
 
 
-def _troubles(solver: str, rows: list[Comparison]) -> Iterator[Block]:
+def _troubles(solver: str, rows: list[ResultRow]) -> Iterator[Block]:
     """The first input of each verdict other than AC."""
     for verdict in dict.fromkeys(each.verdict for each in rows if each.verdict != Verdict.AC):
         first, *others = (each for each in rows if each.verdict == verdict)
@@ -134,14 +134,15 @@ def _conclusion(result: CompareResult, solvers: list[str]) -> Iterator[Block]:
         yield Text(f"Too quick for the clock, and not ranked: {_some(unresolved)}.", "quiet")
     if not result.overall:
         return
-    (best, *others), several = result.overall, len(result.inputs) > 1
-    if several:
+    (best, *others), scope = result.overall, ""
+    if len(result.inputs) > 1:
+        scope = " overall"
         worst = (
             f"{e.solver} on {e.worst_input} ({duration(e.worst_seconds)})" for e in result.overall
         )
         yield Text(f"Slowest: {', '.join(worst)}.")
     for each in others:
-        yield Text(_verdict(best, each, " overall" * several), "strong")
+        yield Text(_verdict(best, each, scope), "strong")
 
 
 def _how_right(result: CompareResult) -> Text:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from harness.checking.outcome import Outcome
 from harness.reports.blocks import Block, Marked, Text, Verbatim
+from harness.text import ellipsis
 
 _MOST_LINES, _WIDEST = 8, 72
 _MOST_LINES_OF_STDERR = 24
@@ -39,5 +40,5 @@ def failure_blocks(outcome: Outcome) -> Iterator[Block]:
 
 
 def clipped(text: str) -> str:
-    lines = [line[:_WIDEST] + "..." * (len(line) > _WIDEST) for line in text.splitlines()]
+    lines = [line[:_WIDEST] + ellipsis(line, _WIDEST) for line in text.splitlines()]
     return "\n".join(lines if len(lines) <= _MOST_LINES + 1 else [*lines[:_MOST_LINES], "..."])

@@ -1,4 +1,4 @@
-"""The reports of `list`, `doctor` and `validate`."""
+"""The reports of `list`, `doctor`, `init` and `validate`."""
 
 from collections.abc import Iterator
 
@@ -7,6 +7,7 @@ from harness.jobs.validate import ValidateResult
 from harness.problems.plain import PLAIN
 from harness.reports.blocks import Block, Table, Text
 from harness.text import counted
+from harness.workspace.initialising import InitResult
 
 
 def list_report(result: ListResult) -> Iterator[Block]:
@@ -43,6 +44,15 @@ def doctor_report(result: DoctorResult) -> Iterator[Block]:
         yield Text(f"A trial program did not run, so none will: {result.trial_failure}", "bad")
     else:
         yield Text("A trial program ran.", "good")
+
+
+def init_report(result: InitResult) -> Iterator[Block]:
+    for remark in result.remarks:
+        if remark.is_a_warning:
+            yield Text(remark.text, "warning")
+        else:
+            yield Text(remark.text, "good")
+    yield Text(result.summary, "strong")
 
 
 def validate_report(result: ValidateResult) -> Iterator[Block]:

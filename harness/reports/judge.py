@@ -35,8 +35,9 @@ def judge_report(result: JudgeResult) -> Iterator[Block]:
     if len(submissions) == 1:
         yield _sentence(submissions[0], result.test_count)
         return
-    scored = any(each.score is not None for each in submissions)
-    columns = ("solver", "verdict", "passed", "CPU", "memory", *(["score"] * scored))
+    columns = ["solver", "verdict", "passed", "CPU", "memory"]
+    if any(each.score is not None for each in submissions):
+        columns.append("score")
     rows = [summary_row(each, result.test_count)[: len(columns)] for each in submissions]
     yield Table(columns, rows, numeric=range(2, len(columns)))
     accepted = sum(each.verdict == Verdict.AC for each in submissions)
@@ -48,7 +49,9 @@ def judge_report(result: JudgeResult) -> Iterator[Block]:
 def _what_failed(submission: Submission) -> str:
     if failure := submission.first_failure:
         return f"got {failure.verdict} on test {failure.name}"
-    return "does not compile" * (submission.verdict == Verdict.CE)
+    if submission.verdict == Verdict.CE:
+        return "does not compile"
+    return ""
 
 
 def _tests(submission: Submission) -> Iterator[Block]:

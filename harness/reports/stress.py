@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from harness.checking.outcome import Outcome
-from harness.jobs.stress.result import Failure, StressResult
+from harness.jobs.stress.result import Failure, Slowest, StressResult
 from harness.problems.plain import PLAIN
 from harness.reports.blocks import Bars, Block, Text, Verbatim, duration, verdict_text
 from harness.reports.failure import failure_blocks
@@ -30,35 +30,41 @@ def stress_report(result: StressResult) -> Iterator[Block]:
     if result.failure:
         yield from _failure(result.solver, result.failure)
     yield Bars("Cases by generator", "cases", dict(coverage.families))
-    if slowest := result.slowest:
-        changes = f" after {counted(slowest.mutations, 'mutation')}" if slowest.mutations else ""
-        saved = f" Saved as {slowest.saved}." if slowest.saved else ""
-        text = f"The slowest input takes {duration(slowest.seconds)}: {slowest.generator}{changes}."
-        yield Text(text + saved, "strong")
+    if result.slowest:
+        yield Text(_slowest(result.slowest), "strong")
     elif not result.failure:
-        ending = " before the interrupt" if result.interrupted else ""
-        yield Text(
-            f"No failure in {counted(result.cases, 'case')}{ending}{_reach(result)}.", "good"
-        )
+        yield Text(_pass(result), "good")
         if result.advice:
             yield Text(result.advice, "quiet")
 
 
-def _reach(result: StressResult) -> str:
-    coverage = result.coverage
-    reached = {"sizes": coverage.largest_size, "values": coverage.largest_value}
-    parts = [f"{what} up to {most:,}" for what, most in reached.items() if most]
-    return f", with {' and '.join(parts)}" if parts else ""
+def _slowest(slowest: Slowest) -> str:
+    text = f"The slowest input takes {duration(slowest.seconds)}: {slowest.generator}"
+    if slowest.mutations:
+        text += f" after {counted(slowest.mutations, 'mutation')}"
+    if slowest.saved:
+        text += f". Saved as {slowest.saved}"
+    return f"{text}."
+
+
+def _pass(result: StressResult) -> str:
+    text = f"No failure in {counted(result.cases, 'case')}"
+    if result.interrupted:
+        text += " before the interrupt"
+    reached = {"sizes": result.coverage.largest_size, "values": result.coverage.largest_value}
+    if parts := [f"{what} up to {most:,}" for what, most in reached.items() if most]:
+        text += f", with {' and '.join(parts)}"
+    return f"{text}."
 
 
 def _coverage(result: StressResult) -> str:
-    coverage = result.coverage
-    parts = [f"{counted(result.replayed, 'saved input')} replayed"] if result.replayed else []
-    distinct = f" ({coverage.distinct_inputs:,} distinct)" if coverage.distinct_inputs else ""
-    parts.append(
-        f"{counted(result.cases, 'case')} in {counted(coverage.inputs, 'input')}{distinct}, "
-        f"{result.seconds:.1f} s"
-    )
+    coverage, parts = result.coverage, []
+    if result.replayed:
+        parts.append(f"{counted(result.replayed, 'saved input')} replayed")
+    tried = f"{counted(result.cases, 'case')} in {counted(coverage.inputs, 'input')}"
+    if coverage.distinct_inputs:
+        tried += f" ({coverage.distinct_inputs:,} distinct)"
+    parts += [tried, f"{result.seconds:.1f} s"]
     if coverage.largest_size and result.failure:
         parts.append(f"sizes {coverage.smallest_size} to {coverage.largest_size}")
     if coverage.families:
@@ -72,8 +78,10 @@ def _coverage(result: StressResult) -> str:
 
 
 def _failure(solver: str, failure: Failure) -> Iterator[Block]:
-    where = f" on {failure.origin}" if failure.origin else ""
-    yield verdict_text(failure.verdict, f"{solver}: {failure.verdict}{where}")
+    headline = f"{solver}: {failure.verdict}"
+    if failure.origin:
+        headline += f" on {failure.origin}"
+    yield verdict_text(failure.verdict, headline)
     shown = Outcome(
         "",
         failure.verdict,
@@ -87,10 +95,9 @@ def _failure(solver: str, failure: Failure) -> Iterator[Block]:
     )
     if failure.origin:
         yield Verbatim("input", excerpt(failure.input.encode(), 600) or "(nothing)")
-        shown.expected, shown.actual = (
-            failure.expected,
-            None if failure.dialogue else failure.actual,
-        )
+        shown.expected = failure.expected
+        if not failure.dialogue:
+            shown.actual = failure.actual
     yield from failure_blocks(shown)
     if failure.flaky:
         yield Text(
@@ -99,15 +106,19 @@ def _failure(solver: str, failure: Failure) -> Iterator[Block]:
             "never set (--debug may help), or for a use of time or chance.",
             "warning",
         )
-    if failure.validity in _VALIDITY:
-        yield Text(_VALIDITY[failure.validity], "quiet" if failure.validity_checked else "warning")
+    if failure.validity in _VALIDITY and failure.validity_checked:
+        yield Text(_VALIDITY[failure.validity], "quiet")
+    elif failure.validity in _VALIDITY:
+        yield Text(_VALIDITY[failure.validity], "warning")
     if failure.original_saved:
         yield Text(
             f"The smallest input that is known to be legal is kept as {failure.original_saved}."
         )
     if failure.saved:
         tokens = len(failure.input.split())
-        shrunk = f"Shrunk from {failure.original_tokens:,} to " * (tokens < failure.original_tokens)
-        unfinished = "" if failure.fully_shrunk else " (it may shrink further)"
-        text = f"{shrunk}{counted(tokens, 'token')}{unfinished}, saved as {failure.saved}."
-        yield Text(text, "strong")
+        text = counted(tokens, "token")
+        if tokens < failure.original_tokens:
+            text = f"Shrunk from {failure.original_tokens:,} to {text}"
+        if not failure.fully_shrunk:
+            text += " (it may shrink further)"
+        yield Text(f"{text}, saved as {failure.saved}.", "strong")

@@ -107,8 +107,8 @@ def _cells(text: str) -> int:
 
 
 @contextmanager
-def progress_bar(wanted: bool) -> Iterator[Progress]:
-    if not (wanted and sys.stderr.isatty()) or os.environ.get("TERM") == "dumb":
+def progress_bar() -> Iterator[Progress]:
+    if not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
         yield lambda *_: None
         return
     drawn = 0.0

@@ -17,8 +17,9 @@ def verify_report(result: VerifyResult) -> Iterator[Block]:
         "quiet",
     )
     marks = {True: Text("yes", "good"), False: Text("NO", "bad"), None: Text("")}
-    scored = any(each.score is not None for each in result.submissions)
-    columns = ("submission", "verdict", "as expected", "CPU", *(["score"] * scored))
+    columns = ["submission", "verdict", "as expected", "CPU"]
+    if any(each.score is not None for each in result.submissions):
+        columns.append("score")
     rows = []
     for each in result.submissions:
         name, _, _, cpu, _, score = summary_row(each, result.test_count)

@@ -82,7 +82,8 @@ def environment_for(call: Invocation, build: Build, scratch: str, confined: bool
         variables[SEED] = call.seed
     # A warm fork is seeded by its launcher.
     seeds_itself = call.is_helper and build.is_python3 and not build.may_fork_warm
-    modules += [PYTHON_SITE] * (seeds_itself or "HARNESS_POOLS" in variables)
+    if seeds_itself or "HARNESS_POOLS" in variables:
+        modules.append(PYTHON_SITE)
     if modules:
         variables["PYTHONPATH"] = ":".join(filter(None, [*modules, variables.get("PYTHONPATH")]))
     return variables | build.heap_variables(call.heap_mb)

@@ -46,10 +46,11 @@ def run_live(
             os.fchmod(kept(stdin), 0o666)
         started = runner.start(replace(call, mode=Mode.LIVE), build, [stdin, stdout, echo])
         channel, shown, said = started.sandbox.channel.fileno(), 0, b""
+        watched = [channel, errors]
+        if on_terminal:
+            watched.append(screen)
         while True:
-            ready = select.select(
-                [channel, errors, *[screen] * on_terminal], [], [], _LOOK_MILLISECONDS / 1000
-            )[0]
+            ready = select.select(watched, [], [], _LOOK_MILLISECONDS / 1000)[0]
             output = (
                 os.read(screen, 65_536)
                 if screen in ready

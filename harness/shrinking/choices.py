@@ -6,6 +6,7 @@ is confined in another.
 """
 
 from collections import Counter
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -18,7 +19,9 @@ from harness.verdicts import Verdict
 Draw = tuple[int, int]
 """The place in the generator, and the value."""
 _MOST_RUNS, _SEEDS_TRIED = 40, 64
+"""These passes cost a run for each step, and cheaper ones follow, so they stop early."""
 _FEW_DRAWS = 12
+"""A place in the generator that draws more often than this draws items, and no sizes."""
 
 
 class _OutOfRuns(Exception):
@@ -61,7 +64,7 @@ class _Reducer:
             if not (is_rare and self._lower(place)):
                 place += 1
         for site in dict(self._draws):
-            self._keep([(at, 0 if at == site else value) for at, value in self._draws])
+            self._keep(list(_zeroed(self._draws, site)))
         for place in range(_MOST_RUNS):
             while place < len(self._draws) and self._lower(place):
                 pass
@@ -92,9 +95,19 @@ class _Reducer:
         text = " ".join(f"{site} {value}" for site, value in draws).encode()
         run = self._runner.run(replace(self._call, files={REPLAYED: text}, collect=[RECORDED]))
         self._seconds_left -= run.wall_seconds
-        words = run.files.get(RECORDED, b"").split() if run.verdict == Verdict.AC else []
-        numbers = list(map(int, words)) if all(map(bytes.isdigit, words)) else []
+        words = run.files.get(RECORDED, b"").split()
+        if run.verdict != Verdict.AC or not all(map(bytes.isdigit, words)):
+            return run.output, []
+        numbers = list(map(int, words))
         return run.output, list(zip(numbers[::2], numbers[1::2], strict=False))
+
+
+def _zeroed(draws: list[Draw], site: int) -> Iterator[Draw]:
+    for at, value in draws:
+        if at == site:
+            yield at, 0
+        else:
+            yield at, value
 
 
 def _without_first(draws: list[Draw], made: list[Draw], after: int) -> list[Draw]:
@@ -103,5 +116,6 @@ def _without_first(draws: list[Draw], made: list[Draw], after: int) -> list[Draw
     kept = draws[: after + 1]
     for site, value in draws[after + 1 :]:
         surplus[site] -= 1
-        kept += [(site, value)] if surplus[site] < 0 else []
+        if surplus[site] < 0:
+            kept.append((site, value))
     return kept

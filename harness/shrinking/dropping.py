@@ -7,27 +7,32 @@ from itertools import combinations
 from typing import Any, NamedTuple
 
 from harness.inputs.expressions import Expression
-from harness.inputs.forest import root, unite
+from harness.inputs.expressions import items as items_of
 from harness.inputs.layout import (
     Field,
     Length,
     Node,
-    Record,
     Repeat,
-    counted,
     fields_of,
     lists_within,
     repeats_of,
 )
-from harness.inputs.rules.rule import Hints
+from harness.inputs.records import Record, count_in
+from harness.inputs.union_find import root, unite
+from harness.shrinking.editor import Editor
 from harness.shrinking.target import Target
 
 Drop = Callable[[Collection[int]], bool]
 """Offers the input without the items at these places."""
 Offer = Callable[[Record], bool]
-_LONG = 1000
+_LONG, _SHORT_STARTS = 1000, (32, 512, 8192)
+"""A run on a longer list is slow, so its first few items are tried alone before it is halved."""
 _MOST_VERTICES = 1_000_000
+"""A larger number that counts no list is a bound on values, and no number of vertices."""
 _WINDOWS_UP_TO, _PAIRS_UP_TO = 200, 10
+"""Neighbours cost a run for each item, and any two items cost one for each pair."""
+_MOST_PAIRED_LISTS = 5
+"""Any two lists without a count may have to stay equally long, and each pair costs a pass."""
 
 
 class Dimension(NamedTuple):
@@ -43,12 +48,16 @@ class Dimension(NamedTuple):
             size = record.get(self.size)
             if any(record.get(each) != size for each in self.tied):
                 return 0
-            return size if isinstance(size, int) and (self.lists or size <= _MOST_VERTICES) else 0
+            if isinstance(size, int) and (self.lists or size <= _MOST_VERTICES):
+                return size
+            return 0
         lengths = {len(each) for node in self.lists for each in _found(record, node)}
-        return lengths.pop() if len(lengths) == 1 else 0
+        if len(lengths) != 1:
+            return 0
+        return lengths.pop()
 
 
-def dimensions(nodes: Sequence[Node], hints: Hints) -> list[Dimension]:
+def dimensions(nodes: Sequence[Node], editor: Editor) -> list[Dimension]:
     lists = list(lists_within(nodes))
     found = [
         Dimension(size, announced)
@@ -58,17 +67,21 @@ def dimensions(nodes: Sequence[Node], hints: Hints) -> list[Dimension]:
         or any(
             not each.is_list
             for each in fields_of(node for repeat in repeats_of(nodes) for node in repeat.body)
-            if each in hints.bounded.get(size, ())
+            if each in editor.bounded.get(size, ())
         )
     ]
     for size in fields_of(nodes):
-        if tied := hints.ties.get(size):
+        if tied := editor.ties.get(size):
             shared = [e for e in lists if e.count and {size, *tied} & set(e.count.names())]
-            found += [Dimension(size, shared, tied)] * bool(shared)
+            if shared:
+                found.append(Dimension(size, shared, tied))
     uncounted = [each for each in lists if not each.count]
     found += [Dimension(Length(each), [each]) for each in uncounted]
     # Strings of one length, and square grids.
-    found += [Dimension(Length(pair[0]), list(pair)) for pair in combinations(uncounted[:5], 2)]
+    found += [
+        Dimension(Length(pair[0]), list(pair))
+        for pair in combinations(uncounted[:_MOST_PAIRED_LISTS], 2)
+    ]
     return found
 
 
@@ -77,8 +90,9 @@ def _found(record: Record, key: object) -> Iterator[Any]:
         yield record[key]
         return
     for node, rows in record.items():
-        for row in rows if isinstance(node, Repeat) else ():
-            yield from _found(row, key)
+        if isinstance(node, Repeat):
+            for row in rows:
+                yield from _found(row, key)
 
 
 def changed(record: Record, changes: Mapping[Any, Callable[[Any], Any]]) -> Record:
@@ -103,14 +117,16 @@ def renumbered(
     record: Record, fields: Iterable[Expression], number: Callable[[int], int]
 ) -> Record:
     def apply(value: Any) -> Any:
-        return list(map(number, value)) if isinstance(value, list) else number(value)
+        if isinstance(value, list):
+            return list(map(number, value))
+        return number(value)
 
     return changed(record, dict.fromkeys(fields, apply))
 
 
 def values_of(record: Record, fields: Iterable[Expression]) -> list[Any]:
     found = (value for each in fields for value in _found(record, each))
-    return [item for value in found for item in (value if isinstance(value, list) else [value])]
+    return [item for value in found for item in items_of(value)]
 
 
 def _selected(
@@ -121,11 +137,13 @@ def _selected(
         return [items[place] for place in kept]
     names = list(count.names())
     values = {each: known.get(each, 1) for each in names}
-    two, three, four, wanted = (counted(count, values | {size: n}) for n in (2, 3, 4, len(kept)))
+    two, three, four, wanted = (count_in(count, values | {size: n}) for n in (2, 3, 4, len(kept)))
     step, extra = three - two, 3 * two - 2 * three
     if step <= 0 or four - three != step:
         # With a count such as 2^k, no item belongs to one place.
-        return items[:wanted] if kept[0] == 0 else items[len(items) - wanted :]
+        if kept[0] == 0:
+            return items[:wanted]
+        return items[len(items) - wanted :]
     places = (len(items) - extra) // step
     if len(set(names)) > 1 and step > 1 and size is not names[0]:
         # The size is the width of a grid that is written row after row.
@@ -133,14 +151,16 @@ def _selected(
         columns = [place - (places - width) for place in kept[places - width :]]
         return [items[row * width + place] for row in range(step) for place in columns]
     # In n + m, the items of n come first. In n - 1, the first place has no item.
-    start = 0 if len(set(names)) > 1 and size is names[0] and extra > 0 else extra
+    start = extra
+    if len(set(names)) > 1 and size is names[0] and extra > 0:
+        start = 0
     own = [start + step * place + part for place in kept for part in range(step)]
     rest = items[start + step * places :]
     return [*items[: max(start, 0)], *(items[each] for each in own[max(-start, 0) :]), *rest]
 
 
 def with_only(
-    record: Record, dimension: Dimension, kept: list[int], hints: Hints
+    record: Record, dimension: Dimension, kept: list[int], editor: Editor
 ) -> Iterator[Record]:
     """The block with only these items, once for each thing that its indices may mean."""
 
@@ -151,23 +171,29 @@ def with_only(
             source = changed(
                 source, {e: partial(_selected, e.count, size, source, kept) for e in own}
             )
-            source |= {size: len(kept)} if isinstance(size, Field) else {}
+            if isinstance(size, Field):
+                source[size] = len(kept)
         return source
 
     sizes = [dimension.size, *dimension.tied]
     plain = select(record, dimension.lists)
-    indices = list(dict.fromkeys(e for size in sizes for e in hints.bounded.get(size, [])))
-    for linked in (e for e in dimension.lists if e in record and e in hints.survivors):
-        for rows in (survivors(record[linked], kept) for survivors in hints.survivors[linked]):
-            yield plain | {linked: rows} | ({linked.count: len(rows)} if linked.count else {})
+    indices = list(dict.fromkeys(e for size in sizes for e in editor.bounded.get(size, [])))
+    for linked in (e for e in dimension.lists if e in record and e in editor.survivors):
+        for rows in (survivors(record[linked], kept) for survivors in editor.survivors[linked]):
+            smaller = plain | {linked: rows}
+            if linked.count:
+                smaller[linked.count] = len(rows)
+            yield smaller
     if not indices:
         yield plain
         return
-    first = min(1, *(max(0, hints.floors.get(each, 1)) for each in indices))
+    first = min(1, *(max(0, editor.floors.get(each, 1)) for each in indices))
     last, staying = first + len(kept) - 1, {place + first for place in kept}
 
     def shift(value: int) -> int:
-        return value if value < first else first + max(0, bisect_right(kept, value - first) - 1)
+        if value < first:
+            return value
+        return first + max(0, bisect_right(kept, value - first) - 1)
 
     for table in (each for each in record if isinstance(each, Repeat) and each.is_table):
         if ends := [each for each in fields_of(table.body) if each in indices and not each.is_list]:
@@ -175,9 +201,10 @@ def with_only(
             for rows in _without_vertices(rest[table], ends, staying):
                 if table in dimension.lists and len(rows) != len(plain[table]):
                     continue
-                is_own = isinstance(table.count, Field) and table not in dimension.lists
-                count = {table.count: len(rows)} if is_own else {}
-                yield renumbered(rest | {table: rows} | count, indices, shift)
+                smaller = rest | {table: rows}
+                if isinstance(table.count, Field) and table not in dimension.lists:
+                    smaller[table.count] = len(rows)
+                yield renumbered(smaller, indices, shift)
     yield renumbered(plain, indices, shift)
     ranks = {
         value: rank for rank, value in enumerate(sorted(set(values_of(plain, indices))), first)
@@ -206,8 +233,10 @@ def _without_vertices(
     parent: dict[int, int] = {}
     for row in rows:
         one, other = (root(parent, row[each]) for each in ends[:2])
-        if not (one in staying and other in staying):
-            unite(parent, *((other, one) if other in staying else (one, other)))
+        if other not in staying:
+            unite(parent, one, other)
+        elif one not in staying:
+            unite(parent, other, one)
     merged = (row | {each: root(parent, row[each]) for each in ends[:2]} for row in rows)
     edges = {frozenset((row[ends[0]], row[ends[1]])): row for row in merged}
     yield [row for pair, row in edges.items() if len(pair) == 2]
@@ -222,7 +251,7 @@ def drop_stretches(target: Target) -> None:
     def halving(length: Callable[[], int], drop: Drop) -> None:
         # A small reason often shows in the first few items, and those are cheap to try.
         if (width := length()) > _LONG:
-            any(drop(range(few, width)) for few in (32, 512, 8192) if 2 * few < width)
+            any(drop(range(few, width)) for few in _SHORT_STARTS if 2 * few < width)
             width = length()
         while width > 1:
             end = length()
@@ -242,8 +271,9 @@ def drop_pairs(target: Target) -> None:
     """
 
     def pairs(length: Callable[[], int], drop: Drop) -> None:
-        for start in reversed(range(length() - 1)) if length() <= _WINDOWS_UP_TO else ():
-            drop((start, start + 1))
+        if length() <= _WINDOWS_UP_TO:
+            for start in reversed(range(length() - 1)):
+                drop((start, start + 1))
         if length() <= _PAIRS_UP_TO:
             any(map(drop, combinations(range(length()), 2)))
 
@@ -252,7 +282,7 @@ def drop_pairs(target: Target) -> None:
 
 def _drop_everywhere(target: Target, choose: Callable[[Callable[[], int], Drop], None]) -> None:
     """Let `choose` drop items along each dimension of each block, the outer ones first."""
-    spec, hints = target.spec, target.spec.hints
+    editor = target.editor
 
     def visit(nodes: Sequence[Node], record: Record, offer: Offer) -> Record:
         def length(dimension: Dimension) -> int:
@@ -263,13 +293,13 @@ def _drop_everywhere(target: Target, choose: Callable[[Callable[[], int], Drop],
             kept = [place for place in range(length(dimension)) if place not in gone]
             if not 0 < len(kept) < length(dimension):
                 return False
-            smaller = next(filter(offer, with_only(record, dimension, kept, hints)), None)
+            smaller = next(filter(offer, with_only(record, dimension, kept, editor)), None)
             record = smaller or record
             return smaller is not None
 
-        for dimension in dimensions(nodes, hints):
+        for dimension in dimensions(nodes, editor):
             choose(partial(length, dimension), partial(drop, dimension))
-        for repeat in (each for each in repeats_of(nodes) if dimensions(each.body, hints)):
+        for repeat in (each for each in repeats_of(nodes) if dimensions(each.body, editor)):
             rows = list(record[repeat])
             record = record | {repeat: rows}
             for place, row in enumerate(rows):
@@ -278,7 +308,7 @@ def _drop_everywhere(target: Target, choose: Callable[[Callable[[], int], Drop],
                 )
         return record
 
-    visit(spec.layout.nodes, spec.read(target.data), lambda each: target.keep(spec.write(each)))
+    visit(editor.nodes, editor.read(target.data), lambda each: target.keep(editor.write(each)))
 
 
 def _offer_row(offer: Offer, record: Record, repeat: Repeat, place: int, row: Record) -> bool:

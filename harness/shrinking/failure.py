@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from harness.checking.outcome import Outcome, Test
-from harness.problems.sources import Drawn, InputSource
 from harness.running.solvers import Solver
+from harness.sources.source import Drawn, InputSource
 
 
 class Found(NamedTuple):

@@ -1,35 +1,46 @@
 """What is known of the legal inputs of a problem that has only generators."""
 
+from __future__ import annotations
+
 import math
 import time
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from harness.checking.outcome import Test
 from harness.errors import JudgeError
 from harness.files import load
-from harness.inputs.learning import learn
-from harness.inputs.spec import Spec
 from harness.problems.answering import reference_call
 from harness.problems.context import JobContext
-from harness.problems.sources import InputSource, Order
 from harness.running.invocation import Turn
 from harness.running.runner import Runner
 from harness.sandbox.protocol import MOST_TURNS
+from harness.sources.source import DrawRequest, InputSource
 from harness.text import excerpt, finite_number
 from harness.verdicts import Verdict
 
-_SAMPLES = 300
-_MOST_SAMPLE_BYTES = 1_500_000
-_SAMPLES_ANSWERED = 64
+if TYPE_CHECKING:
+    from harness.guessing.learning import Lesson
+
+_SAMPLES, _MOST_SAMPLE_BYTES = 300, 1_500_000
+"""Few rules hold by chance in so many inputs, and so much text is learned in a second or two."""
+_SAMPLES_ANSWERED, _ANSWERING_SECONDS = 64, 3
+"""One series of runs of the reference."""
+_LEAST_ANSWERS = 20
+"""Fewer answers may lack a -1 or a NO by chance."""
 _MOST_KEYWORDS = 6
-_ANSWERING_SECONDS = 3
+"""Answers with more different words than this are free text, in which no word is odd."""
+_BYTES_OF_AN_ANSWER, _WORDS_OF_AN_ANSWER = 10_000, 1000
+"""The start of an answer shows what kind it is."""
+_GROWTH = 4
+"""Each request asks for at most this many times the inputs that have come so far."""
 
 
 def some_inputs(
-    runner: Runner, source: InputSource, order: Order, most: int, seconds: float
+    runner: Runner, source: InputSource, request: DrawRequest, most: int, seconds: float
 ) -> list[tuple[int, bytes]]:
     """The inputs of the seeds from 1 on, each with its seed. A slow generator gives fewer."""
     found: list[tuple[int, bytes]] = []
@@ -37,12 +48,14 @@ def some_inputs(
     while seed <= most and at_once > 0:
         seeds, inputs = range(seed, min(most + 1, seed + at_once)), []
         with suppress(JudgeError):
-            inputs = source.draw_each(runner, order, seeds)
+            inputs = source.draw_each(runner, request, seeds)
         found += zip(seeds, inputs, strict=False)
-        if seed == 1:
-            most = min(most, _MOST_SAMPLE_BYTES // (len(inputs[0]) + 1)) if inputs else 1
+        if not found:
+            break
+        most = min(most, _MOST_SAMPLE_BYTES // (len(found[0][1]) + 1))
         seed, spent = seed + (len(inputs) or 1), time.monotonic() - started
-        at_once = min(MOST_TURNS, 4 * seed, math.ceil((seconds - spent) * (seed - 1) / spent))
+        affordable = math.ceil((seconds - spent) * (seed - 1) / spent)
+        at_once = min(MOST_TURNS, _GROWTH * seed, affordable)
     return found
 
 
@@ -53,17 +66,23 @@ class Legality:
     """
 
     def __init__(
-        self, job: JobContext, sources: Sequence[InputSource], order: Order, seconds: float = 8
+        self,
+        job: JobContext,
+        sources: Sequence[InputSource],
+        request: DrawRequest,
+        seconds: float = 8,
     ) -> None:
-        self._job, self._sources, self.order, self.seconds = job, sources, order, seconds
+        self._job, self._sources, self.request, self.seconds = job, sources, request, seconds
         self.known: list[bytes] = []
         """Inputs that are legal for other reasons, such as the failure itself."""
 
     def trust_seeds(self, seeds: Sequence[int]) -> None:
         """Count the inputs of these seeds as examples too."""
-        for source in self._sources if seeds and not self.known else ():
+        if self.known or not seeds:
+            return
+        for source in self._sources:
             with suppress(JudgeError):
-                self.known += source.draw_each(self._job.runner, self.order, seeds)
+                self.known += source.draw_each(self._job.runner, self.request, seeds)
 
     @cached_property
     def drawn(self) -> list[tuple[InputSource, int, bytes]]:
@@ -72,25 +91,34 @@ class Legality:
         return [
             (source, *each)
             for source in self._sources
-            for each in some_inputs(self._job.runner, source, self.order, _SAMPLES, share)
+            for each in some_inputs(self._job.runner, source, self.request, _SAMPLES, share)
         ]
 
     @cached_property
-    def spec(self) -> Spec:
+    def lesson(self) -> Lesson:
+        # Most searches pass, and are spared the import of all the rules.
+        from harness.guessing.learning import learn
+
         return learn([*self.known, *(data for _, _, data in self.drawn)])
 
     def objection(self, test: Test) -> str | None:
         """Why a test, which has its answer, looks illegal; or None."""
-        return self.spec.objection(load(test.input)) or self.odd_answer(load(test.answer or b""))
+        if breach := self.lesson.breach(load(test.input)):
+            return str(breach)
+        return self.odd_answer(load(test.answer or b""))
 
     def odd_answer(self, answer: bytes, usual: bytes | None = None) -> str | None:
         """An answer such as -1 that the generator's inputs never get betrays a broken promise."""
-        kinds = _kinds(answer) - (set() if usual is None else _kinds(usual))
+        kinds = _kinds(answer)
+        if usual is not None:
+            kinds -= _kinds(usual)
         if not kinds or not self._answer_kinds:
             return None
         is_free_text = len(self._answer_kinds) > _MOST_KEYWORDS
         odd = [each for each in kinds - self._answer_kinds if not (is_free_text and each[0] == "'")]
-        return f"the answer is never {min(odd)}" if odd else None
+        if not odd:
+            return None
+        return f"the answer is never {min(odd)}"
 
     @cached_property
     def _answer_kinds(self) -> set[str]:
@@ -104,11 +132,19 @@ class Legality:
             replace(call, limits=replace(call.limits, seconds=_ANSWERING_SECONDS)), turns
         )
         answers = [run.output for run in runs if run.verdict == Verdict.AC]
-        return set().union(*map(_kinds, answers)) if len(answers) >= 20 else set()
+        if len(answers) < _LEAST_ANSWERS:
+            return set()
+        return set().union(*map(_kinds, answers))
 
 
 def _kinds(answer: bytes) -> set[str]:
-    words = set(answer[:10_000].split()[:1000])
-    numbers = {word for word in words if finite_number(word) is not None}
-    kinds = {"negative" if word.startswith(b"-") else "a number" for word in numbers}
-    return kinds | {f"'{excerpt(word, 40)}'" for word in words - numbers} or {"empty"}
+    words = set(answer[:_BYTES_OF_AN_ANSWER].split()[:_WORDS_OF_AN_ANSWER])
+    return set(map(_kind, words)) or {"empty"}
+
+
+def _kind(word: bytes) -> str:
+    if finite_number(word) is None:
+        return f"'{excerpt(word, 40)}'"
+    if word.startswith(b"-"):
+        return "negative"
+    return "a number"

@@ -5,14 +5,19 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations, takewhile
 from typing import Any, NamedTuple
 
-from harness.inputs.layout import DECIMAL, Field, Node, Record, Repeat, Tagged, Token, counts_within
+from harness.inputs.layout import Field, Node, Repeat, Tagged, Token, counts_within
+from harness.inputs.records import DECIMAL, Record
 from harness.inputs.rules.tokens import numbers_in, with_numbers
-from harness.inputs.spec import Spec
 from harness.problems.steps import lower_values, spans
+from harness.shrinking.editor import Editor
 from harness.shrinking.target import Target
 
 _PAIRS_UP_TO = 8
+"""The pairs among more numbers would cost more runs than all the other passes together."""
 _MOST_STEPS = 64
+"""Halving gets any number of 64 bits to its floor in so many steps."""
+_LETTERS_TRIED = 3
+"""A fault that needs letters to differ seldom needs more than three of them."""
 
 
 class Slot(NamedTuple):
@@ -25,9 +30,9 @@ class Slot(NamedTuple):
         return self.holder[self.place]
 
 
-def slots_of(spec: Spec, record: Record) -> list[Slot]:
+def slots_of(editor: Editor, record: Record) -> list[Slot]:
     """Every value but the counts and the tags, in the order of the text."""
-    fixed = counts_within(spec.layout.nodes)
+    fixed = counts_within(editor.nodes)
     found: list[Slot] = []
 
     def walk(block: Sequence[Node], values: Record) -> None:
@@ -38,10 +43,10 @@ def slots_of(spec: Spec, record: Record) -> list[Slot]:
                     walk(key.body, row)
             elif key.is_list:
                 found.extend(Slot(value, place, key) for place in range(len(value)))
-            elif key not in fixed and key not in tags:
+            elif key not in fixed and key not in tags and key.literal is None:
                 found.append(Slot(values, key, key))
 
-    walk(spec.layout.nodes, record)
+    walk(editor.nodes, record)
     return found
 
 
@@ -61,7 +66,7 @@ def rank_numbers(target: Target) -> None:
     """
     values = _Values(target)
     values.rank(values.numbers)
-    for size, indices in target.spec.hints.bounded.items():
+    for size, indices in target.editor.bounded.items():
         values.rank([each for each in values.numbers if each.field in (size, *indices)], top=size)
 
 
@@ -86,7 +91,7 @@ def lower_equal_values(target: Target) -> None:
     A fault that needs them to be equal vanishes when only one of them changes.
     """
     values = _Values(target)
-    for group in _grouped(values.slots, lambda slot: (slot.field.letters, slot.value)):
+    for group in _grouped(values.slots, lambda slot: (slot.field.is_spelled_out, slot.value)):
         if len(group) > 1:
             values.lower(group)
 
@@ -107,7 +112,9 @@ def lower_pairs(target: Target) -> None:
     A difference survives only if both fall together.
     """
     values = _Values(target)
-    for pair in combinations(values.numbers, 2) if len(values.numbers) <= _PAIRS_UP_TO else ():
+    if len(values.numbers) > _PAIRS_UP_TO:
+        return
+    for pair in combinations(values.numbers, 2):
         while (room := min(each.value - values.floor(each) for each in pair)) > 0 and any(
             values.set([(each, each.value - room + left) for each in pair])
             for left in lower_values(room)
@@ -119,18 +126,22 @@ class _Values:
     """The values of the target's input. A change to them stays only if the target keeps it."""
 
     def __init__(self, target: Target) -> None:
-        self._target, self._record = target, target.spec.read(target.data)
-        self.slots = slots_of(target.spec, self._record)
-        self.numbers = [e for e in self.slots if isinstance(e.value, int) and not e.field.letters]
+        self._target, self._record = target, target.editor.read(target.data)
+        self.slots = slots_of(target.editor, self._record)
+        self.numbers = [
+            e for e in self.slots if isinstance(e.value, int) and not e.field.is_spelled_out
+        ]
 
     def floor(self, slot: Slot) -> int:
-        return 0 if self._target.is_bold else self._target.spec.hints.floors.get(slot.field, 1)
+        if self._target.is_bold:
+            return 0
+        return self._target.editor.floors.get(slot.field, 1)
 
     def set(self, changes: Iterable[tuple[Slot, Token]]) -> bool:
         undo = [(slot, slot.value, value) for slot, value in changes if value != slot.value]
         for slot, _, value in undo:
             slot.holder[slot.place] = value
-        if undo and self._target.keep(self._target.spec.write(self._record)):
+        if undo and self._target.keep(self._target.editor.write(self._record)):
             return True
         for slot, before, _ in undo:
             slot.holder[slot.place] = before
@@ -154,12 +165,14 @@ class _Values:
 
     def _simpler(self, slot: Slot) -> Iterator[Token]:
         value = slot.value
-        if slot.field.letters:
-            alphabet = self._target.spec.hints.alphabets.get(slot.field, ())
-            yield from [each for each in alphabet if each < value][:3]
+        if slot.field.is_spelled_out:
+            alphabet = self._target.editor.alphabets.get(slot.field, ())
+            yield from [each for each in alphabet if each < value][:_LETTERS_TRIED]
         elif isinstance(value, int):
             floor = self.floor(slot)
-            sign = -1 if value < floor else 1
+            sign = 1
+            if value < floor:
+                sign = -1
             yield from (floor + sign * step for step in lower_values(abs(value - floor)))
         elif DECIMAL.fullmatch(value) and b"." in value:
             yield from _simpler_decimals(value)
@@ -175,28 +188,32 @@ def _grouped(slots: Iterable[Slot], key: Callable[[Slot], object]) -> list[list[
 
 
 def _simpler_decimals(value: bytes) -> Iterator[bytes]:
-    sign = b"-" * value.startswith(b"-")
-    whole, _, fraction = value.removeprefix(sign).partition(b".")
+    unsigned = value.removeprefix(b"-")
+    sign = value.removesuffix(unsigned)
+    whole, _, fraction = unsigned.partition(b".")
     if int(whole) or int(fraction):
         yield b"0." + b"0" * len(fraction)
-    yield from [value[1:]] if sign else []
+    if sign:
+        yield unsigned
     yield from (b"%b%d.%b" % (sign, each, fraction) for each in lower_values(int(whole)))
     yield from (value[:-cut] for cut in reversed(range(1, len(fraction))))
-    for each in lower_values(int(fraction), 0 if int(whole) else 1):
+    least_fraction = 0
+    if not int(whole):
+        least_fraction = 1  # Zero itself has been tried.
+    for each in lower_values(int(fraction), least_fraction):
         yield b"%b%b.%0*d" % (sign, whole, len(fraction), each)
 
 
 def _simpler_words(word: bytes) -> Iterator[bytes]:
-    parts = numbers_in(word) if len(word) < _MOST_STEPS else []
-    for place, part in enumerate(parts):
-        lowered = ([*parts[:place], each, *parts[place + 1 :]] for each in lower_values(part))
-        yield from (with_numbers(word, each) for each in lowered)
-    yield from [word[:1]] if len(word) > 1 else []
+    if len(word) < _MOST_STEPS:
+        parts = numbers_in(word)
+        for place, part in enumerate(parts):
+            lowered = ([*parts[:place], each, *parts[place + 1 :]] for each in lower_values(part))
+            yield from (with_numbers(word, each) for each in lowered)
+    if len(word) > 1:
+        yield word[:1]
     yield from (word[:start] + word[end:] for start, end in spans(len(word)))
     for place, letter in enumerate(word):
         for first, last in (b"az", b"AZ", b"09"):
-            yield from (
-                [word[:place] + bytes([first]) + word[place + 1 :]]
-                if first < letter <= last
-                else []
-            )
+            if first < letter <= last:
+                yield word[:place] + bytes([first]) + word[place + 1 :]

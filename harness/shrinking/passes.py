@@ -25,4 +25,6 @@ def simplify_text(target: Target) -> None:
         before = target.data
         for shrink_pass in ROUNDS[place]:
             shrink_pass(target)
-        place = place + 1 if target.data == before else 0
+        place += 1
+        if target.data != before:
+            place = 0

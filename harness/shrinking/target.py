@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Protocol
 
-from harness.inputs.spec import Spec
+from harness.problems.case_passes import Shrinkable
+from harness.shrinking.editor import Editor
 
 
 def complexity(data: bytes) -> tuple[int, int, bytes]:
@@ -15,23 +16,16 @@ def complexity(data: bytes) -> tuple[int, int, bytes]:
     return len(data.split()), len(data), data
 
 
-class Target(Protocol):
-    """The failure that is being shrunk."""
+class Target(Shrinkable, Protocol):
+    """The failure that is being shrunk, as the passes over a layout see it."""
 
-    spec: Spec
+    editor: Editor
     """The layout in which passes read the input, and the rules that guide them."""
     is_bold: bool
     """Whether a validator decides what is legal, so that steps may break the rules."""
 
-    @property
-    def data(self) -> bytes:
-        """The simplest failing input so far."""
-
     def admits(self, data: bytes) -> bool:
         """Whether the input is simpler, new and legal. This runs nothing."""
-
-    def keep(self, data: bytes) -> bool:
-        """Offer an input. If it still fails, it becomes the one to simplify."""
 
     def keep_any(self, inputs: Sequence[bytes]) -> bool:
         """Offer many inputs that will mostly pass, and keep the first that fails."""

@@ -10,7 +10,7 @@ from typing import Any
 from harness.errors import InputError
 from harness.files import read_file
 from harness.text import as_utf8
-from harness.timing.comparison import CompareResult, Comparison, Regression
+from harness.timing.comparison import CompareResult, Regression, ResultRow
 from harness.timing.machine import machine, versions
 from harness.timing.statistics import unpaired_ratio
 from harness.verdicts import Verdict
@@ -70,7 +70,7 @@ class Baseline:
         ]
 
 
-def _regression(before: list[float], now: Comparison, tolerated: float) -> str | None:
+def _regression(before: list[float], now: ResultRow, tolerated: float) -> str | None:
     if now.verdict.failed:
         return f"was AC, now {now.verdict}"
     if not now.samples:

@@ -9,7 +9,7 @@ FIRST_CALL = "first"
 
 
 @dataclass
-class Comparison:
+class ResultRow:
     """One solver on one input."""
 
     solver: str
@@ -68,7 +68,7 @@ class CompareResult:
     agree: bool = True
     inputs: dict[str, str] = field(default_factory=dict)
     """The SHA-256 of each."""
-    results: list[Comparison] = field(default_factory=list)
+    results: list[ResultRow] = field(default_factory=list)
     overall: list[Standing] = field(default_factory=list)
     """The fastest first."""
     regressions: list[Regression] | None = None
@@ -98,5 +98,5 @@ class CompareResult:
             and not any(each.failed for each in verdicts)
         )
 
-    def on(self, generator: str) -> list[Comparison]:
+    def on(self, generator: str) -> list[ResultRow]:
         return [each for each in self.results if each.generator == generator]

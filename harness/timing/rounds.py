@@ -1,4 +1,4 @@
-"""Times solvers against each other on one input: one run at a time, in rounds of random order."""
+"""The one place that times runs: solvers on one input, one run at a time, in rounds."""
 
 import random
 import time
@@ -14,37 +14,64 @@ from harness.problems.problem import Problem
 from harness.running.runner import Runner
 from harness.running.solvers import Solver, StrategySolver
 from harness.sandbox.protocol import MOST_TURNS
+from harness.sandbox.runs import Run
 from harness.text import excerpt
 from harness.verdicts import Verdict
 
 _SLOW_ROUND_SECONDS = 0.5
+"""Warming up changes little in a round that takes so long."""
 _SHARE_FOR_A_SERIES = 0.25
 """Of the time limit, which holds for a whole series."""
+_ROUNDS_OF_A_CONTENDER = 2
+"""After its first run. The best of three is seldom one that something else slowed down."""
 
 
 @dataclass
-class Timed:
+class SolverTimes:
     outcome: Outcome
     """Of the first run, or of the one that failed."""
     samples: list[float] = field(default_factory=list)
     memory_bytes: int = 0
 
+    @property
+    def is_running(self) -> bool:
+        return self.outcome.verdict == Verdict.AC
+
 
 def timed_alike(solvers: Sequence[Solver]) -> list[Solver]:
     """Beside a program, a strategy too is timed as a whole process."""
-    if all(isinstance(solver, StrategySolver) for solver in solvers):
-        return list(solvers)
-    return [
-        replace(solver, whole_process=True) if isinstance(solver, StrategySolver) else solver
-        for solver in solvers
-    ]
+    alike = list(solvers)
+    if not all(isinstance(solver, StrategySolver) for solver in solvers):
+        for place, solver in enumerate(solvers):
+            if isinstance(solver, StrategySolver):
+                alike[place] = replace(solver, whole_process=True)
+    return alike
 
 
 def unique_names(solvers: Sequence[Solver]) -> list[str]:
     """A solver may be compared with itself."""
     names = [solver.name for solver in solvers]
-    repeats = (names[:place].count(name) for place, name in enumerate(names))
-    return [f"{name} #{n + 1}" if n else name for name, n in zip(names, repeats, strict=True)]
+    unique = list(names)
+    for place, name in enumerate(names):
+        if earlier := names[:place].count(name):
+            unique[place] = f"{name} #{earlier + 1}"
+    return unique
+
+
+def best_time(
+    runner: Runner, problem: Problem, solver: Solver, test: Test, to_beat: float
+) -> tuple[float, Outcome]:
+    """The best of a few runs, or the first one's time if that is already under `to_beat`.
+
+    Such runs share the machine with others, so a program is timed by its CPU.
+    """
+    contest = Contest([solver], test, by_cpu=not isinstance(solver, StrategySolver))
+    contest.start(runner, problem)
+    (times,) = contest.results
+    first = contest.seconds_of(times.outcome)
+    if first >= to_beat:
+        contest.play(runner, problem, _ROUNDS_OF_A_CONTENDER)
+    return min([first, *times.samples]), times.outcome
 
 
 @dataclass
@@ -53,50 +80,54 @@ class Contest:
 
     solvers: Sequence[Solver | Outcome]
     test: Test
-    results: list[Timed] = field(default_factory=list)
+    results: list[SolverTimes] = field(default_factory=list)
     rounds: int = 0
     seconds_a_round: float = 0
     oracle: int | None = None
     """The place of the solver whose output is taken as right, if there was no other answer."""
+    by_cpu: bool = False
+    """Otherwise a program is timed by the wall clock, and a strategy inside its function."""
 
     @property
-    def running(self) -> list[tuple[Solver, Timed]]:
+    def running(self) -> list[tuple[Solver, SolverTimes]]:
         return [
-            (solver, result)
-            for solver, result in zip(self.solvers, self.results, strict=True)
-            if not isinstance(solver, Outcome) and result.outcome.verdict == Verdict.AC
+            (solver, times)
+            for solver, times in zip(self.solvers, self.results, strict=True)
+            if not isinstance(solver, Outcome) and times.is_running
         ]
 
-    def play(self, runner: Runner, problem: Problem, rounds: int, may_hurry: bool = False) -> None:
-        """The first rounds follow one run of each solver, which warms up the machine.
+    def seconds_of(self, outcome: Outcome) -> float:
+        if self.by_cpu:
+            return outcome.cpu_seconds
+        return outcome.seconds
 
-        With `may_hurry`, a slow first round is the only one: warming up changes little in it.
+    def start(self, runner: Runner, problem: Problem) -> None:
+        """Run each solver once, untimed, which warms up the machine."""
+        problem, places = self._as_answered(problem), range(len(self.solvers))
+        self.results = [SolverTimes(self._first_run(runner, problem, each)) for each in places]
+
+    def play(self, runner: Runner, problem: Problem, rounds: int, may_hurry: bool = False) -> None:
+        """Each round has the solvers in random order.
+
+        With `may_hurry`, first runs that are slow count as the only round.
         """
-        problem = problem if problem.compares_tokens else problem.as_far_as_answered(self.test)
         if not self.results:
-            places = range(len(self.solvers))
-            self.results = [Timed(self._first_run(runner, problem, place)) for place in places]
+            self.start(runner, problem)
             spent = sum(each.outcome.wall_seconds for each in self.results)
             if may_hurry and spent > _SLOW_ROUND_SECONDS:
-                for _, result in self.running:
-                    result.samples.append(result.outcome.seconds)
+                for _, times in self.running:
+                    times.samples.append(self.seconds_of(times.outcome))
                 self.rounds, self.seconds_a_round = 1, spent
                 return
-        started, running = time.monotonic(), self.running
+        problem, started, running = self._as_answered(problem), time.monotonic(), self.running
         order = [each for _ in range(rounds) for each in random.sample(running, len(running))]
         while order:
-            outcomes = self._series(runner, problem, order) or [
-                self._attempt(runner, problem, order[0][0])
-            ]
-            for (_, result), outcome in zip(order, outcomes, strict=False):
-                if result.outcome.verdict != Verdict.AC:
-                    continue
-                result.samples.append(outcome.seconds)
-                result.memory_bytes = max(result.memory_bytes, outcome.memory_bytes)
-                if outcome.verdict != Verdict.AC:
-                    result.outcome, result.samples = outcome, []
+            outcomes = self._series(runner, problem, order)
+            outcomes = outcomes or [self._attempt(runner, problem, order[0][0])]
+            for (_, times), outcome in zip(order, outcomes, strict=False):
+                self._record(times, outcome)
             order = [
-                each for each in order[len(outcomes) :] if each[1].outcome.verdict == Verdict.AC
+                (solver, times) for solver, times in order[len(outcomes) :] if times.is_running
             ]
         self.rounds += rounds
         self.seconds_a_round = (time.monotonic() - started) / rounds
@@ -109,15 +140,32 @@ class Contest:
         doubt = f"That is by the output of {names[self.oracle]}, which may be wrong itself."
         return f"{outcome.message}\n{doubt}"
 
+    def _as_answered(self, problem: Problem) -> Problem:
+        """Where tokens are compared, an oracle can stand in for a reference that gave no answer."""
+        if problem.compares_tokens:
+            return problem
+        return problem.as_far_as_answered(self.test)
+
+    def _record(self, times: SolverTimes, outcome: Outcome) -> None:
+        if not times.is_running:
+            return
+        times.samples.append(self.seconds_of(outcome))
+        times.memory_bytes = max(times.memory_bytes, outcome.memory_bytes)
+        if outcome.verdict != Verdict.AC:
+            times.outcome, times.samples = outcome, []
+
     def _attempt(self, runner: Runner, problem: Problem, solver: Solver) -> Outcome:
+        """A right output is not kept, as a contest is sent from worker to worker."""
         outcome = attempt(runner, problem, solver, self.test)
-        return replace(outcome, output=b"")
+        if outcome.verdict == Verdict.AC:
+            outcome.output = b""
+        return outcome
 
     def _series(
-        self, runner: Runner, problem: Problem, order: list[tuple[Solver, Timed]]
+        self, runner: Runner, problem: Problem, order: list[tuple[Solver, SolverTimes]]
     ) -> list[Outcome]:
         """The first runs, if they are quick ones of strategies."""
-        spent = accumulate(result.outcome.cpu_seconds for _, result in order[:MOST_TURNS])
+        spent = accumulate(times.outcome.cpu_seconds for _, times in order[:MOST_TURNS])
         fitting = bisect_right(list(spent), problem.limits.seconds * _SHARE_FOR_A_SERIES)
         strategies = [
             each
@@ -127,17 +175,15 @@ class Contest:
         if not strategies or len(strategies) < fitting:
             return []
         limits = limits_for(problem, load(self.test.answer or b""), problem.limits)
-        return [
-            replace(
-                check(runner, problem, self.test, run.output)
-                if run.verdict == Verdict.AC
-                else Outcome(self.test.name, run.verdict, run.message),
-                seconds=run.seconds,
-                memory_bytes=run.memory_bytes,
-                stderr=excerpt(run.stderr),
-            )
-            for run in runner.time_strategies(strategies, limits, load(self.test.input))
-        ]
+        runs = runner.time_strategies(strategies, limits, load(self.test.input))
+        return [self._outcome_of(runner, problem, run) for run in runs]
+
+    def _outcome_of(self, runner: Runner, problem: Problem, run: Run) -> Outcome:
+        outcome = Outcome(self.test.name, run.verdict, run.message)
+        if run.verdict == Verdict.AC:
+            outcome = check(runner, problem, self.test, run.output)
+        stderr = excerpt(run.stderr)
+        return replace(outcome, seconds=run.seconds, memory_bytes=run.memory_bytes, stderr=stderr)
 
     def _first_run(self, runner: Runner, problem: Problem, place: int) -> Outcome:
         """With nothing better to go by, the first solver that ends well is taken as right."""

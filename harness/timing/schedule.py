@@ -1,6 +1,5 @@
 """Shares a comparison's time among its inputs: 20 rounds each, then more where it is still open."""
 
-import time
 from collections import deque
 from collections.abc import Sequence
 
@@ -31,9 +30,8 @@ def is_settled(samples: Sequence[list[float]]) -> bool:
 class Schedule:
     """Says which input is next, and for how many rounds. It may have more after it has had none."""
 
-    def __init__(self, inputs: int, seconds: float, repeat: int | None, workers: int) -> None:
-        self._seconds, self._repeat, self._workers = seconds, repeat, workers
-        self._deadline = time.monotonic() + seconds
+    def __init__(self, inputs: int, repeat: int | None, workers: int) -> None:
+        self.repeat, self._workers = repeat, workers
         self._fresh = deque(range(inputs))
         self._waiting: dict[int, Contest] = {}
         self._costs: dict[int, float] = {}
@@ -42,19 +40,20 @@ class Schedule:
     def played(self, place: int, contest: Contest) -> None:
         samples = [result.samples for _, result in contest.running]
         looked = contest.rounds in LOOKS and (contest.rounds == LOOKS[-1] or is_settled(samples))
-        if self._repeat or looked or not samples:
+        if self.repeat or looked or not samples:
             self._costs.pop(place, None)
         else:
             self._waiting[place], self._costs[place] = contest, contest.seconds_a_round
 
-    def next_up(self) -> tuple[int, int] | None:
+    def next_up(self, seconds_left: float, whole_budget: float) -> tuple[int, int] | None:
         if self._fresh:
-            return self._fresh.popleft(), self._repeat or _FEWEST_ROUNDS
+            return self._fresh.popleft(), self.repeat or _FEWEST_ROUNDS
         for place in sorted(
             self._waiting, key=lambda at: (self._waiting[at].rounds, -self._costs[at])
         ):
-            done = self._waiting[place].rounds
-            left = self._deadline - time.monotonic() + self._seconds * _OVERTIME * (done < LOOKS[0])
+            done, left = self._waiting[place].rounds, seconds_left
+            if done < LOOKS[0]:
+                left += whole_budget * _OVERTIME
             peers = [
                 cost
                 for at, cost in self._costs.items()

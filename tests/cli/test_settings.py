@@ -1,8 +1,8 @@
 import pytest
 from support import ADD, ROOT
 
-from harness.cli.settings import read_settings_file
 from harness.errors import InputError
+from harness.workspace.settings import read_settings_file
 
 FOLDER = {
     "sol.py": "print(min(9, sum(map(int, input().split()))))",
@@ -85,7 +85,7 @@ def test_every_key_is_a_flag():
     import typer.main
 
     from harness.cli.app import COMMANDS, app
-    from harness.cli.settings import KINDS
+    from harness.workspace.settings import KINDS
 
     group = typer.main.get_command(app)
     commands = (group.resolve_command(typer.Context(group), [name])[1] for name in COMMANDS)

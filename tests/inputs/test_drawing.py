@@ -9,9 +9,10 @@ from random_specs import PARTS, specs
 from shrink_target import lines_of
 
 from harness.inputs.drawing.drawer import Drawer
-from harness.inputs.drawing.plan import named_shapes, shape_for
-from harness.inputs.shapes.shape import Shape, styles_named
-from harness.inputs.spec_file.reading import read_spec
+from harness.inputs.language.reading import read_spec
+from harness.inputs.shapes.blueprint import Blueprint
+from harness.inputs.vocabulary import installed_vocabulary
+from harness.sources.spec_stages import blueprint_for, shapes_to_compare
 
 
 def drawer(text):
@@ -22,7 +23,7 @@ def drawings(made, count):
     rng = random.Random(1)
     for number in range(count):
         kind, size = [("tiny", 3), ("values", 8), ("medium", 20), ("large", None)][number % 4]
-        yield made.draw(number, shape_for(kind, size, number // 4, made.roles.aspects, rng))
+        yield made.draw(number, blueprint_for(kind, size, number // 4, made.analysis, rng))
 
 
 @settings(max_examples=60)
@@ -40,7 +41,7 @@ def test_tight_rules_are_met_by_construction(layout, rules):
     drawn = list(drawings(made, 40))
     assert not any(made.spec.objection(each.data) for each in drawn)
     # An input that falls back on a plainer shape, or on the very first input, has been rejected.
-    assert sum(each.shape.styles == {"sizes": "any-size"} for each in drawn) <= 10
+    assert sum(bool(each.obstacle) for each in drawn) <= 10
     assert len({each.data for each in drawn}) >= 12
 
 
@@ -99,13 +100,21 @@ def degrees(lines):
     ids=lambda each: each if isinstance(each, str) and "/" not in each else "",
 )
 def test_a_shape_is_what_its_name_says(spec, shape, holds):
-    assert holds(lines_of(drawer(spec).draw(1, Shape(styles_named(shape.split("+")))).data))
+    assert holds(
+        lines_of(
+            drawer(spec)
+            .draw(1, Blueprint(installed_vocabulary().shapes_named(shape.split("+"))))
+            .data
+        )
+    )
 
 
 def test_each_named_shape_gives_another_input():
     made = drawer(ARRAY)
-    names = named_shapes(made.roles)
-    inputs = {made.draw(1, Shape(styles_named([each]))).data for each in names}
+    names = shapes_to_compare(made.analysis)
+    inputs = {
+        made.draw(1, Blueprint(installed_vocabulary().shapes_named([each]))).data for each in names
+    }
     assert len(inputs) >= len(names) - 2 >= 20
 
 
@@ -114,7 +123,7 @@ def test_each_named_shape_gives_another_input():
 def test_copied_cases_keep_a_total(total, shape):
     rules = f"1 <= t <= 3000 / 1 <= n <= 90 / {total} / 0 <= a <= 9"
     made = drawer(f"t / repeat t: /  n /  a[n] / where / {rules}")
-    data = made.draw(1, Shape(styles_named([shape]))).data
+    data = made.draw(1, Blueprint(installed_vocabulary().shapes_named([shape]))).data
     assert data.startswith(b"3000\n") and made.spec.objection(data) is None
 
 
@@ -135,8 +144,8 @@ def test_lists_that_share_no_value_may_differ_in_length():
 
 def test_a_huge_count_is_capped():
     made = drawer("t / repeat t: /  n /  a[n] / where / 1 <= t, n <= 10^12 / 0 <= a <= 1")
-    assert made.roles.solver.is_capped
-    assert all(high <= 4_000_000 for _, high in made.roles.solver.spans.values())
+    assert made.analysis.bounds.is_capped
+    assert all(high <= 4_000_000 for _, high in made.analysis.bounds.spans.values())
 
 
 @pytest.mark.parametrize(
@@ -155,4 +164,4 @@ def test_a_huge_count_is_capped():
 def test_only_a_spec_that_allows_huge_inputs_is_capped(layout, rules, is_capped):
     bounds = "1 <= t, n <= 10^6 / 0 <= a <= 1"
     made = drawer(f"t / repeat t: /  {layout} / where / {bounds} / {rules}")
-    assert made.roles.solver.is_capped == is_capped
+    assert made.analysis.bounds.is_capped == is_capped

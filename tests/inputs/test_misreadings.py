@@ -7,10 +7,10 @@ from shrink_target import text
 
 from harness import text as notes
 from harness.errors import InputError
-from harness.inputs.drafting import draft
+from harness.guessing.drafting import draft
 from harness.inputs.drawing.drawer import Drawer
-from harness.inputs.shapes.shape import Shape
-from harness.inputs.spec_file.reading import read_spec
+from harness.inputs.language.reading import read_spec
+from harness.inputs.shapes.blueprint import Blueprint
 
 LAYOUT = """n m k
 a[n]
@@ -86,7 +86,7 @@ def test_refused(rule, said):
 )
 def test_read_as_meant(pasted, plain, capsys):
     def rules(line):
-        return [str(rule) for each in read(line).rules.values() for rule in each]
+        return [(type(e), *map(str, e.keys), e.setting) for e in read(line).all_constraints]
 
     assert rules(pasted) == rules(plain)
     assert capsys.readouterr().err == ""
@@ -121,7 +121,7 @@ QUERIES = "q\nrepeat q:\n one of:\n  1 x\n  2 y\n  3 z\nwhere\n1 <= q, x, y, z <
 def test_what_one_query_removes_is_gone_for_all(rules, legal, illegal):
     spec = read_spec((QUERIES + rules).encode())
     assert spec.objection(text(legal)) is None and spec.objection(text(illegal))
-    drawn = [Drawer(spec).draw(seed, Shape()).data for seed in range(9)]
+    drawn = [Drawer(spec).draw(seed, Blueprint()).data for seed in range(9)]
     assert {each.split()[0] for each in drawn} == {b"30"} and not any(map(spec.objection, drawn))
 
 
@@ -130,7 +130,7 @@ def test_no_row_is_drawn_as_the_end_of_its_repeat(rest):
     bounds = '1 <= count(s) <= 40000\n1 <= len(s) <= 2\nletters(s, "a-c")\n'
     bounds += "1 <= k <= 9\n" if rest else ""
     spec = read_spec(f'repeat:\n  s\n{rest}"ab"\nwhere\n{bounds}'.encode())
-    lines = Drawer(spec).draw(1, Shape({"cases": "many-cases"})).data.splitlines()
+    lines = Drawer(spec).draw(1, Blueprint({"cases": "many-cases"})).data.splitlines()
     assert lines.index(b"ab") == len(lines) - 1 > 30_000
 
 
@@ -143,6 +143,6 @@ def test_a_draft_accepts_what_it_did_not_learn_from():
 
     small = [made(n, range(1, 30), "abba"[: 1 + n % 4], n % 3) for n in range(2, 25)]
     others = [made(105, range(-500, 500), "xyz" * 9, 7), b"3 0.25\n9 9 1\nb\n"]
-    spec = read_spec(draft(small, "tests", others=others).text.encode())
+    spec = read_spec(draft(small, others=others).text("tests").encode())
     assert not any(map(spec.objection, small + others))
     assert spec.objection(made(106, range(-500, 500), "a", 1))

@@ -9,9 +9,9 @@ from support import ROOT
 
 from harness.errors import InputError
 from harness.inputs.drawing.drawer import Drawer
-from harness.inputs.rules import KINDS
-from harness.inputs.shapes.shape import ASPECTS, Shape
-from harness.inputs.spec_file.reading import read_spec
+from harness.inputs.language.reading import read_spec
+from harness.inputs.shapes.blueprint import Blueprint
+from harness.inputs.vocabulary import installed_vocabulary
 from harness.plugins.drawing import random_source
 from harness.plugins.registry import Registry
 from harness.problems.mammoths.case import write_cases
@@ -29,6 +29,11 @@ LISTS = "n m / a[n] / b[m] / where / 1 <= n, m <= 9 / 0 <= a, b <= 20 / "
 MATRIX = "n / repeat n: /  d[n] / where / 1 <= n <= 70 / 0 <= d <= 99 / "
 NEIGHBOURS = "n / repeat n: /  k a[k] / where / 1 <= n <= 9 / 0 <= k < n / 1 <= a <= n / "
 QUERIES = "q / repeat q: /  one of: /   1 x /   2 y / where / 1 <= q, x, y <= 30 / "
+MAZE = 'n / repeat n: /  s / where / 1 <= n <= 9 / letters(s, ".XS") / len(s) == n / '
+LINES = "repeat: /  a[] / where / 1 <= rows(a) <= 6 / 1 <= count(a) <= 6 / 0 <= a <= 9 / "
+STACK = (
+    'q / repeat q: /  one of kind: /   "push" x /   "pop" /   "top" / where / 1 <= q, x <= 30 / '
+)
 STRING = "s / where / 1 <= len(s) <= 9 / "
 RULES = [
     (ARRAY + "sorted(a)", "3 / 1 1 2", "2 / 2 1"),
@@ -55,6 +60,47 @@ RULES = [
     ('s / where / anagram(s, "a-d")', "dbca", "dbcb"),
     ('n / t[n] / where / 1 <= n <= 9 / parts(t, "00:00", "23:59")', "1 / 08:40", "1 / 08:60"),
     ("x / where / 0 <= x <= 1 / decimals(x, 2)", "0.25", "0.125"),
+    ("x / where / -1 <= x <= 1 / decimals(x, 2, 2)", "-0.00", "0.5"),
+    ('s / where / 1 <= len(s) <= 9 / letters(s, 34, 128, "-", 255, "a")', '"aé"', "b"),
+    (STRING + 'balanced(s, "()[]")', "[()]()", "[(])"),
+    (ARRAY + "prime(a)", "2 / 2 7", "2 / 2 9"),
+    (ARRAY + "prime(n)", "2 / 4 4", "1 / 2"),
+    (ARRAY + "power_of_two(a)", "2 / 1 8", "2 / 2 0"),
+    (ARRAY + "descending(a)", "3 / 2 2 1", "2 / 1 2"),
+    (ARRAY + "palindrome(a)", "3 / 1 2 1", "2 / 1 2"),
+    (ARRAY + "no_equal_neighbours(a)", "3 / 1 2 1", "3 / 2 1 1"),
+    (ARRAY + "in_pairs(a)", "4 / 1 2 2 1", "2 / 1 2"),
+    (ARRAY + "in_pairs(a, 1)", "3 / 1 2 1", "2 / 1 1"),
+    (ARRAY + "majority(a)", "3 / 1 2 1", "2 / 1 2"),
+    (ARRAY + "starts_with(a, 1, 2)", "2 / 2 0", "2 / 0 2"),
+    (ARRAY + "ends_with(a, 0)", "2 / 2 0", "2 / 0 2"),
+    (ARRAY + "times(a, 0, 1)", "2 / 2 0", "2 / 0 0"),
+    (ARRAY + "contains(a, n)", "2 / 2 0", "2 / 1 3"),
+    (ARRAY + "pair_sum(a, 8)", "3 / 4 0 4", "2 / 4 0"),
+    (ARRAY + "pair_gap(a, 8)", "2 / 9 1", "2 / 9 0"),
+    (ARRAY + "parents(a, 2)", "3 / 3 1 2", "3 / 3 2 1"),
+    (EDGES + "forest(u, v)", "4 2 / 1 2 / 3 4", "3 2 / 1 2 / 2 1"),
+    (EDGES + "no_edge_twice(u, v)", "2 2 / 1 1 / 1 2", "2 2 / 1 2 / 2 1"),
+    (EDGES + "no_overlap(u, v)", "4 2 / 2 4 / 1 2", "4 2 / 2 4 / 1 3"),
+    (EDGES + "connected(u, v, n)", "2 1 / 2 1", "3 1 / 1 2"),
+    (MATRIX + "no_shortcut(d)", "2 / 0 1 / 9 0", "3 / 0 1 3 / 1 0 1 / 1 1 0"),
+    (MATRIX + "sorted_columns(d)", "2 / 2 1 / 2 3", "2 / 1 2 / 0 3"),
+    (MATRIX + "diagonal(d, 7)", "2 / 7 1 / 7 7", "2 / 7 1 / 7 1"),
+    (MATRIX + "once_a_row(d, 7)", "2 / 7 1 / 7 1", "2 / 7 1 / 7 7"),
+    (MATRIX + "distinct_rows(d)", "2 / 7 1 / 1 7", "2 / 7 1 / 7 1"),
+    (MATRIX + "distinct(cells(d))", "2 / 7 1 / 2 3", "2 / 7 1 / 2 7"),
+    (MATRIX + "permutation(cells(d))", "2 / 3 1 / 2 0", "2 / 4 1 / 2 3"),
+    (MAZE + 'border(s, "X")', "3 / XXX / X.X / XXX", "3 / XXX / X.. / XXX"),
+    (MAZE + 'times(cells(s), "S", 1)', "2 / X. / S.", "2 / XS / S."),
+    (MAZE + "symmetric(s)", "2 / X. / .S", "2 / XS / .."),
+    (MAZE + "palindrome(s)", "2 / XX / ..", "2 / X. / X."),
+    (MAZE + "sorted(chars(s))", "2 / SX / .S", "2 / .S / XS"),
+    (MAZE + 'ends_level(chars(s), "S", "X")', "2 / SX / ..", "2 / SX / S."),
+    (LINES + "rectangular(a)", "1 2 / 3 4", "1 2 / 3"),
+    (LINES + "triangular(a)", "1 2 / 3", "1 2 / 3 4"),
+    (LINES + "count(a) <= rows(a)", "1 2 / 3", "1 2"),
+    (STACK + 'never_empty(kind, "push", "pop")', "2 / push 1 / pop", "2 / pop / push 1"),
+    (STACK + 'never_empty(kind, "push", "pop", "top")', "2 / push 1 / top", "1 / top"),
 ]
 
 
@@ -65,8 +111,11 @@ def test_a_refusal_names_the_rule(lines, legal, illegal):
     assert read.objection(text(legal)) is None
     assert f"{rule} (input.spec, line" in read.objection(text(illegal))
     drawer = Drawer(read)
-    drawn = {drawer.draw(seed, Shape(is_mixed=seed > 0)).data for seed in range(12)}
+    drawn = {drawer.draw(seed, Blueprint(is_mixed=seed > 0)).data for seed in range(12)}
     assert len(drawn) > 1 and not any(map(read.objection, drawn))
+    again = read_spec(read.text.encode())
+    assert again.text == read.text
+    assert again.objection(text(legal)) is None and again.objection(text(illegal))
 
 
 def test_a_name_is_a_whole_number_by_default():
@@ -74,9 +123,10 @@ def test_a_name_is_a_whole_number_by_default():
 
 
 def test_every_word_has_a_case_and_a_place_in_the_manual():
-    page, words = (ROOT / "docs/input-spec.md").read_text(), {e.word for e in KINDS if e.word}
-    assert all(f"`{word}(" in page and f"{word}(" in str(RULES) for word in words)
-    assert all(f"`{style}`" in page for styles in ASPECTS.values() for style in styles)
+    page, words = (ROOT / "docs/input-spec.md").read_text(), installed_vocabulary().rules
+    assert [e for e in words if f"`{e}(" not in page or f" {e}(" not in str(RULES)] == []
+    shapes = installed_vocabulary().shapes.values()
+    assert [name for own in shapes for name in own if f"`{name}`" not in page] == []
 
 
 @pytest.mark.parametrize(
@@ -119,7 +169,7 @@ def test_pasted_constraints(pasted):
 )
 def test_a_mistake_is_placed(lines, said):
     with pytest.raises(InputError, match=said):
-        Drawer(spec(lines)).first  # noqa: B018
+        Drawer(spec(lines)).any_input  # noqa: B018
 
 
 MAMMOTHS = (ROOT / "docs/examples/mammoths.spec").read_text()

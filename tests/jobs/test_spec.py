@@ -20,11 +20,19 @@ def test_one_seed_gives_one_failure(here):
 
 
 def test_the_slowest_input_is_a_largest_one(here):
-    here.write(
-        "slow.py", "n = int(input())\nsum(range(n * 1000))\nprint(sum(map(int, input().split())))"
-    )
-    result = here.json("stress", "slow.py", *folder(here), "--slowest", "--cases", 4)
-    assert (here.path / result["slowest"]["saved"]).read_text().startswith("3000\n")
+    """Only one of the shapes is slow, and by far more than any noise."""
+    solution = """
+        import time
+        input()
+        a = list(map(int, input().split()))
+        if a[0] > a[-1] and a == sorted(a, reverse=True):
+            time.sleep(0.5)
+        print(sum(a))
+    """
+    arguments = (here.write("slow.py", solution), *folder(here), "--seed", 1, "--cases", 24)
+    slowest = here.json("stress", *arguments, "--slowest")["slowest"]
+    count, *values = map(int, (here.path / slowest["saved"]).read_text().split())
+    assert count == 3000 and values[0] > values[-1] and values == sorted(values, reverse=True)
 
 
 def test_scale(here):

@@ -8,8 +8,8 @@ from support import ADD, need
 
 from harness.building.programs import load_program
 from harness.plugins.registry import Registry
-from harness.problems.program_source import generator_call
 from harness.running.runner import Runner, Setup
+from harness.sources.programs import ProgramSource
 
 DRAW = "import random\ndef draw(): return random.random()"
 UNSEEDED = {
@@ -70,7 +70,7 @@ def test_recording_draws_changes_no_call(here):
         print(random.choices("abc", k=4), random.getrandbits(0), random.randbytes(2), random.Random(3).random())
     """
     program = load_program(here.path / here.write("g.py", source), Registry().languages())
-    call = generator_call(program, 1, None)
+    call = ProgramSource(program).generator_call(1, None)
     with Runner(Setup()) as runner:
         plain = runner.run(call)
         recorded = runner.run(replace(call, files={"draws.in": b""}, collect=["draws.out"]))

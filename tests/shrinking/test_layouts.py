@@ -5,7 +5,7 @@ import random
 import pytest
 from shrink_target import Target
 
-from harness.inputs.learning import learn
+from harness.guessing.learning import learn
 from harness.shrinking.passes import simplify_text
 
 

@@ -7,11 +7,12 @@ from shrink_target import Target, text
 
 from harness import CaseProblem
 from harness.building.programs import load_program
-from harness.inputs.learning import learn
+from harness.guessing.learning import learn
 from harness.plugins.registry import Registry
-from harness.problems.program_source import generator_call
+from harness.problems import case_passes
 from harness.running.runner import Runner, Setup
-from harness.shrinking import cases, choices, passes
+from harness.shrinking import choices, passes
+from harness.sources.programs import ProgramSource
 
 RANDOM = random.Random(1)
 ARRAYS = learn(
@@ -54,7 +55,7 @@ class Numbers(CaseProblem):
 
 @pytest.mark.parametrize(("name", "end"), [("drop_cases", "9"), ("simplify_each_case", "0 6 0")])
 def test_a_pass_over_cases(name, end):
-    getattr(cases, name)(
+    getattr(case_passes, name)(
         Numbers(), target := Target(text("3 9 4"), lambda lines: max(lines[0]) > 5, None)
     )
     assert str(target) == end
@@ -68,7 +69,9 @@ def test_try_other_seeds():
 
 def test_simplify_draws(here):
     source = here.write("g.py", "import random; print(7 * random.randint(1, 50))")
-    call = generator_call(load_program(here.path / source, Registry().languages()), 1, None)
+    call = ProgramSource(load_program(here.path / source, Registry().languages())).generator_call(
+        1, None
+    )
     with Runner(Setup()) as runner:
         target = Target(runner.run(call).output, lambda lines: True, None)
         assert str(target) != "7"

@@ -10,7 +10,7 @@ from support import ADD, strategy_plugin
 
 from harness.reports.compare import compare_report
 from harness.reports.terminal import render_terminal
-from harness.timing.comparison import CompareResult, Comparison
+from harness.timing.comparison import CompareResult, ResultRow
 from harness.timing.ranking import rank
 from harness.verdicts import Verdict
 
@@ -23,7 +23,7 @@ def ranked(**solvers):
             result.inputs[name := f"input{number}"] = ""
             verdict, times = (cell, []) if isinstance(cell, Verdict) else (Verdict.AC, cell)
             seconds = times[0] if times else None
-            result.results.append(Comparison(solver, name, verdict, seconds, times, 0, "", ""))
+            result.results.append(ResultRow(solver, name, verdict, seconds, times, 0, "", ""))
     rank(result)
     return result
 

@@ -8,9 +8,9 @@ from support import strategy_plugin
 
 from harness.checking.outcome import Outcome
 from harness.jobs.scale import Curve, Point, find_crossovers, ladder
-from harness.timing.comparison import CompareResult, Comparison
+from harness.timing.comparison import CompareResult, ResultRow
 from harness.timing.ranking import rank
-from harness.timing.rounds import Timed
+from harness.timing.rounds import SolverTimes
 from harness.timing.schedule import LOOKS, is_settled
 from harness.timing.statistics import fit_exponent, paired_ratio, student_quantile, unpaired_ratio
 from harness.verdicts import Verdict
@@ -74,8 +74,8 @@ def test_a_crossover():
 
 def test_a_later_time_out_does_not_clear_a_wrong_solver():
     curve = Curve("mine")
-    curve.record(1000, Timed(Outcome("", Verdict.RTE, "crashed")))
-    curve.record(631, Timed(Outcome("", Verdict.TLE)))
+    curve.record(1000, SolverTimes(Outcome("", Verdict.RTE, "crashed")))
+    curve.record(631, SolverTimes(Outcome("", Verdict.TLE)))
     assert (curve.verdict, curve.message, curve.dropped_at) == (Verdict.RTE, "crashed", 1000)
 
 
@@ -101,7 +101,7 @@ def ranked(rng, **centres):
     for solver, times in centres.items():
         for name, centre in zip("abc", times, strict=True):
             result.results.append(
-                Comparison(solver, name, Verdict.AC, centre, noisy(rng, centre, 40), 0, "", "")
+                ResultRow(solver, name, Verdict.AC, centre, noisy(rng, centre, 40), 0, "", "")
             )
     rank(result)
     return result

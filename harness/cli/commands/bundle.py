@@ -7,10 +7,17 @@ import typer
 
 from harness.building.bundling import bundle
 from harness.building.programs import load_program
+from harness.cli.command_line import CommandLine
 from harness.cli.guard import emit
-from harness.cli.options import ProgramOptions, RunOptions, argument, option
-from harness.cli.request import Request
-from harness.cli.which_problem import decide_problem
+from harness.cli.options import (
+    argument,
+    option,
+)
+from harness.workspace.options import (
+    ProgramOptions,
+    RunOptions,
+)
+from harness.workspace.which_problem import decide_problem
 
 
 def command(
@@ -20,7 +27,7 @@ def command(
     allow_read: Annotated[list[Path] | None, option("Take headers from here too.", "PATH")] = None,
 ) -> int:
     running = RunOptions(allow_read=allow_read)
-    request = Request(context, programs=ProgramOptions(flags=flags), running=running)
+    request = CommandLine(context, programs=ProgramOptions(flags=flags), running=running)
     decide_problem(request, has_own_tests=True)
     request.problem(own_tests=True)  # This keeps the folder's answers out of the bundle.
     languages = request.registry.languages()

@@ -1,46 +1,41 @@
 """Example: harness compare hungarian incremental -g product"""
 
-import shlex
-from collections.abc import Sequence
-from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from harness.building.programs import Command
-from harness.checking.outcome import Test
-from harness.cli.assuming import assume_from_the_folder
+from harness.cli.command_line import CommandLine
 from harness.cli.options import (
     Budget,
-    CheckOptions,
     GeneratorArguments,
     Generators,
     OutputOptions,
-    ProblemOptions,
-    ProgramOptions,
     Repeat,
-    RunOptions,
     Seed,
     Size,
     Solvers,
     Tests,
     option,
-    words_for,
 )
-from harness.cli.request import Request
-from harness.cli.which_problem import decide_problem
 from harness.files import read_file
 from harness.jobs.compare import ComparePlan, compare
 from harness.jobs.time_limits import settle_time_limit
-from harness.problems.sources import InputSource
 from harness.reports.compare import compare_report
-from harness.running.solvers import Solver
+from harness.sources.stored import StoredSource
 from harness.text import note
 from harness.timing.baseline import read_baseline
+from harness.workspace.chosen_tests import comparing_command, given_test, sources_to_compare
+from harness.workspace.options import CheckOptions, ProblemOptions, ProgramOptions, RunOptions
+from harness.workspace.roles.assumed import assume_from_the_folder
+from harness.workspace.which_problem import decide_problem
 
 MOST_USED = "--generator --tests --reference --size --html"
 _ROLES = ("tests", "generator", "reference", "checker", "interactor")
+_WITHOUT_A_REFERENCE = (
+    "there is no --reference, so on each input the first solver to answer is taken as right"
+)
 
 
 def command(
@@ -64,56 +59,35 @@ def command(
     ] = 20,
     generator_args: GeneratorArguments = "",
 ) -> int:
-    plan = ComparePlan(seed, seconds, repeat, size)
-    request = Request(context, which, checks, programs, running, output)
+    request = CommandLine(context, which, checks, programs, running, output)
     request.generator_args, request.inputs = generator_args, [tests, *(files or ())]
-    old = read_baseline(baseline) if baseline else None
-    given = [(str(file), read_file(file, typed=True)) for file in files or ()]
-    decide_problem(request, named or [], generators or [], bool(tests), [data for _, data in given])
+    old = baseline and read_baseline(baseline)
+    given = {file: read_file(file, typed=True) for file in files or ()}
+    decide_problem(request, named or [], generators or [], bool(tests), list(given.values()))
     assumed = assume_from_the_folder(request, named or [], _ROLES)
-    generators, tests = generators or assumed.generators, tests or assumed.tests
+    tests = tests or assumed.tests
     problem = request.problem(bool(tests))
-    inputs: list[InputSource | Test] = [*(request.tests(tests) if tests else ())]
-    inputs += [replace(problem.new_test(file, data), saved_as=(file, "")) for file, data in given]
+    stored = [given_test(problem, file, data) for file, data in given.items()]
+    if tests:
+        stored[:0] = request.tests(tests)
     solvers = request.solvers(problem, assumed.solvers, all_by_default=True)
-    if generators or (problem.offered(request.registry, "generators") and not inputs):
-        sources = request.sources(problem, generators or [], needed=False)
-        inputs += [each for source in sources for each in source.variants()]
-    uses_own_tests = not inputs
-    inputs = inputs or [*problem.tests(request.registry)]
-    request.allow_size(problem, plan.size)
-    unanswered = [each for each in inputs if not isinstance(each, Test) or each.answer is None]
-    if unanswered and not request.find_reference(problem):
-        note(
-            "there is no --reference, so on each input the first solver to answer is taken as right"
-        )
-
-    def reproduce(rivals: Sequence[Solver], source: InputSource | Test) -> str:
-        words = [word for plugin in request.plugins for word in ("--plugin", plugin)] + ["compare"]
-        for each in rivals:
-            words += ["--cmd", each.name] if isinstance(each, Command) else [each.name]
-        if not isinstance(source, Test):
-            words += ["-g", source.name, "--seed", str(plan.seed)]
-            words += ["--size", str(plan.size)] if plan.size else []
-            arguments = request.generator_args
-            words += [f"--generator-args={arguments}"] if arguments else []
-        elif source.saved_as:
-            words += ["--tests", str(tests)] if source.answer else ["--input", source.saved_as[0]]
-        # If another solver's output was taken as right, the reference had given no answer.
-        checks = replace(request.checks, reference=None) if rivals[1:] else request.checks
-        words += words_for(
-            request.which, checks, replace(request.programs, cmd=None), request.running
-        )
-        return shlex.join(["harness", *words])
-
-    trials = request.samples_for_the_reference(problem, tests) if unanswered else []
-    with request.job(problem, *solvers, *inputs, samples=trials) as job:
+    sources = sources_to_compare(request, problem, stored, generators or assumed.generators)
+    uses_own_tests = not sources
+    sources = sources or list(map(StoredSource, problem.tests(request.registry)))
+    request.allow_size(problem, size)
+    samples = []
+    if not all(each.brings_answers for each in sources):
+        if not request.find_reference(problem):
+            note(_WITHOUT_A_REFERENCE)
+        samples = request.samples_for_the_reference(problem, tests)
+    reproduce = partial(comparing_command, request, tests, seed, size)
+    with request.job(problem, *solvers, *sources, samples=samples) as job:
         if uses_own_tests:
             for gap in problem.gaps:
                 note(gap)
             problem.make_tests(job.executor, job.progress)
         settle_time_limit(job)
-        result = compare(job, solvers, replace(plan, inputs=inputs, reproduce=reproduce))
+        result = compare(job, solvers, ComparePlan(seed, seconds, repeat, size, sources, reproduce))
     if old:
         for difference in old.differences(result):
             note(difference)

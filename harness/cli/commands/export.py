@@ -5,12 +5,19 @@ from typing import Annotated
 
 import typer
 
-from harness.cli.options import ProblemName, ProblemOptions, argument, option
-from harness.cli.request import Request
-from harness.cli.which_problem import decide_whole_problem
+from harness.cli.command_line import CommandLine
+from harness.cli.options import (
+    argument,
+    option,
+)
 from harness.errors import unknown_name
 from harness.formats.icpc.exporting import export
 from harness.text import counted, note
+from harness.workspace.options import (
+    ProblemName,
+    ProblemOptions,
+)
+from harness.workspace.which_problem import decide_whole_problem
 
 
 def command(
@@ -21,7 +28,7 @@ def command(
     ] = "2025-09",
     problem: ProblemName = None,
 ) -> int:
-    request = Request(context, ProblemOptions(problem))
+    request = CommandLine(context, ProblemOptions(problem))
 
     if version not in ("2025-09", "legacy"):
         raise unknown_name("format", version, ("2025-09", "legacy"))

@@ -4,12 +4,14 @@ from typing import Annotated
 
 import typer
 
+from harness.cli.command_line import CommandLine
 from harness.cli.guard import emit
-from harness.cli.options import GeneratorArguments, ProblemOptions, Seed, Size, argument, option
-from harness.cli.request import Request
-from harness.cli.which_problem import decide_problem
+from harness.cli.options import GeneratorArguments, Seed, Size, argument, option
 from harness.errors import InputError
-from harness.problems.sources import Order
+from harness.sources.source import DrawRequest
+from harness.workspace.generators import choose_sources
+from harness.workspace.options import ProblemOptions
+from harness.workspace.which_problem import decide_problem
 
 
 def command(
@@ -21,16 +23,16 @@ def command(
     name: Annotated[str | None, option("The problem.", "NAME", "--problem")] = None,
     generator_args: GeneratorArguments = "",
 ) -> int:
-    request = Request(context, ProblemOptions(name))
+    request = CommandLine(context, ProblemOptions(name))
     request.generator_args = generator_args
     decide_problem(request, generators=[generator])
     problem = request.problem()
-    (source,) = request.sources(problem, [generator])
+    (source,) = choose_sources(request, problem, [generator])
     request.allow_size(problem, size)
     if count > 1 and not source.packs_cases:
         raise InputError(f"--count: an input from {generator} holds just one case")
     with request.job(problem, source) as job:
         job.build_helpers([source.program], validators=False)
-        data = source.draw(job.runner, Order(problem, seed, size), count)
+        data = source.draw(job.runner, DrawRequest(problem, seed, size), count)
     emit(data)
     return 0

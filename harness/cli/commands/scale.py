@@ -5,32 +5,33 @@ from typing import Annotated
 
 import typer
 
-from harness.cli.assuming import assume_from_the_folder
+from harness.cli.command_line import CommandLine
 from harness.cli.options import (
     Budget,
-    CheckOptions,
     GeneratorArguments,
     JsonFlag,
     OutputOptions,
-    ProblemOptions,
-    ProgramOptions,
     Repeat,
     ReportFiles,
-    RunOptions,
     Seed,
     Solvers,
     option,
 )
-from harness.cli.request import Request
-from harness.cli.which_problem import decide_problem
-from harness.jobs.scale import ladder, scale
+from harness.jobs.scale import ScalePlan, largest_timed_size, scale
 from harness.jobs.time_limits import settle_time_limit
 from harness.reports.scale import scale_report
-from harness.running.solvers import StrategySolver
+from harness.workspace.generators import choose_sources
+from harness.workspace.options import (
+    CheckOptions,
+    ProblemOptions,
+    ProgramOptions,
+    RunOptions,
+)
+from harness.workspace.roles.assumed import assume_from_the_folder
+from harness.workspace.which_problem import decide_problem
 
-_USUAL_TOP = 1000
-_ROLES = ("generator", "checker", "interactor")
 MOST_USED = "--generator --reference --max-size --seconds --html"
+_ROLES = ("generator", "checker", "interactor")
 
 
 def command(
@@ -52,26 +53,22 @@ def command(
     report: ReportFiles = None,
     generator_args: GeneratorArguments = "",
 ) -> int:
-    request = Request(
-        context, which, checks, programs, running, OutputOptions(json, html=html, report=report)
-    )
+    output = OutputOptions(json, html=html, report=report)
+    request = CommandLine(context, which, checks, programs, running, output)
     request.generator_args = generator_args
-    family, largest = [generator] if generator else [], max_size
-    decide_problem(request, named or [], family)
+    words = list(filter(None, [generator]))
+    decide_problem(request, named or [], words)
     assumed = assume_from_the_folder(request, named or [], _ROLES)
-    # A spec comes last among the generators that are found, and is the one that takes any size.
-    family = family or assumed.generators[-1:]
     problem = request.problem()
     solvers = request.solvers(problem, assumed.solvers, all_by_default=True)
-    # Programs are written for the statement's limits; strategies are not.
-    if all(isinstance(solver, StrategySolver) for solver in solvers):
-        largest = largest or problem.largest_timed_size
-    source = request.sources(problem, family or list(problem.default_generators))[0].variants()[0]
+    # A spec comes last among the generators that are found, and is the one that takes any size.
+    words = words or assumed.generators[-1:] or list(problem.default_generators)
+    source = choose_sources(request, problem, words)[0]
+    largest = max_size or largest_timed_size(problem, solvers)
     request.allow_size(problem, largest, quietly=True)
     request.find_reference(problem)
-    trials = request.samples_for_the_reference(problem, None)
-    with request.job(problem, *solvers, source, samples=trials) as job:
+    samples = request.samples_for_the_reference(problem, None)
+    with request.job(problem, *solvers, source, samples=samples) as job:
         settle_time_limit(job)
-        sizes = ladder(largest or source.usual_size(problem) or problem.largest_size or _USUAL_TOP)
-        result = scale(job, solvers, source, sizes, seed, seconds, repeat)
+        result = scale(job, solvers, ScalePlan(source, largest, seed, seconds, repeat))
     return request.deliver("scale", result, scale_report)

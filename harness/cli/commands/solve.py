@@ -4,8 +4,10 @@ from typing import Annotated
 
 import typer
 
-from harness.cli.options import ProblemName, argument, option
-from harness.cli.quick_solve import DEFAULT_PROBLEM, run_solve
+from harness.cli.options import argument, option
+from harness.cli.quick_solve import run_solve
+from harness.plugins.types import BUILT_IN_PROBLEM
+from harness.workspace.options import ProblemName
 
 
 def command(
@@ -15,5 +17,5 @@ def command(
     explain: Annotated[bool, option("Show each answer's proof.", None, "--explain")] = False,
     problem: ProblemName = None,
 ) -> int:
-    run_solve(file, strategy, explain, problem or DEFAULT_PROBLEM, context.obj)
+    run_solve(file, strategy, explain, problem or BUILT_IN_PROBLEM, context.obj)
     return 0

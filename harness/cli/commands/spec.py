@@ -5,20 +5,16 @@ from typing import Annotated
 
 import typer
 
-from harness.checking.outcome import Test
-from harness.cli.found_paths import admit_setting
+from harness.cli.command_line import CommandLine
 from harness.cli.guard import emit
-from harness.cli.options import GeneratorArguments, ProblemOptions, RunOptions, argument, option
-from harness.cli.request import Request
-from harness.cli.settings import FILE, read_settings_file
-from harness.cli.specs import small_samples
+from harness.cli.options import GeneratorArguments, argument, option
 from harness.errors import InputError
-from harness.files import Data, load
-from harness.inputs.drafting import draft
+from harness.jobs.draft import draft_from_a_generator, draft_from_tests
 from harness.problems.plain import PLAIN
-from harness.problems.sources import Order
-from harness.shrinking.legality import Legality
-from harness.text import counted, note, plainly_spaced, printable
+from harness.text import printable
+from harness.workspace.generators import choose_sources
+from harness.workspace.options import ProblemOptions, RunOptions
+from harness.workspace.settings import folder_settings
 
 MOST_USED = "--generator --generator-args"
 
@@ -36,40 +32,16 @@ def command(
 ) -> int:
     if tests and generator:
         raise InputError("give TESTS or -g, not both")
-    request = Request(
-        context, ProblemOptions(PLAIN), running=running, generator_args=generator_args
-    )
-    request.inputs = [tests]
+    request = CommandLine(context, ProblemOptions(PLAIN), running=running)
+    request.generator_args, request.inputs = generator_args, [tests]
     problem = request.problem(own_tests=True)
-    others: list[Data] = []
     if generator:
-        sources = request.sources(problem, [generator])
+        (source,) = choose_sources(request, problem, [generator])
         with request.job(problem, progress=False) as job:
-            job.build_helpers([each.program for each in sources])
-            order = Order(problem, 1, None)
-            first = sources[0].draw(job.runner, order)
-            inputs = [data for _, _, data in Legality(job, sources, order).drawn] or [first]
-        origin = f"{counted(len(inputs), 'input')} of {generator}"
+            text = draft_from_a_generator(job, source)
     else:
-        if not tests and FILE.exists() and (named := read_settings_file(FILE).get("tests")):
-            admit_setting(request.trust, request.registry, "tests", named)
-            tests = Path(named)
-        given = request.samples(problem, tests)
-        if not (inputs := [data for _, data in small_samples(given, are_spread=True)]):
-            raise InputError(
-                "there are no small tests to learn from; name their folder, or give -g"
-            )
-        origin, others = counted(len(given), "test"), [each.input for each in given]
-        _note_stray_spaces(given)
-    emit(printable(draft(inputs, " ".join(origin.split()), others=others).text))
+        if not tests and (named := folder_settings().get("tests")):
+            tests = Path(request.take_found("tests", named))
+        text = draft_from_tests(request.samples(problem, tests))
+    emit(printable(text))
     return 0
-
-
-def _note_stray_spaces(tests: list[Test]) -> None:
-    names = [e.name for e in tests if (data := load(e.input)) != plainly_spaced(data)]
-    if names:
-        more = f" and {counted(len(names) - 1, 'other test')}" if names[1:] else ""
-        note(
-            f"in {names[0]}{more}, spaces or line ends are not as a spec demands: single spaces "
-            "and a final newline. The draft accepts them once that is mended"
-        )

@@ -1,55 +1,48 @@
 """Example: harness stress sol.cpp -g gen.py --reference brute.py"""
 
 import math
-import os
 import random
-import shlex
 import sys
-from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from harness.building.programs import Program, on_standard_streams, reopens_streams
-from harness.checking.outcome import Test
-from harness.cli.assuming import assume_roles
+from harness.cli.command_line import CommandLine
 from harness.cli.options import (
-    CheckOptions,
     ClusterAddress,
     GeneratorArguments,
     Generators,
     OutputOptions,
-    ProblemOptions,
-    ProgramOptions,
-    RunOptions,
     argument,
     option,
     positive,
 )
-from harness.cli.request import Request
-from harness.cli.specs import SPEC_FILE, guessed_source, require_samples_to_fit, small_samples
-from harness.cli.which_problem import decide_problem
 from harness.errors import InputError
 from harness.files import read_file
-from harness.jobs.stress.belonging import is_of_another_problem
 from harness.jobs.stress.result import StressPlan
-from harness.jobs.stress.saving import SavedInputs
 from harness.jobs.stress.session import stress
 from harness.jobs.time_limits import settle_time_limit
-from harness.problems.context import JobContext
-from harness.problems.plain import PLAIN
-from harness.problems.problem import Problem
-from harness.problems.program_source import ProgramSource
-from harness.problems.sources import InputSource
 from harness.reports.stress import stress_report
-from harness.running.solvers import Solver
 from harness.text import note
+from harness.workspace.chosen_tests import given_test
+from harness.workspace.generators import of_this_problem, sources_to_stress
+from harness.workspace.options import (
+    CheckOptions,
+    ProblemOptions,
+    ProgramOptions,
+    RunOptions,
+)
+from harness.workspace.roles.assumed import assume_for_stress
+from harness.workspace.saved_inputs import saved_inputs
+from harness.workspace.solvers import on_the_same_streams
+from harness.workspace.which_problem import decide_problem
 
 MOST_USED = "--generator --reference --seconds --seed --checker"
+_USUAL_SECONDS = 10
+_SEEDS = 1_000_000
+"""A seed that is drawn is short enough to type."""
 
 
 def command(
@@ -81,118 +74,42 @@ def command(
         Path | None, option("The samples, to guess inputs from.", "DIR", "--tests")
     ] = None,
 ) -> int:
-    seconds = seconds or (math.inf if cases else 10)
-    seed = random.randrange(1_000_000) if seed is None else seed
-    plan = StressPlan(seed, seconds, cases, size, shrink_seconds, slowest)
-    request = Request(context, which, checks, programs, running, output, cluster)
-    request.generator_args, request.inputs = generator_args, [file, out, tests]
-    data = read_file(file, typed=True) if file else None
-    has_own_tests = bool(tests or (file and (checks.reference or checks.checker)))
-    named, inputs = [word] if word else [], [] if data is None else [data]
-    decide_problem(request, named, generators or [], has_own_tests, inputs)
-    word, generators = assume_roles(request, word, generators or [], wants_generator=not file)
-    problem = request.problem(has_own_tests)
-    solver, *others = request.solvers(problem, [word] if word else [])
-    if others:
-        raise InputError("stress takes one solver: a name, a path or one --cmd")
-    samples = partial(_samples, request, problem, tests)
-    sources = _sources(request, problem, generators, samples) if generators or not file else []
-    solver = _on_the_same_streams(problem, solver, sources)
     if file and slowest:
         raise InputError("give --input or --slowest, not both")
-    given = None
-    if data is not None:
-        given = replace(problem.new_test(str(file), data), saved_as=(str(file), ""))
+    if cases and not seconds:
+        seconds = math.inf
+    if seed is None:
+        seed = random.randrange(_SEEDS)
+    request = CommandLine(context, which, checks, programs, running, output, cluster)
+    request.generator_args, request.inputs = generator_args, [file, out, tests]
+    inputs = [read_file(each, typed=True) for each in [file] if each]
+    has_own_tests = bool(tests or (file and (checks.reference or checks.checker)))
+    decide_problem(request, [word], generators or [], has_own_tests, inputs)
+    word, generators = assume_for_stress(request, word, generators or [], wants_generator=not file)
+    problem = request.problem(has_own_tests)
+    solver = request.one_solver(problem, word, "stress")
+    sources, given = [], None
+    if generators or not file:
+        sources = sources_to_stress(request, problem, generators, tests)
+    if file:
+        given = given_test(problem, file, inputs[0])
+    solver = on_the_same_streams(problem, solver, sources)
     if not request.find_reference(problem):
-        if file and not sources:
+        if not sources:
             raise InputError("nothing gives the right answers; add --reference or --checker")
         problem.checks = ()
-    if problem.largest_size and (plan.size or 0) > problem.largest_size:
+    if problem.largest_size and (size or 0) > problem.largest_size:
         raise InputError(f"--size: valid inputs end at size {problem.largest_size}")
-    topic = problem.topic(sources[0].topic if sources else "input")
-    is_typed = bool(out) and "out" not in request.found_keys
-    saved = SavedInputs(out or Path("failures", topic), is_typed, request.trust)
-    if saved.folder.exists() and not saved.folder.is_dir():
-        raise InputError(f"--out: {saved.folder} is not a folder")
-    trials = request.samples_for_the_reference(problem, tests)
-    with request.job(problem, solver, *sources, samples=trials) as job:
+    saved = saved_inputs(request, problem, sources, out)
+    samples = request.samples_for_the_reference(problem, tests)
+    plan = StressPlan(seed, seconds or _USUAL_SECONDS, cases, size, shrink_seconds, slowest)
+    with request.job(problem, solver, *sources, samples=samples) as job:
         settle_time_limit(job)
-        if "generator" in request.found_keys:
-            sources = _of_this_problem(job, sources, samples)
-        plan = replace(plan, sources=sources, given=given, saved=saved)
-        result = stress(job, solver, plan)
-    if sources and not (result.failure or slowest):
-        result.advice = _how_to_go_further(plan, result.coverage.reached_largest)
+        sources = of_this_problem(request, job, sources, tests)
+        result = stress(job, solver, replace(plan, sources=sources, given=given, saved=saved))
     for warning in result.warnings:
         note(warning)
-    has_seed = any(word.startswith("--seed") for word in sys.argv)
-    drawn = [] if has_seed else ["--seed", str(plan.seed)]
+    drawn = []
+    if not any(each.startswith("--seed") for each in sys.argv):
+        drawn = ["--seed", str(seed)]
     return request.deliver("stress", result, stress_report, drawn)
-
-
-def _samples(request: Request, problem: Problem, tests: Path | None) -> list[Test]:
-    # A folder's settings may name tests that are not there yet.
-    is_missing = tests and "tests" in request.found_keys and not tests.exists()
-    return [] if is_missing else request.samples(problem, tests)
-
-
-def _on_the_same_streams(problem: Problem, solver: Solver, sources: list[InputSource]) -> Solver:
-    """Where the user's programs talk through files with freopen, the solution may do so too."""
-    helpers = [problem.reference, *(each.program for each in sources)]
-    has_names = problem.input_file or problem.output_file or problem.name != PLAIN
-    if has_names or not isinstance(solver, Program) or not any(map(reopens_streams, helpers)):
-        return solver
-    return on_standard_streams(solver)
-
-
-def _of_this_problem(
-    job: JobContext, sources: list[InputSource], find_samples: Callable[[], list[Test]]
-) -> list[InputSource]:
-    """A generator that nobody typed is left out if its inputs are not laid out as the samples."""
-    tests, kept = list[Test](), []
-    with suppress(InputError):
-        tests = find_samples() if job.problem.name == PLAIN and not job.problem.interactor else []
-    samples = [data for _, data in small_samples(tests)]
-    for each in sources:
-        if samples and each.program and is_of_another_problem(job, each, samples):
-            note(
-                f"{each.name} is not used, as its inputs are not laid out as the samples are; "
-                f"to use it all the same, type -g {shlex.quote(each.name)}"
-            )
-        else:
-            kept.append(each)
-    return kept or (sources and [guessed_source(tests)])
-
-
-def _sources(
-    request: Request, problem: Problem, words: list[str], find_samples: Callable[[], list[Test]]
-) -> list[InputSource]:
-    """The generators; or else the folder's input.spec; or else a guess from the samples."""
-    sources = request.sources(problem, words, needed=os.path.lexists(SPEC_FILE))
-    checks = [each.check for each in sources if each.check]
-    has_a_spec = checks or any(not each.programs for each in problem.validators)
-    samples = find_samples() if has_a_spec or not sources else []
-    require_samples_to_fit([*checks, *problem.validators], samples)
-    if not sources:
-        sources = [guessed_source(samples)] if samples else request.sources(problem, words)
-    if (shared := sources[0].check) and all(each.check == shared for each in sources):
-        # Then it holds for saved inputs too, and for that of --input.
-        problem.validators = list(dict.fromkeys([shared, *problem.validators]))
-    return sources
-
-
-def _how_to_go_further(plan: StressPlan, reached_largest: bool) -> str:
-    first = plan.sources[0]
-    if first.validity == "guessed":
-        draft = "harness spec > input.spec"
-    elif isinstance(first, ProgramSource) and not plan.has_a_spec:
-        draft = first.draft_command
-    elif plan.size and reached_largest:
-        return "To try larger inputs, leave out --size."
-    else:
-        return "To try more inputs, add --seconds 60."
-    if os.path.lexists(SPEC_FILE):
-        return f"To try larger inputs, run the same command with -g {SPEC_FILE}."
-    return (
-        f"To try larger inputs, type `{draft}`, raise its bounds, and run again with -g input.spec."
-    )

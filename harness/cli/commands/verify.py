@@ -5,11 +5,19 @@ from typing import Annotated
 
 import typer
 
-from harness.cli.options import ClusterAddress, OutputOptions, ProblemOptions, RunOptions, argument
-from harness.cli.request import Request
-from harness.cli.which_problem import decide_whole_problem
+from harness.cli.command_line import CommandLine
+from harness.cli.options import (
+    ClusterAddress,
+    OutputOptions,
+    argument,
+)
 from harness.jobs.verify import verify
 from harness.reports.verify import verify_report
+from harness.workspace.options import (
+    ProblemOptions,
+    RunOptions,
+)
+from harness.workspace.which_problem import decide_whole_problem
 
 MOST_USED = "--time-limit --jobs --json --html --junit"
 
@@ -23,7 +31,7 @@ def command(
     cluster: ClusterAddress = None,
 ) -> int:
     which = replace(which, problem=name or which.problem)
-    request = Request(context, which, running=running, output=output, cluster=cluster)
+    request = CommandLine(context, which, running=running, output=output, cluster=cluster)
     decide_whole_problem(request, "verify")
     problem = request.problem()
     known = problem.submissions(request.registry.languages())

@@ -38,9 +38,8 @@ def export(problem: Problem, registry: Registry, folder: Path, legacy: bool) -> 
 
 
 def _files(problem: Problem, registry: Registry, legacy: bool) -> dict[str, bytes]:
-    cases = problem.require_cases()
-    files = dict(cases.package_files(legacy))
-    title, _, source = cases.description.partition(")")[0].partition(" (")
+    files = dict(problem.package_files(legacy))
+    title, _, source = problem.description.partition(")")[0].partition(" (")
     metadata: dict[str, object] = {
         "problem_format_version": "legacy" if legacy else "2025-09",
         "name": title or problem.name,

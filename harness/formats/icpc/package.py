@@ -103,10 +103,9 @@ class Package(Problem):
             generated = (folder / "generators/generators.yaml").is_file() or (
                 folder / "generators.yaml"
             ).is_file()
-            advice = (
-                "; generate them from generators.yaml first, with bt generate of BAPCtools"
-                * generated
-            )
+            advice = ""
+            if generated:
+                advice = "; generate them from generators.yaml first, with bt generate of BAPCtools"
             if generated or not tests:
                 raise InputError(f"{path}: data/secret holds no tests{advice}")
             note_once(f"{path}: data/secret holds no tests, so only the samples are judged")

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from harness.formats.icpc.yaml_files import Settings
-from harness.problems.expectations import ANY, FOLDER_RULES, Rule, matches, rule
+from harness.problems.expectations import ANY, FOLDER_RULES, VerdictRule, matches, rule
 
 _LEGACY_RULES = {
     "accepted": FOLDER_RULES["accepted"],
@@ -12,14 +12,14 @@ _LEGACY_RULES = {
     "wrong_answer": replace(FOLDER_RULES["wrong_answer"], times=False),
     "time_limit_exceeded": replace(rule("AC WA TLE", "TLE"), stops_at_time_out=True),
     "run_time_error": rule(required="RTE"),
-    "partially_accepted": Rule(partial=True),
+    "partially_accepted": VerdictRule(partial=True),
 }
 _RULE_KEYS = ("permitted", "required", "score", "message", "use_for_time_limit")
 _OTHER_KEYS = ("language", "entrypoint", "authors", "model_solution")
 
 
 class Declared(NamedTuple):
-    rules: tuple[Rule, ...]
+    rules: tuple[VerdictRule, ...]
     language: str
     entry: str
     warnings: list[str]
@@ -29,7 +29,7 @@ def declared(name: str, settings: Settings, tests: list[str], legacy: bool) -> D
     """`name` is the submission's path under submissions/."""
     folder = name.partition("/")[0]
     default = (_LEGACY_RULES if legacy else FOLDER_RULES).get(folder)
-    rules: list[Rule] = []
+    rules: list[VerdictRule] = []
     language = entry = ""
     warnings = []
     for pattern in settings.values:
@@ -43,17 +43,17 @@ def declared(name: str, settings: Settings, tests: list[str], legacy: bool) -> D
             rules += _rules(section, default)
             default = None
         else:
-            rules += _rules(section, Rule())
+            rules += _rules(section, VerdictRule())
         for key in section.values.keys() - {*_RULE_KEYS, *_OTHER_KEYS}:
             if not any(matches(key, test) for test in tests):
                 warnings.append(f"{section.place}: {key!r} is no setting and matches no test")
                 continue
             warnings += section.section(key).allow_only(_RULE_KEYS)
-            rules += _rules(section.section(key), Rule(tests=key))
+            rules += _rules(section.section(key), VerdictRule(tests=key))
     return Declared((*([default] if default else []), *rules), language, entry, warnings)
 
 
-def _rules(section: Settings, base: Rule) -> list[Rule]:
+def _rules(section: Settings, base: VerdictRule) -> list[VerdictRule]:
     def verdicts(key: str, default: frozenset[str]) -> frozenset[str]:
         if not set(section.words(key)) <= ANY:
             raise section.error(key, "a list of AC, WA, TLE and RTE")
@@ -73,4 +73,4 @@ def _rules(section: Settings, base: Rule) -> list[Rule]:
     )
     implied = {"lower": rule("AC WA RTE"), "upper": rule(required="TLE")}.get(use)
     extra = [replace(implied, tests=base.tests)] if implied else []
-    return extra if found == Rule(tests=base.tests) else [found, *extra]
+    return extra if found == VerdictRule(tests=base.tests) else [found, *extra]

@@ -133,7 +133,9 @@ class PolygonPackage(Problem):
             for number, test, own in _own_tests(validator):
                 kind = "valid_input" if test.text("verdict").lower() == "valid" else "invalid_input"
                 data = _text_of(own.path("input-path-pattern", number))
-                name = f"validator {f'{place + 1} ' * bool(place)}test {number}"
+                name = f"validator test {number}"
+                if place:
+                    name = f"validator {place + 1} test {number}"
                 self._others[kind].append(self._test(name, data, test))
 
     def _test(self, name: str, data: Data, element: Element | None = None) -> Test:

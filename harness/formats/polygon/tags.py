@@ -7,10 +7,10 @@ from harness.building.programs import UnknownLanguage
 from harness.formats.polygon.description import Element
 from harness.formats.polygon.scoring import TestGroup
 from harness.formats.polygon.sources import Sources
-from harness.problems.expectations import KnownSubmission, Rule, rule
+from harness.problems.expectations import KnownSubmission, VerdictRule, rule
 
 _REJECTED = rule(required="WA TLE RTE")
-TAG_RULES: dict[str, Rule] = {
+TAG_RULES: dict[str, VerdictRule] = {
     "main": rule("AC"),
     "accepted": rule("AC"),
     "wrong-answer": rule("AC WA", "WA"),

@@ -1,82 +1,97 @@
-"""Draws a legal input of a given shape, or of a plainer one if the rules allow none."""
+"""Draws a legal input from a blueprint, or from a plainer one if the rules allow none."""
 
 import time
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cached_property
+from itertools import cycle
 from random import Random
 from typing import NamedTuple
 
-from harness.inputs.canvas import Stuck
-from harness.inputs.drawing.blocks import BlockSheet, Reach
-from harness.inputs.drawing.roles import Roles
-from harness.inputs.layout import Mismatch
-from harness.inputs.scopes import Block
-from harness.inputs.shapes.shape import Shape
-from harness.inputs.written import WrittenSpec
+from harness.inputs.analysis.names import NameAnalysis
+from harness.inputs.drawing.blocks import BlockDrawer, Measures
+from harness.inputs.records import Mismatch
+from harness.inputs.rules.canvas import Stuck
+from harness.inputs.rules.constraint import Repairer
+from harness.inputs.shapes.blueprint import Blueprint
+from harness.inputs.spec import Spec
+from harness.inputs.views import Block
 
 _SIZES_OF_A_FIRST_INPUT = (3, 6, 12, 30, 100, 1000)
 _TRIES_FOR_A_FIRST_INPUT, _SECONDS_FOR_A_FIRST_INPUT = 600, 4
+"""Rules that so many tries cannot keep would leave a search with next to no inputs."""
+_SMALLER_TRIES, _SMALLEST_TRIED, _SHRINKING_FACTOR = 30, 6, 3
+"""Each try after the plain ones has a third of the size, down to where chance keeps most rules."""
 
 
 class Drawing(NamedTuple):
     data: bytes
-    shape: Shape
-    reach: Reach
+    blueprint: Blueprint
+    measures: Measures
+    obstacle: str = ""
+    """If it is smaller than was asked for: the rule that no input of that size would keep."""
 
 
 class Drawer:
     """Making one raises InputError if a bound is missing, or if the bounds cannot all hold."""
 
-    def __init__(self, spec: WrittenSpec) -> None:
-        self.spec, self.roles = spec, Roles(spec)
-        self._repairs = any(rule.repairs for rule in self.roles.rules)
+    def __init__(self, spec: Spec) -> None:
+        self.spec, self.analysis = spec, NameAnalysis(spec)
+        self._repairs = any(isinstance(each, Repairer) for each in spec.all_constraints)
         # Only the text tells whether a row is mistaken for the line that ends its repeat.
-        self._reads_back = any(each.until for each in spec.places.repeats)
+        self._reads_back = self._repairs or any(each.until for each in spec.places.repeats)
 
-    def draw(self, seed: object, shape: Shape) -> Drawing:
-        """The same seed and shape give the same input. Raises InputError if none exists.
+    def draw(self, seed: object, blueprint: Blueprint) -> Drawing:
+        """The same seed and blueprint give the same input. Raises Contradiction if none exists.
 
         The seed may also be a `Random`, as seeding one takes a twentieth of a small input's time.
         """
-        rng = seed if isinstance(seed, Random) else Random(repr(seed))
-        for each in _plainer(shape):
+        rng = seed
+        if not isinstance(rng, Random):
+            rng = Random(repr(seed))
+        for each in _at_the_same_size(blueprint):
             try:
                 return self._attempt(rng, each)
+            except Stuck as stuck:
+                obstacle = stuck.args[0]
+        size = min(blueprint.size or self.analysis.largest_size, self.analysis.largest_size)
+        for each in _ever_smaller(size):
+            try:
+                return self._attempt(rng, each)._replace(obstacle=str(obstacle))
             except Stuck:
                 continue
-        return self.first
+        return self.any_input._replace(obstacle=str(obstacle))
 
     @cached_property
-    def first(self) -> Drawing:
-        """Any legal input. Asking for it shows early whether the rules contradict each other."""
-        rng, obstacles, end = (
-            Random(0),
-            Counter[object](),
-            time.monotonic() + _SECONDS_FOR_A_FIRST_INPUT,
-        )
+    def any_input(self) -> Drawing:
+        """Asking for it shows early whether the rules contradict each other."""
+        rng, obstacles = Random(0), Counter[object]()
+        end = time.monotonic() + _SECONDS_FOR_A_FIRST_INPUT
+        sizes = cycle(_SIZES_OF_A_FIRST_INPUT)
         for number in range(_TRIES_FOR_A_FIRST_INPUT):
-            size = _SIZES_OF_A_FIRST_INPUT[number % len(_SIZES_OF_A_FIRST_INPUT)]
+            is_mixed = number >= len(_SIZES_OF_A_FIRST_INPUT)
             try:
-                return self._attempt(rng, Shape({"sizes": "any-size"}, size, is_mixed=number > 5))
+                return self._attempt(
+                    rng, Blueprint({"sizes": "any-size"}, next(sizes), None, is_mixed)
+                )
             except Stuck as stuck:
                 obstacles[stuck.args[0]] += 1
             if time.monotonic() > end:
                 break
-        raise self.roles.solver.contradiction(obstacles.most_common(1)[0][0])
+        raise self.analysis.bounds.contradiction(obstacles.most_common(1)[0][0])
 
-    def _attempt(self, rng: Random, shape: Shape) -> Drawing:
-        reach = Reach()
+    def _attempt(self, rng: Random, blueprint: Blueprint) -> Drawing:
+        measures = Measures()
         try:
-            data = BlockSheet(self.roles, self.spec.layout, rng, shape).draw(reach)
+            data = BlockDrawer(self.analysis, self.spec.layout, rng, blueprint).draw(measures)
         except (ArithmeticError, ValueError) as error:
             # Such as a rule that divides by a number which was drawn as 0.
             raise Stuck(f"that every rule has a value ({error})") from None
-        data = self._repaired(rng, data) if self._repairs else data
-        if (self._repairs or self._reads_back) and (objection := self.spec.objection(data)):
-            raise Stuck(objection)
-        return Drawing(data, shape, reach)
+        if self._repairs:
+            data = self._repaired(rng, data)
+        if self._reads_back and (breach := self.spec.breach(data)):
+            raise Stuck(breach.constraint or str(breach))
+        return Drawing(data, blueprint, measures)
 
     def _repaired(self, rng: Random, data: bytes) -> bytes:
         try:
@@ -84,21 +99,22 @@ class Drawer:
         except Mismatch:
             raise Stuck("that its lines can be told apart") from None
         for block in Block(self.spec.layout, record).all():
-            for rule in self.spec.rules.get(block.scope, ()):
-                if rule.repairs:
-                    rule.repair(rng, block[rule.keys[0]])
+            for constraint in self.spec.constraints.get(block.scope, ()):
+                if isinstance(constraint, Repairer):
+                    constraint.repair(rng, block)
+                    block.clear()  # What it has seen of its record is out of date.
         return self.spec.write(record)
 
 
-def _plainer(shape: Shape) -> Iterator[Shape]:
-    """The shape itself, then the same sizes with other values, and then ever smaller inputs."""
-    yield shape
-    sizes = {
-        aspect: style for aspect, style in shape.styles.items() if aspect in ("sizes", "cases")
-    }
-    yield replace(shape, styles=sizes, is_mixed=False, magnitude=None)
-    yield replace(shape, styles=sizes | {"labels": "in-order"}, is_mixed=False, magnitude=None)
-    size = shape.size or 100_000
-    for _ in range(30):
-        yield Shape({"sizes": "any-size"}, size, is_mixed=True)
-        size = max(min(size, 6), size // 3)
+def _at_the_same_size(blueprint: Blueprint) -> Iterator[Blueprint]:
+    """The blueprint itself, and then its sizes with the usual values."""
+    yield blueprint
+    sizes = {e: shape for e, shape in blueprint.shapes.items() if e in ("sizes", "cases")}
+    yield Blueprint(sizes, blueprint.size)
+    yield Blueprint(sizes | {"labels": "in-order"}, blueprint.size)
+
+
+def _ever_smaller(size: int) -> Iterator[Blueprint]:
+    for _ in range(_SMALLER_TRIES):
+        yield Blueprint({"sizes": "any-size"}, max(size, 1), is_mixed=True)
+        size = max(min(size, _SMALLEST_TRIED), size // _SHRINKING_FACTOR)

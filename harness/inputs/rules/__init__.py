@@ -1,12 +1,6 @@
-"""The kinds of rule, each one small class. To add a kind, subclass `Rule` in one of these files."""
+"""What may follow `where`. To add a word, make a `harness.Rule`, as those in numbers.py are made.
 
-from importlib import import_module
-
-from harness.inputs.rules.rule import KINDS
-
-for (
-    _file
-) in "order bounds words tokens sequences totals graphs matrices balance references".split():  # noqa: SIM905
-    import_module(f"{__name__}.{_file}")
-
-__all__ = ["KINDS"]
+Reading a statement gives *constraints*, which are tied to the names of one spec. Most words need
+only the general ones of checked.py. A word that takes part in choosing sizes, or that builds its
+values from nothing as `tree` does, is a `NativeRule` with a class of its own.
+"""

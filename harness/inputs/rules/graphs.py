@@ -1,51 +1,78 @@
-"""Two columns as the edges of a graph, and one list as the parents in a tree."""
+"""Two columns as the edges of a graph: a tree, or a connected, simple or acyclic graph."""
 
 import math
 import operator
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
-from itertools import combinations, pairwise, product
-from typing import Any, Self
+from collections.abc import Iterable, Sequence
+from random import Random
+from typing import Any, NamedTuple
 
-from harness.inputs.canvas import Canvas, Stuck
-from harness.inputs.expressions import Expression, combined
-from harness.inputs.forest import unite
-from harness.inputs.layout import fields_of
-from harness.inputs.rules.order import Comparison
-from harness.inputs.rules.rule import Names, Rule, plain
-from harness.inputs.scopes import Examples
-from harness.inputs.shapes.graphs import simple_graph
+from harness.inputs.arrays import graphs as in_arrays
+from harness.inputs.arrays.columns import (
+    Column,
+    as_list,
+    counting,
+    elementwise,
+    joined,
+    lower_first,
+    random_order,
+    shifted,
+    swapped_where,
+    taken,
+    uniform,
+)
+from harness.inputs.expressions import Expression, Number, combined, plain
+from harness.inputs.rules.canvas import Canvas, Stuck
+from harness.inputs.rules.comparisons import Comparison
+from harness.inputs.rules.constraint import (
+    ArrayView,
+    Builder,
+    Constraint,
+    Mender,
+    NativeRule,
+    Priority,
+    SpecSoFar,
+)
+from harness.inputs.rules.sequences import Distinct
+from harness.inputs.shapes.graphs import Edges, simple_graph
+from harness.inputs.union_find import unite
 
-_CONVINCING_ROWS = 8
+_MOST_EDGES_CHECKED = 10_000
+"""A larger graph that was built for its rules is not checked, as that takes longer than drawing.
+An input is read back before it is reported all the same."""
 
 
-class _OfEdges(Rule, is_kind=False):
-    """A rule on the pairs that two columns make."""
+class _Demands(NamedTuple):
+    """What all the rules on one pair of columns ask of its edges."""
 
-    is_worth_a_guess = True
-
-    @classmethod
-    def propose(cls, seen: Examples) -> Iterator[Self]:
-        for one, other in combinations(seen.columns, 2):
-            if one.along == other.along and len(seen.values(one.key)) >= _CONVINCING_ROWS:
-                yield cls((one.key, other.key))
+    is_tree: bool
+    is_connected: bool
+    is_simple: bool
+    is_acyclic: bool
+    is_distinct: bool
 
 
-class _Graph(_OfEdges, is_kind=False):
-    """As input.spec states it, it has two more keys: the number of vertices, and the first one.
+class Graph(Builder):
+    """Its keys are the two ends of the edges, the number of vertices, and the first vertex.
 
-    Its setting is then the sign that a comparison has between the two ends of an edge.
+    Its setting is the sign that a comparison has between the two ends of an edge, if one does.
     """
 
-    priority, aspects = 4, ("graph", "labels")
+    priority, aspects = Priority.GRAPH, ("graph", "labels")
 
     @classmethod
-    def read(cls, arguments: list[Any], names: Names) -> list[Rule]:
-        starts, ends = map(names.series, arguments)
-        low, high = names.bounds(starts, ends)
-        if not (low and high):
+    def read(cls, arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
+        starts, ends = map(spec.series, arguments[:2])
+        low, high = spec.bounds(starts, ends)
+        if len(arguments) > 2:
+            (size,), first = arguments[2:], low or Number(1)
+            if spec.places.depth(size) >= spec.places.depth(arguments[0]):
+                raise ValueError("the number of vertices stands outside the rows of the edges.")
+        elif low and high:
+            size, first = high - low + 1, low
+        else:
             raise ValueError("the vertices need a range, as in `1 <= u, v <= n`.")
-        return [cls((starts, ends, high - low + 1, low), names.sign_between(starts, ends))]
+        return [cls((starts, ends, size, first), spec.sign_between(starts, ends))]
 
     def builds(self) -> tuple[Expression, ...]:
         return tuple(map(plain, self.keys[:2]))
@@ -53,173 +80,183 @@ class _Graph(_OfEdges, is_kind=False):
     def sizes(self) -> Iterable[Expression]:
         return self.keys[2].names()
 
+    def holds_in_arrays(self, view: ArrayView) -> bool | None:
+        starts, ends = map(view.array, self.builds())
+        if starts is None or ends is None or not len(starts):
+            return None
+        return self.holds_for_arrays(starts, ends, self.keys[2].value(view))
+
+    def holds_for_arrays(self, starts: Column, ends: Column, size: int) -> bool | None:
+        raise NotImplementedError
+
     def is_certain(self, canvas: Canvas) -> bool:
-        """In a large graph that no other kind of rule has changed."""
-        rules = [rule for key in self.builds() for rule in canvas.rules_on(key)]
-        graphs = {frozenset(rule.keys) for rule in rules if isinstance(rule, _Graph)}
-        is_alone = len(graphs) == 1 and not any(rule.mends for rule in rules)
-        return is_alone and canvas.count(self.builds()[0]) > 10_000
+        """It is in a large graph that no other kind of rule has changed."""
+        others = [each for key in self.builds() for each in canvas.constraints_on(key)]
+        graphs = {frozenset(each.keys) for each in others if isinstance(each, Graph)}
+        is_alone = len(graphs) == 1 and not any(isinstance(each, Mender) for each in others)
+        return is_alone and canvas.count(self.builds()[0]) > _MOST_EDGES_CHECKED
 
     def draw(self, canvas: Canvas) -> None:
         """One graph is drawn for all the rules on these edges."""
         (start, end), rng = self.builds(), canvas.rng
         size, first = (each.value(canvas) for each in self.keys[2:])
-        words = {rule.word for rule in canvas.rules_on(start) if end in map(plain, rule.keys)}
-        count, labels = canvas.count(start), canvas.style("labels", start)
-        spans, is_simple = bool(words & {"tree", "connected"}), bool(words & {"tree", "simple"})
-        has_loops = not (is_simple or "acyclic" in words or self.setting in ("<", ">", "!="))
-        if count < spans * (size - 1) or ("tree" in words and count != size - 1):
-            raise Stuck(self)
-        odd = 0 if is_simple else rng.choice((0, 0, rng.randint(0, count - spans * (size - 1))))
-        edges = simple_graph(
-            rng, canvas.style("graph", start), size, min(count - odd, math.comb(size, 2)), spans
-        )
-        if len(edges) < count and (is_simple or not (edges or (has_loops and size))):
-            raise Stuck(self)
-        if spare := count - len(edges):
-            # The rest are loops, and edges that come again in either direction.
-            again = edges + [edge[::-1] for edge in edges] * ("acyclic" not in words)
-            again += [(each, each) for each in range(min(size, count))] * has_loops
-            unused = sorted(set(again) - set(edges))
-            is_distinct = "distinct" in words and len(unused) >= spare
-            edges += rng.sample(unused, spare) if is_distinct else rng.choices(again, k=spare)
-        names: Any = range(first, first + size)[:: -1 if labels == "backwards" else 1]
+        demands = self._demands(canvas)
+        starts, ends = self._edges(canvas, demands, size)
+        labels = canvas.shape("labels", start).name
         if labels == "shuffled":
-            used = sorted({each for edge in edges for each in edge}) if size > 2 * count else None
-            names = dict(zip(used, rng.sample(names, len(used)), strict=True)) if used else names
-            names = rng.sample(names, size) if used is None else names
-            rng.shuffle(edges)
-            if not words & {"acyclic", "distinct"}:
-                edges = [edge[::-1] if rng.random() < 0.5 else edge for edge in edges]
-        starts, ends = ([names[edge[side]] for edge in edges] for side in (0, 1))
-        if self.setting[:1] in ("<", ">"):
-            starts, ends = list(map(min, starts, ends)), list(map(max, starts, ends))
-        canvas[start], canvas[end] = (ends, starts) if self.setting[:1] == ">" else (starts, ends)
+            starts, ends = _shuffled(rng, (starts, ends), size)
+            if not (demands.is_acyclic or demands.is_distinct):
+                starts, ends = swapped_where(uniform(rng, 0, 1, len(starts)), starts, ends)
+        elif labels == "backwards":
+            starts, ends = (shifted(elementwise(operator.neg, e), size - 1) for e in (starts, ends))
+        if self.setting in ("<", "<="):
+            starts, ends = lower_first(starts, ends)
+        elif self.setting in (">", ">="):
+            ends, starts = lower_first(starts, ends)
+        canvas.store(start, shifted(starts, first))
+        canvas.store(end, shifted(ends, first))
+
+    def _demands(self, canvas: Canvas) -> _Demands:
+        start, end = self.builds()
+        kinds = {type(e) for e in canvas.constraints_on(start) if end in map(plain, e.keys)}
+        return _Demands(
+            is_tree=Tree in kinds,
+            is_connected=bool(kinds & {Tree, Connected}),
+            is_simple=bool(kinds & {Tree, Simple}),
+            is_acyclic=Acyclic in kinds,
+            is_distinct=Distinct in kinds,
+        )
+
+    def _edges(self, canvas: Canvas, demands: _Demands, size: int) -> Edges:
+        """The edges on the vertices from 0, with the parents before their children."""
+        start, rng = self.builds()[0], canvas.rng
+        count, fewest = canvas.count(start), 0
+        if demands.is_connected:
+            fewest = size - 1
+        if count < fewest or (demands.is_tree and count != fewest):
+            raise Stuck(self)
+        different = count
+        if not demands.is_simple:
+            # One graph in three gets loops, and edges that come again.
+            different -= rng.choice((0, 0, rng.randint(0, count - fewest)))
+        different = min(different, math.comb(size, 2))
+        shape = canvas.shape("graph", start)
+        edges = simple_graph(rng, shape, size, different, demands.is_connected)
+        if different == count:
+            return edges
+        starts, ends = self._edges_again(rng, demands, edges, min(size, count), count - different)
+        return joined(edges[0], starts), joined(edges[1], ends)
+
+    def _edges_again(
+        self, rng: Random, demands: _Demands, edges: Edges, loops: int, count: int
+    ) -> Edges:
+        """Some of these edges again, in either direction, and loops on the first vertices."""
+        starts, ends = edges
+        if not demands.is_acyclic:
+            starts, ends = joined(starts, ends), joined(ends, starts)
+            if self.setting not in ("<", ">", "!="):
+                starts, ends = (joined(each, counting(0, loops)) for each in (starts, ends))
+        if demands.is_simple or not len(starts):
+            raise Stuck(self)
+        unused = range(len(edges[0]), len(starts))
+        if demands.is_distinct and len(unused) >= count:
+            places = rng.sample(unused, count)
+        else:
+            places = uniform(rng, 0, len(starts) - 1, count)
+        return taken(starts, places), taken(ends, places)
 
 
-class Tree(_Graph):
-    word, example, wording = "tree", "tree(u, v)", "tree({0}, {1})"
+def _shuffled(rng: Random, edges: Edges, size: int) -> Edges:
+    """The same graph with other names for its vertices, and its edges in another order."""
+    order = random_order(rng, len(edges[0]))
+    starts, ends = taken(edges[0], order), taken(edges[1], order)
+    if size <= 2 * len(starts):
+        names = random_order(rng, size)
+        return taken(names, starts), taken(names, ends)
+    # Most vertices have no edge, and there may be far too many to list them.
+    starts, ends = as_list(starts), as_list(ends)
+    name_of: dict[int, int] = {}
+    used: set[int] = set()
+    for vertex in dict.fromkeys(starts + ends):
+        while (name := rng.randrange(size)) in used:
+            pass
+        name_of[vertex] = name
+        used.add(name)
+    return [name_of[each] for each in starts], [name_of[each] for each in ends]
 
+
+class Connected(Graph):
     def holds(self, *values: Any) -> object:
-        return len(values[0]) == values[2] - 1 and self.holds_so_far(*values)
-
-    def holds_so_far(self, *values: Any) -> object:
-        return joins(*values[:2]) == len(values[0])
-
-    @classmethod
-    def propose(cls, seen: Examples) -> Iterator[Self]:
-        for edges, size in product(super().propose(seen), seen.numbers):
-            yield cls((*edges.keys, size))
-
-    def implies(self, names: Names) -> list[Rule]:
-        return [Comparison.of(names.count(self.keys[0]), "==", self.keys[2] - 1)]
-
-
-class Simple(_Graph):
-    """No edge is a loop, and none comes twice in either direction."""
-
-    word, example, wording = "simple", "simple(u, v)", "simple({0}, {1})"
-
-    def holds(self, *values: Any) -> object:
-        starts, ends = values[:2]
-        pairs = set(zip(map(min, starts, ends), map(max, starts, ends), strict=True))
-        return len(pairs) == len(starts) and all(map(operator.ne, starts, ends))
-
-    def implies(self, names: Names) -> list[Rule]:
-        size = self.keys[2]
-        return [Comparison.of(names.count(self.keys[0]), "<=", size * (size - 1) // 2)]
-
-
-class DistinctPairs(_OfEdges):
-    wording = "distinct({0}, {1})"
-
-    def written(self) -> list[str]:
-        return [str(self)]
-
-    def holds(self, *values: Any) -> object:
-        return len(set(zip(*values, strict=True))) == len(values[0])
-
-
-class NoEdgeTwice(_OfEdges):
-    wording = "no pair of {0} and {1} comes twice, in either order"
-
-    def holds(self, *values: Any) -> object:
-        return len(set(map(frozenset, zip(*values, strict=True)))) == len(values[0])
-
-
-class Forest(_OfEdges):
-    wording = "the edges of {0} and {1} are a forest"
-
-    def holds(self, *values: Any) -> object:
-        return joins(*values) == len(values[0])
-
-
-class Acyclic(_Graph):
-    word, example, wording = "acyclic", "acyclic(u, v)", "acyclic({0}, {1})"
-
-    def holds(self, *values: Any) -> object:
-        return is_acyclic(*values[:2])
-
-    def implies(self, names: Names) -> list[Rule]:
-        """One vertex can have no edge."""
-        edges = names.count(self.keys[0])
-        return [Comparison.of(combined("min", edges, 1), "<", self.keys[2])]
-
-
-class Disjoint(_OfEdges):
-    wording = "the ranges from {0} to {1} do not overlap"
-
-    def holds(self, *values: Any) -> object:
-        return all(a[1] <= b[0] for a, b in pairwise(sorted(zip(*values, strict=True))))
-
-
-class Connected(_Graph):
-    """The third key is the number of vertices."""
-
-    word, example, wording = "connected", "connected(u, v)", "connected({0}, {1})"
-
-    def holds(self, *values: Any) -> object:
-        return joins(*values[:2]) == values[2] - 1
+        starts, ends, size, _ = values
+        return joining_edges(starts, ends) == size - 1
 
     def holds_so_far(self, *values: Any) -> object:
         return True
 
-    def implies(self, names: Names) -> list[Rule]:
-        return [Comparison.of(self.keys[2] - 1, "<=", names.count(self.keys[0]))]
+    def holds_for_arrays(self, starts: Column, ends: Column, size: int) -> bool | None:
+        if (joins := in_arrays.joining_edges(starts, ends)) is None:
+            return None
+        return joins == size - 1
 
-    @classmethod
-    def propose(cls, seen: Examples) -> Iterator[Self]:
-        for edges, size in product(super().propose(seen), seen.numbers):
-            yield cls((*edges.keys, size))
+    def implies(self, spec: SpecSoFar) -> list[Constraint]:
+        return [Comparison.of(self.keys[2] - 1, "<=", spec.count(self.keys[0]))]
 
 
-class Parents(Rule):
-    """A list has the parent of each vertex from the setting on, in a tree with one root."""
+class Tree(Connected):
+    def holds(self, *values: Any) -> object:
+        starts, _, size, _ = values
+        return len(starts) == size - 1 and super().holds(*values)
 
-    is_worth_a_guess = True
-    wording = "{0} are parents in a tree"
+    def holds_so_far(self, *values: Any) -> object:
+        return is_forest(*values[:2])
+
+    def holds_for_arrays(self, starts: Column, ends: Column, size: int) -> bool | None:
+        return len(starts) == size - 1 and super().holds_for_arrays(starts, ends, size)
+
+    def implies(self, spec: SpecSoFar) -> list[Constraint]:
+        return [Comparison.of(spec.count(self.keys[0]), "==", self.keys[2] - 1)]
+
+
+class Simple(Graph):
+    """No edge is a loop, and none comes twice in either direction."""
 
     def holds(self, *values: Any) -> object:
-        parents = values[0]
-        children = range(self.setting, self.setting + len(parents))
-        return (
-            len(set(parents).difference(children)) <= 1
-            and max(parents, default=0) <= children.stop
-            and is_acyclic(children, parents)
-        )
+        starts, ends = values[:2]
+        return has_no_edge_twice(starts, ends) and all(map(operator.ne, starts, ends))
 
-    @classmethod
-    def propose(cls, seen: Examples) -> Iterator[Self]:
-        for key, _, table in seen.columns:
-            is_alone = not table or len(fields_of(table.body)) == 1
-            if is_alone and len(seen.values(key)) >= _CONVINCING_ROWS:
-                yield from (cls((key,), first) for first in (0, 1, 2))
+    def holds_for_arrays(self, starts: Column, ends: Column, size: int) -> bool | None:
+        return in_arrays.is_simple(starts, ends)
+
+    def implies(self, spec: SpecSoFar) -> list[Constraint]:
+        size = self.keys[2]
+        return [Comparison.of(spec.count(self.keys[0]), "<=", size * (size - 1) // 2)]
 
 
-def joins(starts: list[int], ends: list[int]) -> int:
+class Acyclic(Graph):
+    def holds(self, *values: Any) -> object:
+        return is_acyclic(*values[:2])
+
+    def holds_for_arrays(self, starts: Column, ends: Column, size: int) -> bool | None:
+        return in_arrays.is_acyclic(starts, ends)
+
+    def implies(self, spec: SpecSoFar) -> list[Constraint]:
+        """One vertex can have no edge."""
+        edges = spec.count(self.keys[0])
+        return [Comparison.of(combined("min", edges, 1), "<", self.keys[2])]
+
+
+def joining_edges(starts: list[int], ends: list[int]) -> int:
     """How many of the edges join two components."""
     parent: dict[int, int] = {}
     return sum(unite(parent, u, v) for u, v in zip(starts, ends, strict=True))
+
+
+def is_forest(starts: list[int], ends: list[int]) -> bool:
+    return joining_edges(starts, ends) == len(starts)
+
+
+def has_no_edge_twice(starts: list[int], ends: list[int]) -> bool:
+    return len(set(zip(*lower_first(starts, ends), strict=True))) == len(starts)
 
 
 def is_acyclic(starts: Iterable[int], ends: Iterable[int]) -> bool:
@@ -232,5 +269,14 @@ def is_acyclic(starts: Iterable[int], ends: Iterable[int]) -> bool:
     for vertex in ready:
         for end in after[vertex]:
             waiting[end] -= 1
-            ready += [] if waiting[end] else [end]
-    return not +waiting
+            if not waiting[end]:
+                ready.append(end)
+    return not any(waiting.values())
+
+
+RULES = [
+    NativeRule("tree", Tree.read, "tree(u, v)", "the edges of a tree"),
+    NativeRule("connected", Connected.read, "connected(u, v)", "the edges of a connected graph"),
+    NativeRule("simple", Simple.read, "simple(u, v)", "no loop, and no edge twice"),
+    NativeRule("acyclic", Acyclic.read, "acyclic(u, v)", "no directed cycle"),
+]

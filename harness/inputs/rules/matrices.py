@@ -1,142 +1,210 @@
-"""The rows of a table as a matrix: symmetric, with a fixed diagonal, with a wall around it."""
+"""The lists or the strings in the rows of a repeat, as a matrix."""
 
 import operator
-from collections.abc import Iterator
+from collections.abc import Callable, Sequence
+from itertools import cycle, islice
 from random import Random
-from typing import Any, Self
+from typing import Any
 
-from harness.inputs.layout import Record, fields_of
-from harness.inputs.rules.rule import Names, Rule
-from harness.inputs.scopes import Examples
+from harness.inputs.expressions import Rows, Width
+from harness.inputs.layout import Field
+from harness.inputs.rules.checked import RuleOnTable, read_rule
+from harness.inputs.rules.comparisons import Comparison
+from harness.inputs.rules.constraint import Constraint, NativeRule, SpecSoFar
+from harness.inputs.rules.lists import other_value
+from harness.plugins.types import Column, Rule
 
 Matrix = list[list[Any]]
 _MOST_POINTS_JOINED = 60
+"""Shortest paths among more points take longer than a run of a solution does."""
 
 
-class MatrixRule(Rule, is_kind=False):
-    """The key is a table. The setting is the list in each row, and the value of the first cell."""
-
-    needs_many = True
-    """Whether one small matrix could keep it by chance."""
-
-    def holds(self, *values: Any) -> object:
-        cells, corner = self.setting
-        return not values[0] or self.fits([row[cells] for row in values[0]], corner)
-
-    def fits(self, matrix: Matrix, corner: object) -> object:
-        raise NotImplementedError
-
-    @classmethod
-    def propose(cls, seen: Examples) -> Iterator[Self]:
-        for table in seen.scope.tables:
-            large = [rows for rows in seen.each(table) if len(rows) > 2]
-            if large and not (cls.needs_many and len(large) < 5 and len(large[0]) < 6):
-                for cells in (each for each in fields_of(table.body) if each.is_list):
-                    yield cls((table,), (cells, next(iter(large[0][0][cells]), None)))
+def _is_square(matrix: Matrix) -> bool:
+    return all(len(row) == len(matrix) for row in matrix)
 
 
-class Symmetric(MatrixRule):
-    is_worth_a_guess = True
-    word, example = "symmetric", "symmetric(d)"
-    wording, needs_many = "symmetric({setting[0]})", False
+def _is_rectangular(matrix: Matrix) -> bool:
+    return len(set(map(len, matrix))) <= 1
 
-    def fits(self, matrix: Matrix, corner: object) -> object:
-        return matrix == list(map(list, zip(*matrix, strict=True)))
+
+def _columns(matrix: Matrix) -> Matrix:
+    return list(map(list, zip(*matrix, strict=True)))
+
+
+class _OnSquare(RuleOnTable):
+    """Its sizes are drawn equal, and its first rows already show a fault among their points."""
+
+    def implies(self, spec: SpecSoFar) -> list[Constraint]:
+        (rows,) = self.keys
+        assert isinstance(rows, Rows) and isinstance(rows.of, Field)
+        height = spec.places.size(spec.table(rows.of))
+        if not rows.of.is_list:
+            return [Comparison.of(Width(rows.of), "==", height)]
+        if rows.of.count == height:
+            return []
+        return [Comparison.of(spec.places.size(rows.of), "==", height)]
 
     def holds_so_far(self, *values: Any) -> object:
-        rows = [row[self.setting[0]][: len(values[0])] for row in values[0]]
-        return self.fits(rows, None)
-
-    @classmethod
-    def read(cls, arguments: list[Any], names: Names) -> list[Rule]:
-        (cells,) = arguments
-        table = names.table(cells)
-        if not (cells.is_list and table.count and cells.count == table.count):
-            raise ValueError("it needs a square matrix, such as d[n] under `repeat n:`.")
-        return [cls((table,), (cells, None))]
-
-    def repair(self, rng: Random, rows: list[Record]) -> None:
-        matrix = [row[self.setting[0]] for row in rows]
-        for place, row in enumerate(matrix):
-            row[:place] = [each[place] for each in matrix[:place]]
+        return self.holds([row[: len(values[0])] for row in values[0]])
 
 
-class Metric(Symmetric):
-    """The matrix is symmetric and 0 just on its diagonal, and no detour is a shortcut."""
+def _square_rule(
+    name: str, check: Callable[[Matrix], bool], draw: Callable[..., None], description: str
+) -> NativeRule:
+    def draw_if_square(rng: Random, column: Column) -> None:
+        if _is_square(column.values):
+            draw(rng, column)
 
-    is_worth_a_guess = False
-    word, example, wording = "metric", "metric(d)", "metric({setting[0]})"
+    rule = Rule(name, lambda matrix: _is_square(matrix) and check(matrix), draw_if_square, "rows")
 
-    def fits(self, matrix: Matrix, corner: object) -> object:
-        is_hollow = all(row[at] == 0 and row.count(0) == 1 for at, row in enumerate(matrix))
-        return is_hollow and super().fits(matrix, corner) and _has_no_shortcut(matrix)
+    def read(arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
+        return [_OnSquare(each.keys, each.setting) for each in read_rule(rule, arguments, spec)]
 
-    def repair(self, rng: Random, rows: list[Record]) -> None:
-        super().repair(rng, rows)
-        matrix = [row[self.setting[0]] for row in rows]
-        # Where no distance is twice another, no detour can be shorter.
-        top = max(map(max, matrix), default=0)
-        least = (top + 1) // 2 if len(matrix) > _MOST_POINTS_JOINED else 1
-        for place, row in enumerate(matrix):
-            row[:] = [max(each, least, 1) for each in row]
-            row[place] = 0
-        for place, middle in enumerate(matrix) if least == 1 else ():
+    return NativeRule(name, read, f"{name}(d)", description)
+
+
+def _is_symmetric(matrix: Matrix) -> bool:
+    return matrix == _columns(matrix)
+
+
+def _draw_symmetric(rng: Random, column: Column) -> None:
+    matrix = column.values
+    for place, row in enumerate(matrix):
+        row[:place] = [each[place] for each in matrix[:place]]
+
+
+def _is_metric(matrix: Matrix) -> bool:
+    is_hollow = all(row[at] == 0 and row.count(0) == 1 for at, row in enumerate(matrix))
+    return is_hollow and _is_symmetric(matrix) and _has_no_shortcut(matrix)
+
+
+def _draw_metric(rng: Random, column: Column) -> None:
+    _draw_symmetric(rng, column)
+    for row in column.values:
+        row[:] = [max(each, 1) for each in row]
+    _draw_without_shortcuts(rng, column)
+
+
+def _has_no_shortcut(matrix: Matrix) -> bool:
+    apart = [each for at, row in enumerate(matrix) for each in row[:at] + row[at + 1 :]]
+    # Where no distance is twice another, no detour can be shorter.
+    if max(apart, default=0) <= 2 * min(apart, default=0):
+        return True
+    columns = _columns(matrix)
+    for row in matrix:
+        for direct, column in zip(row, columns, strict=True):
+            if direct > min(map(operator.add, row, column)):
+                return False
+    return True
+
+
+def _draw_without_shortcuts(rng: Random, column: Column) -> None:
+    matrix = column.values
+    for place, row in enumerate(matrix):
+        if len(matrix) > _MOST_POINTS_JOINED:
+            row[:] = [max(each, (column.high + 1) // 2) for each in row]
+        row[place] = 0
+    if len(matrix) <= _MOST_POINTS_JOINED:
+        for place, middle in enumerate(matrix):
             for row in matrix:
                 row[:] = map(min, row, [row[place] + each for each in middle])
 
 
-class Triangle(MatrixRule):
-    wording = "{0} keep the triangle inequality"
-
-    def fits(self, matrix: Matrix, corner: object) -> object:
-        return _has_no_shortcut(matrix)
-
-    @classmethod
-    def propose(cls, seen: Examples) -> Iterator[Self]:
-        """Values that lie close together keep it by chance."""
-        for rule in super().propose(seen):
-            if seen.is_whole(rule.setting[0]):
-                values = set(seen.values(rule.setting[0])) - {0}
-                yield from [rule] * (max(values, default=0) > 2 * min(values, default=0) > 0)
+def _has_sorted_columns(matrix: Matrix) -> bool:
+    return _is_rectangular(matrix) and all(each == sorted(each) for each in _columns(matrix))
 
 
-def _has_no_shortcut(matrix: Matrix) -> bool:
-    columns = list(zip(*matrix, strict=True))
-    apart = [each for at, row in enumerate(matrix) for each in row[:at] + row[at + 1 :]]
-    return len(columns) == len(matrix) and (
-        max(apart, default=0) <= 2 * min(apart, default=0)
-        or all(
-            direct <= min(map(operator.add, row, column))
-            for row in matrix
-            for direct, column in zip(row, columns, strict=True)
-        )
-    )
+def _draw_sorted_columns(rng: Random, column: Column) -> None:
+    if _is_rectangular(column.values) and column.values[0]:
+        column.values = _columns(list(map(sorted, _columns(column.values))))
 
 
-class SortedColumns(MatrixRule):
-    wording, needs_many = "{0} have sorted columns", False
-
-    def fits(self, matrix: Matrix, corner: object) -> object:
-        return all(list(each) == sorted(each) for each in zip(*matrix, strict=True))
+def _has_diagonal(matrix: Matrix, value: Any) -> bool:
+    return all(row[place : place + 1] == [value] for place, row in enumerate(matrix))
 
 
-class FixedDiagonal(MatrixRule):
-    wording = "{0} have a fixed diagonal"
-
-    def fits(self, matrix: Matrix, corner: object) -> object:
-        return all(row[place] == corner for place, row in enumerate(matrix))
-
-
-class OnlyOnDiagonal(MatrixRule):
-    wording = "{0} have the diagonal's value nowhere else"
-
-    def fits(self, matrix: Matrix, corner: object) -> object:
-        return all(row.count(corner) == 1 for row in matrix)
+def _draw_diagonal(rng: Random, column: Column, value: Any) -> None:
+    for place, row in enumerate(column.values):
+        if place < len(row):
+            row[place] = value
 
 
-class FixedBorder(MatrixRule):
-    wording = "{0} have a fixed border"
+def _is_once_a_row(matrix: Matrix, value: Any) -> bool:
+    return all(row.count(value) == 1 for row in matrix)
 
-    def fits(self, matrix: Matrix, corner: object) -> object:
-        sides = (row[end] for row in matrix for end in (0, -1))
-        return {*matrix[0], *matrix[-1], *sides} == {corner}
+
+def _draw_once_a_row(rng: Random, column: Column, value: Any) -> None:
+    """The value stays on the diagonal if it is there, as that is the usual place for it."""
+    cells = Column([each for row in column.values for each in row], column.low, column.high)
+    for number, row in enumerate(filter(None, column.values)):
+        kept = rng.randrange(len(row))
+        if row[number : number + 1] == [value]:
+            kept = number
+        for place in [place for place, each in enumerate(row) if each == value]:
+            row[place] = other_value(rng, cells, [value])
+        row[kept] = value
+
+
+def _has_border(matrix: Matrix, value: Any) -> bool:
+    if not matrix:
+        return True
+    sides = [each for row in matrix for each in row[:1] + row[-1:]]
+    return {*matrix[0], *matrix[-1], *sides} == {value}
+
+
+def _draw_border(rng: Random, column: Column, value: Any) -> None:
+    matrix = column.values
+    for row in filter(None, matrix):
+        row[0] = row[-1] = value
+    for row in (matrix[0], matrix[-1]):
+        row[:] = [value] * len(row)
+
+
+def _has_distinct_rows(matrix: Matrix) -> bool:
+    return len(set(map(tuple, matrix))) == len(matrix)
+
+
+def _draw_distinct_rows(rng: Random, column: Column) -> None:
+    cells = Column([each for row in column.values for each in row], column.low, column.high)
+    taken = set()
+    for row in column.values:
+        for place in rng.sample(range(len(row)), len(row)):
+            if tuple(row) not in taken:
+                break
+            row[place] = other_value(rng, cells, [row[place]])
+        taken.add(tuple(row))
+
+
+def _resize(column: Column, lengths: Sequence[int]) -> None:
+    cells = cycle([each for row in column.values for each in row])
+    column.values = [list(islice(cells, length)) for length in lengths]
+
+
+def _draw_rectangular(rng: Random, column: Column) -> None:
+    _resize(column, [len(column.values[0])] * len(column.values))
+
+
+def _is_triangular(matrix: Matrix) -> bool:
+    return list(map(len, matrix)) == list(range(len(matrix), 0, -1))
+
+
+def _draw_triangular(rng: Random, column: Column) -> None:
+    _resize(column, range(len(column.values), 0, -1))
+
+
+def _rule(usage: str, check: Callable[..., bool], draw: Callable[..., None], text: str) -> Rule:
+    return Rule(usage.partition("(")[0], check, draw, "rows", usage, text)
+
+
+RULES = [
+    _square_rule("symmetric", _is_symmetric, _draw_symmetric, "a symmetric matrix"),
+    _square_rule("metric", _is_metric, _draw_metric, "the distances between different points"),
+    _square_rule("no_shortcut", _has_no_shortcut, _draw_without_shortcuts, "no detour is shorter"),
+    _rule("sorted_columns(d)", _has_sorted_columns, _draw_sorted_columns, "no column ever falls"),
+    _rule("diagonal(d, 0)", _has_diagonal, _draw_diagonal, "the diagonal has only this value"),
+    _rule("once_a_row(d, 0)", _is_once_a_row, _draw_once_a_row, "each row has this value once"),
+    _rule('border(s, "#")', _has_border, _draw_border, "the outer cells have only this value"),
+    _rule("distinct_rows(d)", _has_distinct_rows, _draw_distinct_rows, "no row comes twice"),
+    _rule("rectangular(d)", _is_rectangular, _draw_rectangular, "all rows are equally long"),
+    _rule("triangular(d)", _is_triangular, _draw_triangular, "the rows shorten, down to one item"),
+]

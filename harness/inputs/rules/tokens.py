@@ -1,69 +1,77 @@
-"""What kind of token a name of input.spec stands for: a whole number, a decimal or a string."""
+"""The rules that say what kind of token a name stands for: a real number or a string."""
 
 import re
-from collections.abc import Iterable
-from fractions import Fraction
+from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate, pairwise
-from typing import Any
+from typing import Any, ClassVar
 
-from harness.inputs.canvas import Canvas
-from harness.inputs.expressions import Expression, Number, Width
-from harness.inputs.rules.order import Comparison
-from harness.inputs.rules.rule import Hints, Names, Rule, items
-from harness.inputs.shapes.orders import ARRANGEMENTS, BRACKETS, ORDERS, TEXTS
-from harness.inputs.shapes.values import VALUES
+from harness.inputs.arrays.columns import as_list
+from harness.inputs.expressions import Expression, Number, Text, Width, items
+from harness.inputs.layout import Field
+from harness.inputs.rules.canvas import Canvas
+from harness.inputs.rules.comparisons import Comparison
+from harness.inputs.rules.constraint import (
+    ArrayView,
+    Builder,
+    Constraint,
+    NativeRule,
+    Priority,
+    SpecSoFar,
+)
+from harness.inputs.shapes.orders import arranged
+from harness.inputs.token_kinds import STRING, Real
 
-_MOST_PLACES = 30
+MOST_PLACES = 29
+_BYTE_VALUES = range(256)
+_NO_SPACES = "the letters are ASCII ones in quotes, with no space among them."
 
 
-def as_whole_number(token: Any) -> Any:
-    """The layout leaves a number of 20 digits or more as text."""
-    is_number = isinstance(token, bytes) and re.fullmatch(rb"-?[1-9]\d{0,200}", token)
-    return int(token) if is_number else token
+class IsWhole(Constraint):
+    """Every name is a whole number, unless a rule says what else it is."""
 
-
-class Whole(Rule):
-    """Every name is a whole number, unless another rule says what it is."""
-
-    wording = "that {0} is a whole number, with no + and no leading zero"
+    def __str__(self) -> str:
+        return f"that {self.keys[0]} is a whole number, with no + and no leading zero"
 
     def holds(self, *values: Any) -> object:
         return set(map(type, items(values[0]))) <= {int}
 
-    def is_certain(self, canvas: Canvas) -> bool:
+    def holds_in_arrays(self, view: ArrayView) -> bool | None:
+        if view.array(self.keys[0]) is None:
+            return None
         return True
 
 
-class Decimals(Rule):
-    """The setting is the most decimal places."""
-
-    word, example, read_order = "decimals", "decimals(x, 3)", 0
+class IsReal(Constraint):
+    """A token that is spelled as no such number reaches it as bytes."""
 
     def holds(self, *values: Any) -> object:
         return not any(isinstance(each, bytes) for each in items(values[0]))
 
-    @classmethod
-    def read(cls, arguments: list[Any], names: Names) -> list[Rule]:
-        *fields, places = arguments
-        if not (fields and isinstance(places, Number) and places.amount in range(_MOST_PLACES)):
-            raise ValueError
-        spelling = re.compile(
-            rb"(?!-[0.]*$)-?(0|[1-9]\d{0,200})(\.\d{1,%d})?" % (places.amount or 1)
-        )
 
-        def convert(token: Any) -> Any:
-            is_number = isinstance(token, bytes) and places.amount and spelling.fullmatch(token)
-            return Fraction(token.decode()) if is_number else token
-
-        for each in map(names.string, fields):
-            each.convert = convert
-        return [cls((each,), places.amount) for each in fields]
+def _split(arguments: Sequence[Any]) -> tuple[list[Field], list[Any]]:
+    """The names with which the arguments start, and the values of the constants after them."""
+    fields = [each for each in arguments if isinstance(each, Field)]
+    constants = arguments[len(fields) :]
+    if not fields or not all(isinstance(each, Number | Text) for each in constants):
+        raise ValueError
+    return fields, [each.value({}) for each in constants]
 
 
-class _OfStrings(Rule, is_kind=False):
-    """A rule that says what a string is made of, and so draws it."""
+def _read_decimals(arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
+    fields, places = _split(arguments)
+    if len(places) == 1:
+        places.insert(0, 0)
+    least, most = places
+    if not (type(least) is int is type(most) and 0 <= least <= most <= MOST_PLACES):
+        raise ValueError
+    return [IsReal((spec.declare(each, Real(most, least)),)) for each in fields]
 
-    read_order = 0
+
+class StringBuilder(Builder):
+    """It says what a string is made of, and so draws it."""
+
+    allows_shorter: ClassVar[bool] = True
+    """Whether a string may still keep it when some of its letters are dropped."""
 
     def builds(self) -> tuple[Expression, ...]:
         return self.keys
@@ -72,107 +80,136 @@ class _OfStrings(Rule, is_kind=False):
         raise NotImplementedError
 
     def draw(self, canvas: Canvas) -> None:
-        canvas.fill(width := Width(self.keys[0]))
-        made = self.strings(canvas, items(canvas[width]))
-        canvas[self.keys[0]] = made if isinstance(canvas[width], list) else made[0]
+        (key,) = self.keys
+        canvas.fill(Width(key))
+        widths = canvas[Width(key)]
+        made = self.strings(canvas, items(widths))
+        if isinstance(widths, list):
+            canvas[key] = made
+        else:
+            canvas[key] = made[0]
 
 
-class MadeOf(_OfStrings):
+class MadeOf(StringBuilder):
     """The setting is the letters, in the order in which they were written."""
 
-    word, example = "letters", 'letters(s, "a-z")'
-    aspects = ("text",)
+    priority = Priority.LETTERS
+    aspects: ClassVar[tuple[str, ...]] = ("text",)
+
+    @classmethod
+    def read(cls, arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
+        fields, written = _split(arguments)
+        letters = _letters_in(written)
+        return [cls((spec.declare(each, STRING),), letters) for each in fields]
 
     def holds(self, *values: Any) -> object:
         return not b"".join(items(values[0])).translate(None, self.setting)
 
-    @classmethod
-    def read(cls, arguments: list[Any], names: Names) -> list[Rule]:
-        *fields, written = arguments
-        if not (fields and isinstance(written, bytes) and re.fullmatch(rb"[!-~]+", written)):
-            raise ValueError("the letters are ASCII ones in quotes, with no space among them.")
-        ranges = [(each[0], each[-1]) for each in re.findall(rb".-.|.", written)]
-        if any(first > last for first, last in ranges):
-            raise ValueError("a range of letters runs backwards; a plain - goes first or last.")
-        letters = bytes(dict.fromkeys(c for first, last in ranges for c in range(first, last + 1)))
-        return [cls((names.string(each),), letters) for each in fields]
-
-    def advise(self, hints: Hints) -> None:
-        hints.alphabets[self.keys[0]] = sorted(self.setting)
-
     def strings(self, canvas: Canvas, widths: list[int]) -> list[bytes]:
-        text = TEXTS[canvas.style("text", self.keys[0])](canvas.rng, self.setting, sum(widths))
+        text = canvas.shape("text", self.keys[0]).make(canvas.rng, self.setting, sum(widths))
         return [text[start:end] for start, end in pairwise(accumulate(widths, initial=0))]
 
 
-def written_letters(letters: Iterable[int]) -> str:
-    """The inverse of how `MadeOf` reads them, such as "a-ex" for a, b, c, d, e and x."""
-    text, has_dash = "", ord("-") in letters
-    for letter in map(chr, sorted(set(letters) - {ord("-")})):
-        is_in_run = len(text) > 1 and ord(letter) == ord(text[-1]) + 1 and letter.isalnum()
-        if is_in_run and text[-2] == "-":
-            text = text[:-1] + letter
-        elif is_in_run and ord(text[-2]) + 1 == ord(text[-1]) and text[-3:-2] != "-":
-            text = f"{text[:-1]}-{letter}"
+def _letters_in(arguments: list[Any]) -> bytes:
+    """Texts with letters and ranges, and numbers for the bytes that no text can hold."""
+    written = b""
+    for each in arguments or [b""]:
+        if type(each) is int and each in _BYTE_VALUES:
+            written += bytes([each])
+        elif isinstance(each, bytes) and re.fullmatch(rb"[!-~]+", each):
+            written += each
         else:
-            text += letter
-    return text + "-" * has_dash
+            raise ValueError(_NO_SPACES)
+    ranges = [(each[0], each[-1]) for each in re.findall(rb"(?s).-.|.", written)]
+    if any(first > last for first, last in ranges):
+        raise ValueError("a range of letters runs backwards; a plain - goes first or last.")
+    letters = bytes(dict.fromkeys(e for first, last in ranges for e in range(first, last + 1)))
+    if re.search(rb"\s", letters):
+        raise ValueError(_NO_SPACES)
+    return letters
+
+
+def written_letters(letters: Iterable[int]) -> list[bytes | int]:
+    """The arguments of `letters` for an alphabet, such as "a-ex" for a, b, c, d, e and x."""
+    alphabet = bytes(sorted(set(letters)))
+    codes = re.sub(rb"[!#-~]", b"", alphabet)
+    arguments: list[bytes | int] = []
+    for run in _runs(codes, lambda pair: True):
+        if len(run) > 2:
+            arguments += [run[0], b"-", run[-1]]
+        else:
+            arguments += run
+    runs = _runs(alphabet.translate(None, codes + b"-"), bytes.isalnum)
+    text = b"".join(re.sub(rb"(?<=.).+(?=.)", b"-", run) for run in runs)
+    if b"-" in alphabet:
+        text += b"-"
+    if text:
+        arguments.append(text)
+    return arguments
+
+
+def _runs(letters: bytes, may_join: Callable[[bytes], bool]) -> list[bytes]:
+    """The stretches of consecutive letters."""
+    runs: list[bytes] = []
+    for letter in letters:
+        if runs and runs[-1][-1] + 1 == letter and may_join(bytes([letter - 1, letter])):
+            runs[-1] += bytes([letter])
+        else:
+            runs.append(bytes([letter]))
+    return runs
 
 
 class Anagram(MadeOf):
     """A string has each letter of the setting once."""
 
-    word, example, priority = "anagram", 'anagram(s, "a-z")', 2
-    aspects, is_by_letter = ("order",), False
+    priority, aspects, allows_shorter = Priority.WHOLE_TOKEN, ("order",), False
 
     def holds(self, *values: Any) -> object:
         return all(sorted(each) == sorted(self.setting) for each in items(values[0]))
 
-    def implies(self, names: Names) -> list[Rule]:
+    def implies(self, spec: SpecSoFar) -> list[Constraint]:
         return [Comparison.of(Width(self.keys[0]), "==", len(self.setting))]
 
     def strings(self, canvas: Canvas, widths: list[int]) -> list[bytes]:
-        arrange, rng = ARRANGEMENTS.get(canvas.style("order", self.keys[0])), canvas.rng
+        shape, rng = canvas.shape("order", self.keys[0]), canvas.rng
         made = (rng.sample(self.setting, len(self.setting)) for _ in widths)
-        return [bytes(arrange(rng, each) if arrange and each[1:] else each) for each in made]
+        return [bytes(arranged(shape, rng, each)) for each in made]
 
 
-class Parts(_OfStrings):
+class Parts(StringBuilder):
     """A token such as 08:40. The setting is the tokens with the least and the largest parts."""
 
-    word, example, priority = "parts", 'parts(t, "00:00", "23:59")', 2
-    aspects, is_by_letter = ("values",), False
+    priority, aspects, allows_shorter = Priority.WHOLE_TOKEN, ("values",), False
+
+    @classmethod
+    def read(cls, arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
+        fields, (low, high) = _split(arguments)
+        if form_of(low) != form_of(high) or not re.fullmatch(rb"\S*\d\S*", low):
+            raise ValueError
+        if any(map(int.__gt__, numbers_in(low), numbers_in(high))):
+            raise ValueError("each part of the first token is the least that it may be.")
+        return [cls((spec.declare(each, STRING),), (low, high)) for each in fields]
 
     def _ranges(self) -> list[tuple[int, int]]:
         return list(zip(*map(numbers_in, self.setting), strict=True))
 
     def holds(self, *values: Any) -> object:
         form, ranges = form_of(self.setting[0]), self._ranges()
-        return all(
-            form_of(word) == form
-            and all(
-                low <= e <= high for e, (low, high) in zip(numbers_in(word), ranges, strict=True)
-            )
-            for word in items(values[0])
-        )
+        for word in items(values[0]):
+            if form_of(word) != form:
+                return False
+            for part, (low, high) in zip(numbers_in(word), ranges, strict=True):
+                if not low <= part <= high:
+                    return False
+        return True
 
-    @classmethod
-    def read(cls, arguments: list[Any], names: Names) -> list[Rule]:
-        *fields, low, high = arguments
-        if not (fields and form_of(low) == form_of(high) and re.fullmatch(rb"\S*\d\S*", low)):
-            raise ValueError
-        rules = [cls((names.string(each),), (low, high)) for each in fields]
-        if any(first > last for first, last in rules[0]._ranges()):
-            raise ValueError("each part of the first token is the least that it may be.")
-        return [*rules]
-
-    def implies(self, names: Names) -> list[Rule]:
+    def implies(self, spec: SpecSoFar) -> list[Constraint]:
         return [Comparison.of(Width(self.keys[0]), "==", len(self.setting[0]))]
 
     def strings(self, canvas: Canvas, widths: list[int]) -> list[bytes]:
-        pattern = VALUES[canvas.style("values", self.keys[0])]
-        columns = (pattern(canvas.rng, low, high, len(widths)) for low, high in self._ranges())
-        return [with_numbers(self.setting[0], row) for row in zip(*columns, strict=True)]
+        make = canvas.shape("values", self.keys[0]).make
+        parts = (as_list(make(canvas.rng, low, high, len(widths))) for low, high in self._ranges())
+        return [with_numbers(self.setting[0], row) for row in zip(*parts, strict=True)]
 
 
 def form_of(word: bytes) -> bytes:
@@ -190,70 +227,97 @@ def with_numbers(word: bytes, numbers: Iterable[int]) -> bytes:
     return re.sub(rb"\d+", lambda part: b"%0*d" % (len(part[0]), next(left)), word)
 
 
-class Balanced(_OfStrings):
-    """The brackets ( and ) of a string are balanced, whatever other letters it may have."""
+class Balanced(StringBuilder):
+    """The setting is the pairs of brackets, such as "()[]". Other letters may stand anywhere."""
 
-    word, example, wording, priority = "balanced", "balanced(s)", "balanced({0})", 1
-    aspects = ("brackets",)
-
-    def holds(self, *values: Any) -> object:
-        steps = {ord("("): 1, ord(")"): -1}
-        for each in items(values[0]):
-            heights = [0, *accumulate(steps.get(letter, 0) for letter in each)]
-            if min(heights) < 0 or heights[-1]:
-                return False
-        return True
+    priority, aspects = Priority.BRACKETS, ("brackets",)
 
     @classmethod
-    def read(cls, arguments: list[Any], names: Names) -> list[Rule]:
-        return [cls((names.string(each),)) for each in arguments]
+    def read(cls, arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
+        fields, written = _split(arguments)
+        (pairs,) = written or [b"()"]
+        if not re.fullmatch(rb"([!-~]{2})+", pairs) or len(set(pairs)) < len(pairs):
+            raise ValueError('each kind of bracket comes with its partner, as in "()[]".')
+        return [cls((spec.declare(each, STRING),), pairs) for each in fields]
 
-    def implies(self, names: Names) -> list[Rule]:
-        others = _other_letters(names.rules_on(self.keys[0]))
-        return [] if others else [Comparison.of(Width(self.keys[0]) % 2, "==", 0)]
+    def holds(self, *values: Any) -> object:
+        return all(map(self._is_balanced, items(values[0])))
+
+    def _is_balanced(self, text: bytes) -> bool:
+        closer_of = dict(zip(self.setting[::2], self.setting[1::2], strict=True))
+        awaited = []
+        for letter in text:
+            if letter in closer_of:
+                awaited.append(closer_of[letter])
+            elif letter in self.setting and (not awaited or awaited.pop() != letter):
+                return False
+        return not awaited
+
+    def implies(self, spec: SpecSoFar) -> list[Constraint]:
+        if self._other_letters(spec.constraints_on(self.keys[0])):
+            return []
+        return [Comparison.of(Width(self.keys[0]) % 2, "==", 0)]
 
     def strings(self, canvas: Canvas, widths: list[int]) -> list[bytes]:
-        shape, rng = BRACKETS[canvas.style("brackets", self.keys[0])], canvas.rng
-        others, made = _other_letters(canvas.rules_on(self.keys[0])), []
+        shape, rng = canvas.shape("brackets", self.keys[0]), canvas.rng
+        others, made = self._other_letters(canvas.constraints_on(self.keys[0])), []
         for width in widths:
-            pairs = rng.choice((width // 2, rng.randint(0, width // 2))) if others else width // 2
-            brackets, places = iter(shape(rng, pairs)), set(rng.sample(range(width), 2 * pairs))
-            made.append(
-                bytes(next(brackets) if n in places else rng.choice(others) for n in range(width))
-            )
+            pairs = width // 2
+            if others:
+                pairs = rng.choice((pairs, rng.randint(0, pairs)))
+            text = bytearray(rng.choices(others or self.setting, k=width))
+            places = sorted(rng.sample(range(width), 2 * pairs))
+            awaited = []
+            for place, bracket in zip(places, shape.make(rng, pairs), strict=True):
+                if bracket == ord("("):
+                    kind = rng.randrange(0, len(self.setting), 2)
+                    text[place] = self.setting[kind]
+                    awaited.append(self.setting[kind + 1])
+                elif awaited:
+                    text[place] = awaited.pop()
+            made.append(bytes(text))
         return made
 
+    def _other_letters(self, constraints: list[Constraint]) -> bytes:
+        letters = b"".join(each.setting for each in constraints if isinstance(each, MadeOf))
+        return letters.translate(None, self.setting)
 
-def _other_letters(rules: list[Rule]) -> bytes:
-    letters = b"".join(rule.setting for rule in rules if isinstance(rule, MadeOf))
-    return letters.translate(None, b"()")
 
-
-class Among(_OfStrings):
+class Among(StringBuilder):
     """A token is one of the words of the setting."""
 
-    word, example, priority = "among", 'among(s, "left", "right")', 2
-    is_by_letter = False
+    priority, allows_shorter = Priority.WHOLE_TOKEN, False
+
+    @classmethod
+    def read(cls, arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
+        (field,), words = _split(arguments)
+        if not words or not all(re.fullmatch(rb"\S+", each) for each in words):
+            raise ValueError
+        return [cls((spec.declare(field, STRING),), tuple(words))]
 
     def holds(self, *values: Any) -> object:
         return set(items(values[0])) <= set(self.setting)
 
-    @classmethod
-    def read(cls, arguments: list[Any], names: Names) -> list[Rule]:
-        field, *words = arguments
-        if not words or not all(isinstance(e, bytes) and re.fullmatch(rb"\S+", e) for e in words):
-            raise ValueError
-        return [cls((names.string(field),), tuple(words))]
-
-    def implies(self, names: Names) -> list[Rule]:
+    def implies(self, spec: SpecSoFar) -> list[Constraint]:
         width, lengths = Width(self.keys[0]), list(map(len, self.setting))
         return [Comparison.of(min(lengths), "<=", width), Comparison.of(width, "<=", max(lengths))]
 
     def strings(self, canvas: Canvas, widths: list[int]) -> list[bytes]:
         words = canvas.rng.choices(self.setting, k=len(widths))
-        words = (
-            ORDERS[canvas.style("order", self.keys[0])](canvas.rng, words) if words[1:] else words
-        )
-        width = Width(self.keys[0])
-        canvas[width] = list(map(len, words)) if isinstance(canvas[width], list) else len(words[0])
+        if len(words) > 1:
+            words = canvas.shape("order", self.keys[0]).make(canvas.rng, words)
         return words
+
+
+def _declaring(name: str, read: Any, usage: str, description: str) -> NativeRule:
+    return NativeRule(name, read, usage, description, declares_tokens=True)
+
+
+RULES = [
+    _declaring("decimals", _read_decimals, "decimals(x, 3)", "a real number with so many places"),
+    _declaring("letters", MadeOf.read, 'letters(s, "a-z")', "a string over these letters"),
+    _declaring("anagram", Anagram.read, 'anagram(s, "a-z")', "a string with each letter once"),
+    _declaring("parts", Parts.read, 'parts(t, "00:00", "23:59")', "a token of this form"),
+    _declaring("balanced", Balanced.read, "balanced(s)", "a string of balanced brackets"),
+    _declaring("among", Among.read, 'among(s, "left", "right")', "one of these words"),
+]

@@ -1,63 +1,167 @@
-"""Shapes of graphs on the vertices from 0. Each edge has its lower end first."""
+"""Shapes of graphs, on the vertices from 0.
+
+A shape gives the parent of each vertex from 1 on, which is an earlier vertex. That tree is the
+graph, or the start of it if the graph has more edges.
+"""
 
 import math
-from collections.abc import Callable, Iterator
-from itertools import chain, combinations, islice
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import combinations
 from random import Random
 
-from harness.inputs.shapes.values import uniform
+from harness.inputs.arrays.columns import (
+    Column,
+    constant,
+    counting,
+    elementwise,
+    joined,
+    kept_where,
+    lower_first,
+    random_bits,
+    uniform,
+    without_repeated_rows,
+)
+from harness.plugins.types import Shape
 
-Edge = tuple[int, int]
+Edges = tuple[Column, Column]
+"""The lower and the higher end of each edge."""
+
 _LAYER = 3
-
-# Each gives the parent of a vertex, which is an earlier one, in a tree of `size` vertices.
-PARENTS: dict[str, Callable[[Random, int, int], int]] = {
-    "random": lambda rng, vertex, size: int(rng.random() * vertex),
-    "path": lambda rng, vertex, size: vertex - 1,
-    "star": lambda rng, vertex, size: 0,
-    "layered": lambda rng, vertex, size: max(0, vertex - _LAYER),
-    "dense": lambda rng, vertex, size: vertex - 1,
-    "caterpillar": lambda rng, vertex, size: (vertex - 1) & ~1,
-    "broom": lambda rng, vertex, size: min(vertex - 1, size // 2),
-    "binary": lambda rng, vertex, size: (vertex - 1) // 2,
-    "cycle": lambda rng, vertex, size: vertex - 1,
-    "deep": lambda rng, vertex, size: max(0, vertex - rng.randint(1, 5)),
-}
+_DEEPEST_STEP = 5
+"""In a deep tree, a parent is at most so many vertices back."""
+_NEARLY_COMPLETE = 4
+"""With one in so many of all possible edges, random tries too often meet one that is taken."""
+_SPARE_TRIES = 8
+"""Some random pairs are loops or are taken, and a further round of tries costs more than these."""
 
 
-def simple_graph(rng: Random, shape: str, size: int, count: int, is_connected: bool) -> list[Edge]:
+def _no_edges(size: int, count: int) -> Edges:
+    return [], []
+
+
+@dataclass(frozen=True)
+class GraphShape(Shape):
+    """A shape that also says what a graph has besides a tree."""
+
+    further_edges: Callable[[int, int], Edges] = _no_edges
+    """The first `count` edges that suit the shape, or all of them if there are fewer."""
+    needs_its_tree: bool = True
+    """Whether a graph that need not be connected has the tree too."""
+
+
+def simple_graph(rng: Random, shape: Shape, size: int, count: int, is_connected: bool) -> Edges:
     """A graph with no loop and no edge twice. `count` is at most size * (size - 1) / 2."""
-    spans = is_connected or shape not in ("random", "dense", "layered")
-    parent = PARENTS[shape]
-    tree = ((parent(rng, vertex, size), vertex) for vertex in range(1, size if spans else 0))
-    edges = dict.fromkeys(islice(tree, count))
-    further = chain(_typical_edges(shape, size), _any_edges(rng, size, count))
-    while len(edges) < count:
-        edges.update(dict.fromkeys(islice(further, count - len(edges))))
-    return list(edges)
+    if not isinstance(shape, GraphShape):
+        shape = GraphShape(shape.name, shape.aspect, shape.make)
+    edges: Edges = [], []
+    if count and (is_connected or shape.needs_its_tree):
+        vertices = min(size, count + 1)
+        edges = shape.make(rng, vertices), counting(1, vertices)
+    if len(edges[0]) < count:
+        edges = _with(edges, shape.further_edges(size, count), count)
+    while (missing := count - len(edges[0])) > 0:
+        edges = _with(edges, _any_edges(rng, size, count, missing), count)
+    return edges
 
 
-def _typical_edges(shape: str, size: int) -> Iterator[Edge]:
-    if shape == "cycle" and size > 2:
-        yield 0, size - 1
-    elif shape == "dense":
-        yield from ((low, high) for high in range(size) for low in range(high))
-    elif shape == "layered":
-        for high in range(_LAYER, size):
-            layer = high // _LAYER * _LAYER
-            yield from ((low, high) for low in range(layer - _LAYER, layer))
-    elif shape in ("path", "deep"):
-        # Short cuts would make it shallow, so further edges join near neighbours.
-        for gap in range(2, size):
-            yield from ((low, low + gap) for low in range(size - gap))
+def _with(edges: Edges, more: Edges, most: int) -> Edges:
+    if not len(more[0]):
+        return edges
+    lows, highs = without_repeated_rows(joined(edges[0], more[0]), joined(edges[1], more[1]))
+    return lows[:most], highs[:most]
 
 
-def _any_edges(rng: Random, size: int, count: int) -> Iterator[Edge]:
-    """In a nearly complete graph, random tries would seldom meet an edge that is missing."""
-    if math.comb(size, 2) < 4 * count:
-        edges = list(combinations(range(size), 2))
-        yield from rng.sample(edges, len(edges))
-    while True:
-        for one, other in zip(*(uniform(rng, 0, size - 1, count) for _ in range(2)), strict=True):
-            if one != other:
-                yield (one, other) if one < other else (other, one)
+def _any_edges(rng: Random, size: int, count: int, missing: int) -> Edges:
+    if math.comb(size, 2) < _NEARLY_COMPLETE * count:
+        pairs = list(combinations(range(size), 2))
+        rng.shuffle(pairs)
+        return [low for low, _ in pairs], [high for _, high in pairs]
+    share_taken = count / math.comb(size, 2)
+    tries = math.ceil(missing * (1 + 2 * share_taken + 2 / size)) + _SPARE_TRIES
+    lows, highs = lower_first(uniform(rng, 0, size - 1, tries), uniform(rng, 0, size - 1, tries))
+    is_no_loop = elementwise(lambda low, high: low != high, lows, highs)
+    return kept_where(is_no_loop, lows), kept_where(is_no_loop, highs)
+
+
+def _from_formula(formula: Callable[[Column], Column]) -> Callable[[Random, int], Column]:
+    return lambda rng, size: elementwise(formula, counting(1, size))
+
+
+def _not_negative(value: Column) -> Column:
+    return (value + abs(value)) // 2
+
+
+def _random_parents(rng: Random, size: int) -> Column:
+    """Each vertex is scaled by a random fraction of 32 bits."""
+    fractions = random_bits(rng, 32, size - 1)
+    return elementwise(lambda vertex, part: vertex * part >> 32, counting(1, size), fractions)
+
+
+def _star(rng: Random, size: int) -> Column:
+    return constant(0, size - 1)
+
+
+def _broom(rng: Random, size: int) -> Column:
+    handle = size // 2
+    return joined(counting(0, handle), constant(handle, size - 1 - handle))
+
+
+def _deep(rng: Random, size: int) -> Column:
+    steps = uniform(rng, 1, _DEEPEST_STEP, size - 1)
+    return elementwise(lambda vertex, step: _not_negative(vertex - step), counting(1, size), steps)
+
+
+def _closing_edge(size: int, count: int) -> Edges:
+    return [0], [size - 1]
+
+
+def _clique(size: int, count: int) -> Edges:
+    lows: list[int] = []
+    highs: list[int] = []
+    high = 1
+    while high < size and len(lows) < count:
+        lows += range(high)
+        highs += [high] * high
+        high += 1
+    return lows, highs
+
+
+def _between_layers(size: int, count: int) -> Edges:
+    """Each vertex is joined to all those of the layer before its own."""
+    edges = counting(0, min(count, max(0, size - _LAYER) * _LAYER))
+    highs = elementwise(lambda edge: _LAYER + edge // _LAYER, edges)
+    lows = elementwise(
+        lambda edge, high: high - high % _LAYER - _LAYER + edge % _LAYER, edges, highs
+    )
+    return lows, highs
+
+
+def _near_neighbours(size: int, count: int) -> Edges:
+    """Short cuts would make the graph shallow."""
+    lows, highs, gap = [], [], 2
+    while gap < size and count > 0:
+        some = min(size - gap, count)
+        lows.append(counting(0, some))
+        highs.append(counting(gap, gap + some))
+        count, gap = count - some, gap + 1
+    return joined(*lows), joined(*highs)
+
+
+_path = _from_formula(lambda vertex: vertex - 1)
+_layers = _from_formula(lambda vertex: _not_negative(vertex - _LAYER))
+_caterpillar = _from_formula(lambda vertex: (vertex - 1) // 2 * 2)
+_binary = _from_formula(lambda vertex: (vertex - 1) // 2)
+
+SHAPES: list[Shape] = [
+    GraphShape("random", "graph", _random_parents, "any tree or graph", needs_its_tree=False),
+    GraphShape("path", "graph", _path, "one long path", _near_neighbours),
+    Shape("star", "graph", _star, "one vertex with all the others around it"),
+    GraphShape("layered", "graph", _layers, "narrow layers", _between_layers, needs_its_tree=False),
+    GraphShape("dense", "graph", _path, "a complete graph", _clique, needs_its_tree=False),
+    Shape("caterpillar", "graph", _caterpillar, "a path with a leaf on each vertex"),
+    Shape("broom", "graph", _broom, "a path that ends in a star"),
+    Shape("binary", "graph", _binary, "a full binary tree"),
+    GraphShape("cycle", "graph", _path, "one long cycle", _closing_edge),
+    GraphShape("deep", "graph", _deep, "a random tree of great depth", _near_neighbours),
+]

@@ -1,142 +1,158 @@
-"""Shapes of lists and strings. Each arranges some items that have been drawn, at least two."""
+"""Shapes of lists. Each arranges the items that have been drawn, of which there are at least two.
 
-from collections.abc import Callable
+The shapes of permutations and of queries are here too, as they also say what stands where.
+"""
+
 from random import Random
-from typing import Any
 
-Order = Callable[[Random, list[Any]], list[Any]]
+from harness.inputs.arrays.columns import (
+    Column,
+    as_list,
+    ascending,
+    counting,
+    elementwise,
+    joined,
+    picks,
+    random_order,
+    taken,
+    uniform,
+)
+from harness.plugins.types import Shape
+
+_MOST_SWAPS = 3
+_LONGEST_PERIOD = 5
+_SKEW = 10
+"""How much likelier the common kind of query is than all the others together."""
 
 
-def _cycled(period: list[Any], count: int) -> list[Any]:
-    return (period * (count // len(period) + 1))[:count]
+def _as_drawn(rng: Random, items: Column) -> Column:
+    return items
 
 
-def _nearly_sorted(rng: Random, items: list[Any]) -> list[Any]:
-    items = sorted(items)
-    for _ in range(rng.randint(1, 3)):
+def _ascending(rng: Random, items: Column) -> Column:
+    return ascending(items)
+
+
+def _descending(rng: Random, items: Column) -> Column:
+    return ascending(items)[::-1]
+
+
+def _nearly_sorted(rng: Random, items: Column) -> Column:
+    items = ascending(items)
+    for _ in range(rng.randint(1, _MOST_SWAPS)):
         one, other = rng.randrange(len(items)), rng.randrange(len(items))
         items[one], items[other] = items[other], items[one]
     return items
 
 
-def _one_odd(rng: Random, items: list[Any]) -> list[Any]:
-    usual, odd = rng.sample((min(items), max(items)), 2)
-    made = [usual] * len(items)
-    made[rng.choice((0, -1, rng.randrange(len(items))))] = odd
+def _mountain(rng: Random, items: Column) -> Column:
+    items = ascending(items)
+    return joined(items[::2], items[1::2][::-1])
+
+
+def _in_turn(period: Column, count: int) -> Column:
+    return taken(period, elementwise(lambda place: place % len(period), counting(0, count)))
+
+
+def _all_equal(rng: Random, items: Column) -> Column:
+    return _in_turn(items[:1], len(items))
+
+
+def _few_distinct(rng: Random, items: Column) -> Column:
+    return picks(rng, items[: rng.randint(2, 3)], len(items))
+
+
+def _periodic(rng: Random, items: Column) -> Column:
+    return _in_turn(items[: rng.randint(2, _LONGEST_PERIOD)], len(items))
+
+
+def one_odd(rng: Random, items: Column) -> Column:
+    ordered = ascending(items)
+    usual, odd = rng.sample((0, len(items) - 1), 2)
+    made = _in_turn(ordered[usual : usual + 1], len(items))
+    made[rng.choice((0, -1, rng.randrange(len(items))))] = ordered[odd]
     return made
 
 
-def _mountain(rng: Random, items: list[Any]) -> list[Any]:
-    items = sorted(items)
-    return items[::2] + items[1::2][::-1]
+def arranged(shape: Shape, rng: Random, items: Column) -> Column:
+    """The items in the shape, unless that would lose some, as `all-equal` does."""
+    if len(items) < 2 or shape.name in _REPEATING:
+        return items
+    made = shape.make(rng, items)
+    if shape not in SHAPES and sorted(made) != sorted(as_list(items)):
+        return items
+    return made
 
 
-# These keep every item, so they also serve where the items have to be distinct.
-ARRANGEMENTS: dict[str, Order] = {
-    "random": lambda rng, items: items,
-    "descending": lambda rng, items: sorted(items, reverse=True),
-    "ascending": lambda rng, items: sorted(items),
-    "nearly-sorted": _nearly_sorted,
-    "mountain": _mountain,
-}
-ORDERS: dict[str, Order] = ARRANGEMENTS | {
-    "all-equal": lambda rng, items: items[:1] * len(items),
-    "few-distinct": lambda rng, items: rng.choices(items[: rng.randint(2, 3)], k=len(items)),
-    "periodic": lambda rng, items: _cycled(items[: rng.randint(2, 5)], len(items)),
-    "one-odd": _one_odd,
-}
-
-
-def _two_letters(rng: Random, letters: bytes, count: int) -> bytes:
-    return _random_text(rng, letters[:2], count)
-
-
-def _random_text(rng: Random, letters: bytes, count: int) -> bytes:
-    return rng.randbytes(count).translate((letters * 256)[:256])
-
-
-def _mostly_one_letter(rng: Random, letters: bytes, count: int) -> bytes:
-    return _random_text(rng, (rng.choice(letters).to_bytes() * 4 * len(letters) + letters), count)
-
-
-def _fibonacci_word(rng: Random, letters: bytes, count: int) -> bytes:
-    shorter, longer = letters[-1:], letters[:1]
-    while len(longer) < count:
-        shorter, longer = longer, longer + shorter
-    return longer[:count]
-
-
-def _palindrome(rng: Random, letters: bytes, count: int) -> bytes:
-    half = _random_text(rng, letters, (count + 1) // 2)
-    return half + half[: count // 2][::-1]
-
-
-def _one_odd_letter(rng: Random, letters: bytes, count: int) -> bytes:
-    return bytes(_one_odd(rng, [letters[0], letters[-1], *letters[:1] * (count - 2)])[:count])
-
-
-# A grid is filled from one such text, so first-letter and last-letter are its full and empty ones.
-TEXTS: dict[str, Callable[[Random, bytes, int], bytes]] = {
-    "random": _random_text,
-    "first-letter": lambda rng, letters, count: letters[:1] * count,
-    "last-letter": lambda rng, letters, count: letters[-1:] * count,
-    "two-letters": _two_letters,
-    "periodic-text": lambda rng, letters, count: (letters[: rng.randint(2, 5)] * count)[:count],
-    "mostly-one-letter": _mostly_one_letter,
-    "one-odd-letter": _one_odd_letter,
-    "fibonacci-word": _fibonacci_word,
-    "palindrome": _palindrome,
-}
-
-
-def _random_brackets(rng: Random, pairs: int) -> bytes:
-    """Any shuffle of the brackets is balanced once it starts at its lowest point."""
-    letters = bytearray(b"()" * pairs)
-    rng.shuffle(letters)
-    height = lowest = start = 0
-    for place, letter in enumerate(letters, 1):
-        height += 1 if letter == ord("(") else -1
-        if height < lowest:
-            lowest, start = height, place
-    return bytes(letters[start:] + letters[:start])
-
-
-BRACKETS: dict[str, Callable[[Random, int], bytes]] = {
-    "random": _random_brackets,
-    "deep-brackets": lambda rng, pairs: b"(" * pairs + b")" * pairs,
-    "flat-brackets": lambda rng, pairs: b"()" * pairs,
-}
+_REPEATING = ("all-equal", "few-distinct", "periodic", "one-odd")
 
 
 def _one_cycle(rng: Random, count: int) -> list[int]:
-    ring, after = rng.sample(range(count), count), [0] * count
+    ring, after = as_list(random_order(rng, count)), [0] * count
     for place, each in enumerate(ring):
         after[ring[place - 1]] = each
     return after
 
 
-# Each gives a permutation of range(count).
-CYCLES: dict[str, Callable[[Random, int], list[int]]] = {
-    "random": lambda rng, count: rng.sample(range(count), count),
-    "one-cycle": _one_cycle,
-    "many-cycles": lambda rng, count: [min(each ^ 1, count - 1) for each in range(count)],
-}
+def _many_cycles(rng: Random, count: int) -> list[int]:
+    """Neighbours swap their places."""
+    return [min(each ^ 1, count - 1) for each in range(count)]
 
 
-def _skewed(rng: Random, kinds: int, count: int) -> list[int]:
-    return rng.choices(range(kinds), rng.sample([10 * kinds, *[1] * (kinds - 1)], kinds), k=count)
+def _any_kinds(rng: Random, kinds: int, count: int) -> list[int]:
+    return as_list(uniform(rng, 0, kinds - 1, count))
 
 
-# Each says which line of a `one of` every row takes.
-MIXES: dict[str, Callable[[Random, int, int], list[int]]] = {
-    "random": lambda rng, kinds, count: rng.choices(range(kinds), k=count),
-    "kinds-in-turn": lambda rng, kinds, count: [n * kinds // count for n in range(count)],
-    "last-kind-only": lambda rng, kinds, count: [kinds - 1] * count,
-    "first-kind-only": lambda rng, kinds, count: [0] * count,
-    "skewed-kinds": _skewed,
-    "one-kind-only": lambda rng, kinds, count: [rng.randrange(kinds)] * count,
-    "first-then-last": lambda rng, kinds, count: [
-        (kinds - 1) * (2 * n >= count) for n in range(count)
-    ],
-    "kinds-backwards": lambda rng, kinds, count: [n * kinds // count for n in range(count)][::-1],
-}
+def _kinds_in_turn(rng: Random, kinds: int, count: int) -> list[int]:
+    return [place * kinds // count for place in range(count)]
+
+
+def _kinds_backwards(rng: Random, kinds: int, count: int) -> list[int]:
+    return _kinds_in_turn(rng, kinds, count)[::-1]
+
+
+def _last_kind_only(rng: Random, kinds: int, count: int) -> list[int]:
+    return [kinds - 1] * count
+
+
+def _first_kind_only(rng: Random, kinds: int, count: int) -> list[int]:
+    return [0] * count
+
+
+def _one_kind_only(rng: Random, kinds: int, count: int) -> list[int]:
+    return [rng.randrange(kinds)] * count
+
+
+def _skewed_kinds(rng: Random, kinds: int, count: int) -> list[int]:
+    weights = [1] * kinds
+    weights[rng.randrange(kinds)] = _SKEW * kinds
+    return rng.choices(range(kinds), weights, k=count)
+
+
+def _first_then_last(rng: Random, kinds: int, count: int) -> list[int]:
+    last = count // 2
+    return [0] * (count - last) + [kinds - 1] * last
+
+
+SHAPES = [
+    Shape("random", "order", _as_drawn, "any order"),
+    Shape("descending", "order", _descending, "sorted downwards"),
+    Shape("ascending", "order", _ascending, "sorted"),
+    Shape("nearly-sorted", "order", _nearly_sorted, "sorted, but for a few swaps"),
+    Shape("mountain", "order", _mountain, "up to the middle, and then down"),
+    Shape("all-equal", "order", _all_equal, "one value throughout"),
+    Shape("few-distinct", "order", _few_distinct, "two or three values"),
+    Shape("periodic", "order", _periodic, "a few values in turn"),
+    Shape("one-odd", "order", one_odd, "all equal but one"),
+    Shape("random", "cycles", random_order, "any permutation"),
+    Shape("one-cycle", "cycles", _one_cycle, "a permutation that is one cycle"),
+    Shape("many-cycles", "cycles", _many_cycles, "a permutation of cycles of two"),
+    Shape("random", "queries", _any_kinds, "any mix of the kinds of query"),
+    Shape("kinds-in-turn", "queries", _kinds_in_turn, "all of one kind, then all of the next"),
+    Shape("last-kind-only", "queries", _last_kind_only, "only the last kind of query"),
+    Shape("first-kind-only", "queries", _first_kind_only, "only the first kind of query"),
+    Shape("skewed-kinds", "queries", _skewed_kinds, "mostly one kind of query"),
+    Shape("one-kind-only", "queries", _one_kind_only, "any one kind of query"),
+    Shape("first-then-last", "queries", _first_then_last, "the first kind, and then the last"),
+    Shape("kinds-backwards", "queries", _kinds_backwards, "each kind in turn, from the last"),
+]

@@ -1,12 +1,14 @@
 """Weighs a search that found nothing: whether it is a pass, and what that pass leaves open."""
 
+import os
 from collections.abc import Iterator
 
 from harness.errors import JudgeError
-from harness.jobs.stress.coverage import Coverage, Unanswered
 from harness.jobs.stress.result import StressPlan
 from harness.problems.problem import Problem
+from harness.searching.coverage import Coverage, Unanswered
 from harness.text import counted
+from harness.workspace.specs import SPEC_FILE
 
 _NEAR_THE_BOUND = 10
 """A value within this factor of its bound has about as many digits, and overflows as it does."""
@@ -29,21 +31,29 @@ def require_evidence(problem: Problem, coverage: Coverage) -> None:
         )
 
 
-def caveats(problem: Problem, plan: StressPlan, coverage: Coverage) -> Iterator[str]:
-    if shortfall := _shortfall(problem, plan, coverage):
+def caveats(plan: StressPlan, coverage: Coverage) -> Iterator[str]:
+    if shortfall := _shortfall(plan, coverage):
         yield shortfall
     if coverage.unanswered_cases:
         yield _unchecked(coverage)
 
 
-def _shortfall(problem: Problem, plan: StressPlan, coverage: Coverage) -> str | None:
-    """Rules may keep inputs below their bounds, so only a search that was cut short is meant."""
+def _shortfall(plan: StressPlan, coverage: Coverage) -> str | None:
+    """Rules may keep inputs below their bounds, which is said only where drawing gave up."""
+    extents = [each.extent() for each in plan.sources]
+    size = max((each.size for each in extents), default=0)
+    value = max((each.value for each in extents), default=0)
+    reached_size, reached_value = coverage.largest_size or 0, coverage.largest_value or 0
+    if plan.size and 0 < size < plan.size and coverage.reached_largest:
+        return f"Size {plan.size:,} was not reached, as the bounds allow no size over {size:,}."
+    size = min(size, plan.size or size)
+    if coverage.obstacle and coverage.reached_largest and reached_size < size:
+        return (
+            f"The search reached only size {reached_size:,} of {size:,}, as no larger input was "
+            f"found that keeps the rule {coverage.obstacle}."
+        )
     if coverage.reached_largest:
         return None
-    extents = [each.extent(problem) for each in plan.sources]
-    size = max(each.size for each in extents)
-    size, value = min(size, plan.size or size), max(each.value for each in extents)
-    reached_size, reached_value = coverage.largest_size or 0, coverage.largest_value or 0
     if reached_size < size:
         place = f"size {reached_size:,} of {size:,}"
     elif reached_value * _NEAR_THE_BOUND < value:
@@ -72,6 +82,22 @@ def _unchecked(coverage: Coverage) -> str:
 
 def _first_gap(failure: Unanswered) -> str:
     verdict = failure.reason.partition(",")[0]
-    is_short = failure.bytes <= _LONGEST_QUOTED
-    shown = f": {' / '.join(failure.input.splitlines())}" if is_short else "."
-    return f"The shortest input that it failed on ({verdict}) is {failure.origin}{shown}"
+    text = f"The shortest input that it failed on ({verdict}) is {failure.origin}"
+    if failure.bytes > _LONGEST_QUOTED:
+        return f"{text}."
+    return f"{text}: {' / '.join(failure.input.splitlines())}"
+
+
+def advice(plan: StressPlan, coverage: Coverage) -> str:
+    """What to type after a pass, in order to go further."""
+    drafts = [each.draft_command() for each in plan.sources]
+    if all(drafts) and os.path.lexists(SPEC_FILE):
+        return f"To try larger inputs, run the same command with -g {SPEC_FILE}."
+    if all(drafts):
+        return (
+            f"To try larger inputs, type `{drafts[0]}`, raise its bounds, and run again with "
+            f"-g {SPEC_FILE}."
+        )
+    if plan.size and coverage.reached_largest:
+        return "To try larger inputs, leave out --size."
+    return "To try more inputs, add --seconds 60."

@@ -1,6 +1,7 @@
 """Turns a failure that was found into one that is reported: shrunk, explained and saved."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -18,13 +19,18 @@ from harness.problems.sanitizing import finding, sanitizer_limits
 from harness.running.solvers import Solver
 from harness.shrinking.failure import Found
 from harness.shrinking.legality import Legality
-from harness.shrinking.loop import Shrinker
+from harness.sources.source import InputSource
 from harness.text import excerpt
 from harness.verdicts import Verdict
 
 _FEW_GENERATORS = 4
+"""Of more, only the one that made a failure is learned from."""
 _MOST_OUTPUT_KEPT = 1 << 16
 _SHARE_FOR_LEARNING = 0.35
+"""Of the time for shrinking."""
+_SECONDS_FOR_A_LATE_ANSWER = 1
+_MAY_OVERFLOW = rb"\d{5}"
+"""The square of a number of so many digits may not fit an int."""
 
 
 @dataclass(frozen=True)
@@ -37,18 +43,22 @@ class Reporter:
 
     def report(self, found: Found, legality: Legality) -> None:
         """Put the failure into the result. `legality` is what the saved inputs have taught."""
+        # A search that passes is spared the import of the passes, and of all the rules.
+        from harness.shrinking.loop import Shrinker
+
         job, plan, result, verdict = self._job, self._plan, self._result, found.outcome.verdict
         solver, job = found.solver or self._solver, replace(job, problem=self._problem_for(found))
         # An input without a source was mutated, or else has been validated already.
-        for source in [found.source] if found.source else plan.sources:
+        for source in self._makers_of(found):
             if source.check in job.problem.validators:
                 source.read_back(job.runner, job.problem, found.test)
         if found.source or found.is_given:
             # It starts afresh, so that what is saved has no bearing on how a failure shrinks.
-            is_one_of_many = found.source and len(plan.sources) > _FEW_GENERATORS
-            sources = [found.source] if found.source and is_one_of_many else plan.sources
+            sources = plan.sources
+            if len(sources) > _FEW_GENERATORS:
+                sources = self._makers_of(found)
             seconds = plan.shrink_seconds * _SHARE_FOR_LEARNING
-            legality = Legality(job, sources, legality.order, seconds)
+            legality = Legality(job, sources, legality.request, seconds)
         shrinker = Shrinker(job, solver, legality, found, plan.shrink_seconds)
         recurred = reruns = 0
         # A time-out is what --slowest is after, and shrinking would only weaken it.
@@ -60,7 +70,7 @@ class Reporter:
         except KeyboardInterrupt:
             result.interrupted = True
         test, outcome = shrinker.best.test, shrinker.best.outcome
-        doubt = self._doubt if verdict == Verdict.WA else None
+        doubt = verdict == Verdict.WA and self._doubt
         if doubt:
             doubt.require_excused(test)
         if not result.interrupted:
@@ -68,12 +78,14 @@ class Reporter:
             test = self._with_a_word_on_the_answer(test, outcome)
         if doubt:
             outcome.hint = f"{doubt.text} {outcome.hint}".strip()
-        is_long = len(outcome.output) > _MOST_OUTPUT_KEPT
+        printed = _text(outcome.output)
+        if len(outcome.output) > _MOST_OUTPUT_KEPT:
+            printed = excerpt(outcome.output)
         result.failure = Failure(
             verdict,
             _text(load(test.input)),
             _text(load(test.answer or b"")),
-            excerpt(outcome.output) if is_long else _text(outcome.output),
+            printed,
             outcome.message,
             outcome.stderr,
             found.test.name,
@@ -90,6 +102,12 @@ class Reporter:
         )
         self._vouch_and_save(result.failure, found, test, shrinker.original)
 
+    def _makers_of(self, found: Found) -> Sequence[InputSource]:
+        """The sources that the input may have come from."""
+        if found.source:
+            return [found.source]
+        return self._plan.sources
+
     def _problem_for(self, found: Found) -> Problem:
         """The problem as this failure has to be judged while it shrinks."""
         problem, check = self._job.problem.like(found.test), found.source and found.source.check
@@ -97,22 +115,22 @@ class Reporter:
             problem = problem.changed(validators=[check, *problem.validators])
         if found.solver:
             problem = problem.changed(limits=sanitizer_limits(problem.limits))
-        # A crash or a time-out needs no answer, where a spec tells what is legal.
-        is_exact = self._plan.has_a_spec and all(
-            e.validity == "validated" for e in self._plan.sources
-        )
-        if is_exact and found.outcome.verdict not in (Verdict.WA, Verdict.JE, Verdict.OLE):
+        is_about_the_output = found.outcome.verdict in (Verdict.WA, Verdict.JE, Verdict.OLE)
+        if self._plan.habits.shrinks_crashes_unanswered and not is_about_the_output:
             return problem.changed(checks=(), reference=None)
         return problem.as_far_as_answered(found.test)
 
     def _with_a_word_on_the_answer(self, test: Test, outcome: Outcome) -> Test:
         """Get an answer that shrinking did without, and doubt one that rests on an overflow."""
         runner, problem = self._job.runner, self._job.problem
-        if test.answer is None and self._plan.has_a_spec:
+        if not self._plan.habits.reaches_the_bounds:
+            return test
+        if test.answer is None:
             with suppress(JudgeError):
-                return prepare(runner, problem.changed(reference_seconds=1), test)
-        is_large = re.search(rb"\d{5}", load(test.input) + load(test.answer or b""))
-        is_suspect = outcome.verdict == Verdict.WA and self._plan.has_a_spec and is_large
+                hurried = problem.changed(reference_seconds=_SECONDS_FOR_A_LATE_ANSWER)
+                return prepare(runner, hurried, test)
+        is_large = re.search(_MAY_OVERFLOW, load(test.input) + load(test.answer or b""))
+        is_suspect = outcome.verdict == Verdict.WA and is_large
         if is_suspect and (doubt := finding(runner, problem, problem.reference, test)):
             cause = doubt.outcome.stderr.strip().partition("\n")[0]
             outcome.hint = f"The reference may be the one that is wrong: {cause}"
@@ -121,17 +139,17 @@ class Reporter:
     def _vouch_and_save(self, failure: Failure, found: Found, test: Test, original: Found) -> None:
         """Say why the input is taken as legal. If that is in doubt, keep one that is not."""
         is_changed, prefix = test.input != original.test.input, failure.verdict.lower()
-        checked = [
-            each for each in self._plan.sources if each.check and found.source in (each, None)
-        ]
-        if checked and (found.source or self._job.problem.checks_inputs):
-            failure.validity = checked[0].validity
+        vouched = next(filter(None, (each.validity for each in self._makers_of(found))), None)
+        if vouched and (found.source or self._job.problem.checks_inputs):
+            failure.validity = vouched
             failure.validity_checked = failure.validity == "validated"
             is_changed &= failure.flaky
         elif self._job.problem.checks_inputs:
             failure.validity = "validated"
-        elif not is_changed and (original.source or found.is_given):
-            failure.validity = "generated" if original.source else "given"
+        elif not is_changed and original.source:
+            failure.validity = "generated"
+        elif not is_changed and found.is_given:
+            failure.validity = "given"
         else:
             failure.validity, failure.validity_checked = "learned", False
         if failure.verdict == Verdict.JE:
@@ -139,10 +157,8 @@ class Reporter:
         failure.saved = self.save(test, prefix)
         if is_changed and (failure.flaky or not failure.validity_checked):
             failure.original_saved = self.save(original.test, prefix, "-original")
-        if (legal := failure.original_saved or failure.saved) and failure.validity not in (
-            "validated",
-            "guessed",
-        ):
+        legal = failure.original_saved or failure.saved
+        if legal and failure.validity not in ("validated", "guessed"):
             with self._result.despite_trouble("where the input came from is not saved"):
                 if original.source:
                     self._plan.saved.add_seed(found.seed)

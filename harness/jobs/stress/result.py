@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 from harness.checking.outcome import Difference, Test
 from harness.errors import HarnessError
-from harness.jobs.stress.coverage import Coverage
-from harness.jobs.stress.saving import SavedInputs
-from harness.problems.sources import InputSource
+from harness.searching.coverage import Coverage
+from harness.sources.source import InputSource, SearchHabits
 from harness.verdicts import Verdict
+from harness.workspace.saved_inputs import SavedInputs
 
 
 @dataclass
@@ -78,7 +78,9 @@ class StressResult:
     def exit_code(self) -> int:
         if self.interrupted:
             return 130
-        return 0 if not self.failure else 3 if self.failure.verdict == Verdict.JE else 1
+        if self.failure and self.failure.verdict == Verdict.JE:
+            return 3
+        return int(bool(self.failure))
 
 
 @dataclass(frozen=True)
@@ -95,5 +97,5 @@ class StressPlan:
     """A known failing input, which takes the place of the search."""
 
     @property
-    def has_a_spec(self) -> bool:
-        return any(each.check for each in self.sources)
+    def habits(self) -> SearchHabits:
+        return SearchHabits.of_all(self.sources)

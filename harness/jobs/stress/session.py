@@ -1,37 +1,29 @@
 """`stress`: hunt for a failing or the slowest input, shrink it, and save it."""
 
-import math
-import time
-from collections import Counter
-from collections.abc import Iterator
-from contextlib import closing
 from dataclasses import replace
+from pathlib import Path
 
 from harness.checking.outcome import Outcome, Test
 from harness.errors import InputError, JudgeError
 from harness.files import load
-from harness.jobs.stress.coverage import Coverage
-from harness.jobs.stress.evidence import caveats, require_evidence
-from harness.jobs.stress.reach import sizes_in
+from harness.jobs.stress.evidence import advice, caveats, require_evidence
 from harness.jobs.stress.reporting import Reporter
 from harness.jobs.stress.result import Failure, Slowest, StressPlan, StressResult
-from harness.jobs.stress.search import Search, Tried, batches, joined, try_batch
-from harness.jobs.stress.slowest import Climb
-from harness.jobs.stress.variety import Variety
 from harness.problems.answering import ReferenceFailed, prepare
 from harness.problems.context import JobContext
 from harness.problems.judging import attempt
 from harness.problems.reference_trial import COMPARED_WITH_ITSELF, is_the_reference, try_reference
-from harness.problems.sanitizing import finding, sanitized
-from harness.problems.sources import Batch, Order
+from harness.problems.sanitizing import finding
 from harness.problems.validating import complaint
 from harness.running.solvers import Solver
+from harness.searching.budget import Budget, spend
+from harness.searching.coverage import Coverage
+from harness.searching.failures import FailureSearch
+from harness.searching.slowest import SlowestSearch
 from harness.shrinking.failure import Found
 from harness.shrinking.legality import Legality
-from harness.text import counted
+from harness.sources.source import DrawRequest
 from harness.verdicts import Verdict
-
-_EXAMPLES_KEPT = 6
 
 
 def stress(job: JobContext, solver: Solver, plan: StressPlan) -> StressResult:
@@ -45,6 +37,8 @@ def stress(job: JobContext, solver: Solver, plan: StressPlan) -> StressResult:
             _Session(job, ready, plan, result).run()
     except JudgeError as error:
         result.failure = Failure(Verdict.JE, message=str(error))
+    if plan.sources and not (result.failure or plan.slowest):
+        result.advice = advice(plan, result.coverage)
     return result
 
 
@@ -53,51 +47,87 @@ class _Session:
         self, job: JobContext, solver: Solver, plan: StressPlan, result: StressResult
     ) -> None:
         self._job, self._solver, self._plan, self._result = job, solver, plan, result
-        self._order = Order(job.problem, plan.seed, plan.size)
+        self._request = DrawRequest(job.problem, plan.seed, plan.size)
         self._found: Found | None = None
-        self._compiling = 0.0
-        """The seconds of the search that went on a build with sanitizers."""
-        self._legality = Legality(job, plan.sources, self._order)
+        self._climb: SlowestSearch | None = None
+        self._legality = Legality(job, plan.sources, self._request)
         self._doubt = try_reference(job, [solver])
+        self._reporter = Reporter(job, solver, plan, result, self._doubt)
 
     def run(self) -> None:
-        plan, result, started = self._plan, self._result, time.monotonic()
-        variants = (
-            [each for source in plan.sources for each in source.variants()] if plan.slowest else []
-        )
-        climb = Climb(self._job, Search(self._order, self._solver, variants, {}), result.coverage)
+        plan, result = self._plan, self._result
+        budget = Budget(plan.seconds)
         try:
             if plan.given:
                 self._try_given(self._prepared(plan.given))
             elif plan.slowest:
-                self._found = climb.run(plan.seconds, plan.cases)
-            elif not self._replay_saved():
-                self._look_for_failure()
+                self._look_for_the_slowest(budget)
+            else:
+                self._replay_saved()
+                self._look_for_a_failure(budget)
         except KeyboardInterrupt:
             result.interrupted = True
         finally:
-            result.cases, result.seconds = (
-                result.coverage.cases,
-                time.monotonic() - started - self._compiling,
-            )
-        reporter = Reporter(self._job, self._solver, plan, result, self._doubt)
+            result.cases, result.seconds = result.coverage.cases, budget.spent
+        if not self._found and self._climb:
+            self._settle_the_slowest(self._climb)
         if self._found:
-            return reporter.report(self._found, self._legality)
-        if (slowest := climb.slowest()) and slowest.test:
-            if slowest.outcome.verdict.failed:
-                return reporter.report(Found(slowest.test, slowest.outcome), self._legality)
-            source, steps = variants[slowest.recipe.source], len(slowest.recipe.mutations)
-            source.read_back(self._job.runner, self._job.problem, slowest.test)
-            saved = reporter.save(slowest.test, "slowest")
-            result.slowest = Slowest(slowest.seconds, source.name, steps, saved)
-        elif not result.interrupted:
-            require_evidence(self._job.problem, result.coverage)
-            result.caveats += caveats(self._job.problem, plan, result.coverage)
+            self._reporter.report(self._found, self._legality)
+        else:
+            self._weigh_the_pass()
+
+    def _look_for_a_failure(self, budget: Budget) -> None:
+        if self._found:
+            return
+        plan, result = self._plan, self._result
+        # Replaying is no part of the search, and takes none of its time.
+        budget.seconds += budget.spent
+        search = FailureSearch(
+            self._job,
+            self._request,
+            self._solver,
+            plan.sources,
+            plan.cases,
+            result.coverage,
+            result.warnings,
+        )
+        try:
+            search.run(budget)
+        finally:
+            self._found = search.found
+
+    def _look_for_the_slowest(self, budget: Budget) -> None:
+        plan, runner = self._plan, self._job.runner
+        sources = [each for source in plan.sources for each in source.variants(runner)]
+        coverage = self._result.coverage
+        self._climb = SlowestSearch(self._request, self._solver, sources, plan.cases, coverage)
+        spend(self._job, budget, self._climb)
+        self._found = self._climb.found
+
+    def _settle_the_slowest(self, climb: SlowestSearch) -> None:
+        runner, problem = self._job.runner, self._job.problem
+        if not ((slowest := climb.slowest(runner)) and (test := slowest.test)):
+            return
+        if slowest.outcome.verdict.failed:
+            self._found = Found(test, slowest.outcome)
+            return
+        source = climb.shared.sources[slowest.recipe.source]
+        source.read_back(runner, problem, test)
+        if not (judged := problem.as_far_as_answered(test)).checks:
+            # Nothing else answers it, so the solver's own output is saved beside it.
+            test = replace(test, answer=attempt(runner, judged, self._solver, test).output)
+        saved, mutations = self._reporter.save(test, "slowest"), len(slowest.recipe.mutations)
+        self._result.slowest = Slowest(slowest.seconds, source.name, mutations, saved)
+
+    def _weigh_the_pass(self) -> None:
+        problem, result = self._job.problem, self._result
+        if not (result.slowest or result.interrupted):
+            require_evidence(problem, result.coverage)
+            result.caveats += caveats(self._plan, result.coverage)
         if self._doubt:
             result.caveats.insert(0, self._doubt.text)
-        if is_the_reference(self._job.problem, self._solver) and not plan.slowest:
+        if is_the_reference(problem, self._solver) and not self._plan.slowest:
             result.caveats.insert(0, f"{self._solver.name} {COMPARED_WITH_ITSELF}")
-        return None
 
     def _prepared(self, test: Test) -> Test:
         """Prepare an input from a file. Raises InputError if it is not valid."""
@@ -113,7 +143,7 @@ class _Session:
         try:
             return prepare(runner, problem, test)
         except ReferenceFailed:
-            if not self._plan.has_a_spec:
+            if not self._plan.habits.reaches_the_bounds:
                 raise
             return read
 
@@ -122,9 +152,10 @@ class _Session:
         outcome = attempt(runner, problem, self._solver, test)
         if outcome.verdict.failed:
             return Found(test, outcome)
-        may_sanitize = self._plan.has_a_spec or not problem.checks
-        stopped = finding(runner, problem, self._solver, test) if may_sanitize else None
-        return Found(test, stopped.outcome, solver=stopped.build) if stopped else None
+        may_sanitize = self._plan.habits.uses_sanitizers or not problem.checks
+        if may_sanitize and (stopped := finding(runner, problem, self._solver, test)):
+            return Found(test, stopped.outcome, solver=stopped.build)
+        return None
 
     def _try_given(self, test: Test) -> None:
         if found := self._judge(test):
@@ -133,80 +164,33 @@ class _Session:
         coverage = self._result.coverage = Coverage(cases=1, inputs=1, reached_largest=True)
         coverage.unanswered_cases = int(not (problem.checks or problem.interactor))
 
-    def _replay_saved(self) -> bool:
-        saved, paths = self._plan.saved, []
+    def _replay_saved(self) -> None:
+        paths = []
         with self._result.despite_trouble("nothing is replayed"):
-            paths = saved.paths()
+            paths = self._plan.saved.paths()
         for path in paths:
             with self._result.despite_trouble(f"{path} is not replayed"):
-                # Its answer is found anew, as the folder may be from another problem.
-                test = self._job.problem.new_test(str(path), saved.read(path))
-                test = self._prepared(replace(test, saved_as=(str(path), "")))
-                found, is_given = self._judge(test), saved.was_given(path)
-                if found and not is_given and (rule := self._broken_rule(test)):
-                    raise InputError(
-                        f"it looks illegal, as in all of the generator's inputs {rule}"
-                    )
-                self._result.replayed += 1
-                if found:
-                    self._found = found._replace(is_given=is_given)
-                    return True
-        return False
+                self._replay(path)
+            if self._found:
+                return
 
-    def _broken_rule(self, test: Test) -> str | None:
-        """Why a saved input looks illegal, going by the generator's inputs."""
+    def _replay(self, path: Path) -> None:
+        """Its answer is found anew, as the folder may be from another problem."""
+        saved = self._plan.saved
+        test = self._job.problem.new_test(str(path), saved.read(path))
+        test = self._prepared(replace(test, saved_as=(str(path), "")))
+        found, is_given = self._judge(test), saved.was_given(path)
+        if found and not is_given and (objection := self._objection_to(test)):
+            raise InputError(f"it looks illegal, going by the generator's inputs: {objection}")
+        self._result.replayed += 1
+        if found:
+            self._found = found._replace(is_given=is_given)
+
+    def _objection_to(self, test: Test) -> str | None:
+        """Why a saved input looks illegal, where no validator can tell."""
         if self._job.problem.checks_inputs:
             return None
         self._legality.trust_seeds(self._plan.saved.seeds())
-        return self._legality.objection(test) if self._legality.drawn else None
-
-    def _look_for_failure(self) -> None:
-        """Find the failure with the lowest batch number, whichever worker finishes first."""
-        plan, coverage, started = self._plan, self._result.coverage, time.monotonic()
-        search = Search(self._order, self._solver, joined(plan.sources), {})
-        waiting: dict[int, tuple[Batch, Tried]] = {}
-        counted_up_to, failed_at, error = 0, math.inf, None
-        variety, examples = Variety(search), list[bytes]()
-
-        def feed() -> Iterator[Batch]:
-            for batch in batches(search, plan.cases):
-                left = started + self._compiling + plan.seconds - time.monotonic()
-                if failed_at < math.inf or (left <= 0 and batch.number):
-                    return
-                if batch.sanitized and not self._compiling:
-                    self._build_with_sanitizers()
-                yield batch._replace(seconds_left=left)
-
-        with closing(self._job.executor.map(try_batch, search, feed())) as finished:
-            for batch, tried in finished:
-                if (tried.found or tried.error) and batch.number < failed_at:
-                    self._found, error, failed_at = tried.found, tried.error, batch.number
-                waiting[batch.number] = batch, tried
-                while counted_up_to in waiting and counted_up_to <= failed_at:
-                    batch, tried = waiting.pop(counted_up_to)
-                    coverage.add(tried.coverage)
-                    coverage.distinct_inputs += variety.add(batch.source, tried.checksums)
-                    examples += tried.examples
-                    examples[_EXAMPLES_KEPT:] = sorted(examples[_EXAMPLES_KEPT:], key=len)[
-                        -_EXAMPLES_KEPT:
-                    ]
-                    counted_up_to += 1
-                if counted_up_to > failed_at:
-                    break
-                share = (time.monotonic() - started - self._compiling) / plan.seconds
-                share = max(share, coverage.cases / (plan.cases or math.inf))
-                self._job.progress(f"{counted(coverage.cases, 'case')} passed", share)
-        if error:
-            raise error
-        if not self._found:
-            variety.require_several(self._job.runner)
-        self._result.warnings += variety.warnings(self._job.runner)
-        if examples and not self._found:
-            coverage.count(Counter(), sizes_in(examples), inputs=0)
-
-    def _build_with_sanitizers(self) -> None:
-        started = time.monotonic()
-        for failure in self._job.compile([*filter(None, [sanitized(self._solver)])]).values():
-            reason = failure.message.strip().partition("\n")[0]
-            self._result.warnings.append(f"no run has sanitizers, as that build fails: {reason}")
-        self._compiling = time.monotonic() - started
+        if not self._legality.drawn:
+            return None
+        return self._legality.objection(test)

@@ -46,9 +46,8 @@ def prepare(path: str, is_helper: bool) -> "Script":
     script = Script(path, compile(source, path, "exec", dont_inherit=True), is_helper)
     imports = list(_first_imports(ast.parse(source)))
     # NumPy loads this on first use, which takes longer than most generators do.
-    imports += ["numpy.random"] * bool(
-        "numpy" in imports and re.search(rb"(np|py)\.random", source)
-    )
+    if "numpy" in imports and re.search(rb"(np|py)\.random", source):
+        imports.append("numpy.random")
     hidden = _hide_the_launcher()
     for name in imports:
         # If it fails, the script's own import will say so.

@@ -1,0 +1,170 @@
+"""Reads the part of input.spec before `where`."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from harness.inputs.expressions import Expression, combined
+from harness.inputs.language.parser import Parser, Word
+from harness.inputs.layout import Field, Line, Node, Repeat, Tagged, repeats_of
+from harness.inputs.records import as_token
+from harness.inputs.source_line import SourceLine
+
+_DEEPEST = 8
+"""Of repeats inside each other. Real inputs have three at most."""
+
+
+class LayoutReader:
+    def __init__(self, lines: Sequence[SourceLine]) -> None:
+        self._lines, self._at = lines, 0
+        self.names: dict[str, Field] = {}
+        self.declared: dict[Field | Repeat, SourceLine] = {}
+        self.nodes = self._block(lines[0].indent, {}, [])
+        if self._at < len(lines):
+            raise lines[self._at].error("this line is indented less than the first one")
+        self._end_open_repeats(self.nodes, None, is_top=True)
+
+    def _block(self, indent: int, visible: dict[str, Field], around: list[Repeat]) -> list[Node]:
+        """The lines with this indent. A count may use the names that are `visible`."""
+        nodes: list[Node] = []
+        visible = dict(visible)
+        while self._at < len(self._lines) and (line := self._lines[self._at]).indent >= indent:
+            if line.indent > indent:
+                raise line.error("this line is indented, but follows no `repeat:` or `one of:`")
+            self._at += 1
+            parser = self._parser(line, visible)
+            if re.fullmatch(r"one\s+of(\s*:?|\s+\w+\s*:)", line.text):
+                nodes.append(self._choices(parser, visible, around))
+            elif parser.takes("repeat"):
+                nodes.append(self._repeat(parser, visible, around))
+            else:
+                nodes.append(self._line(parser, visible, around))
+        return nodes
+
+    def _repeat(self, parser: Parser, visible: dict[str, Field], around: list[Repeat]) -> Repeat:
+        line, count = parser.line, None
+        if parser.next.text not in (":", ""):
+            count = self._count(parser, around)
+        parser.expect(":", "a repeat ends with a colon, as in `repeat n:`")
+        parser.expect_the_end("the lines to repeat go below, indented")
+        if len(around) == _DEEPEST:
+            raise line.error(f"repeats may be nested {_DEEPEST} deep at most")
+        repeat = Repeat(f"the rows of line {line.number}", count, [])
+        self.declared[repeat] = line
+        repeat.body = self._block(self._inner_indent(line), visible, [*around, repeat])
+        return repeat
+
+    def _inner_indent(self, line: SourceLine) -> int:
+        if self._at == len(self._lines) or self._lines[self._at].indent <= line.indent:
+            raise line.error("indent the lines that belong to this one")
+        return self._lines[self._at].indent
+
+    def _choices(self, parser: Parser, visible: dict[str, Field], around: list[Repeat]) -> Tagged:
+        parser.expect("one")
+        parser.expect("of")
+        node = Tagged(Field(f"the kind of line {parser.line.number}"))
+        if parser.next.text not in (":", ""):
+            if parser.next.kind != "name":
+                parser.fail("expected a name for the first token, as in `one of kind:`")
+            node.tag = self._field(parser)
+        indent = self._inner_indent(parser.line)
+        while self._at < len(self._lines) and (choice := self._lines[self._at]).indent >= indent:
+            self._at += 1
+            own = dict(visible)
+            tag, *fields = self._line(self._parser(choice, own), own, around).fields
+            if tag.literal is None or tag.is_list or tag.literal in node.lines:
+                raise choice.error('each choice starts with a token of its own, such as 1 or "add"')
+            node.lines[tag.literal] = Line(fields)
+        return node
+
+    def _line(self, parser: Parser, visible: dict[str, Field], around: list[Repeat]) -> Line:
+        fields: list[Field] = []
+        while parser.next.text:
+            is_group = parser.takes("(")
+            group = [self._field(parser)]
+            while is_group and not parser.takes(")"):
+                group.append(self._field(parser))
+            if is_group or parser.next.text == "[":
+                parser.expect("[", "a group needs a count, as in (x y)[n]")
+                count = None
+                if is_group or parser.next.text != "]":
+                    count = self._count(parser, around)
+                parser.expect("]")
+                if count is None:
+                    parser.expect_the_end("a list without a count takes the rest of its line")
+                for each in group:
+                    each.is_list, each.count, each.is_joined = True, count, each is not group[0]
+            visible.update((each.name, each) for each in group if each.literal is None)
+            fields += group
+        return Line(fields)
+
+    def _field(self, parser: Parser) -> Field:
+        word = parser.take()
+        if word.text == "-" and parser.next.kind == "number":
+            word = Word("number", "-" + parser.take().text, word.start)
+        if word.kind in ("number", "text"):
+            if not re.fullmatch(r"\S+", text := word.text.strip('"')):
+                parser.fail("a token is not empty, and has no space in it", word)
+            return Field(word.text, literal=as_token(text.encode()))
+        if word.kind != "name":
+            advice = 'put a sign in "quotes"'
+            if re.search("[<>=]", parser.line.text):
+                advice = "rules go after a line that says `where`"
+            parser.fail(f"expected a name, as in `n m` or `a[n]`; {advice}", word)
+        name = re.sub(r"[{}]", "", word.text)
+        if name in self.names:
+            parser.fail(f"{name} is declared twice; give this one another name", word)
+        self.names[name] = Field(name)
+        self.declared[self.names[name]] = parser.line
+        return self.names[name]
+
+    def _count(self, parser: Parser, around: list[Repeat]) -> Expression:
+        start, count = parser.next, parser.expression()
+        for name in (each for each in count.names() if isinstance(each, Field) and each.is_list):
+            beside = [each for each in around if each.count == name.count]
+            if not beside:
+                parser.fail(f"{name} is a list, and a count is one number", start)
+            beside[0].alongside.append(name)
+        return count
+
+    def _parser(self, line: SourceLine, visible: dict[str, Field]) -> Parser:
+        def call(name: str, arguments: list[Any]) -> Expression:
+            if name not in ("min", "max", "abs", "|"):
+                raise ValueError(f"a count cannot use {name}; give the number a name of its own")
+            return combined(name.replace("|", "abs"), *arguments)
+
+        def missing(name: str) -> str:
+            if name in self.names:
+                return "it is declared in a block that has ended"
+            rest = " ".join(each.text for each in self._lines[self._at :])
+            later = f"{line.text.partition(']')[2]} {rest}"
+            if name in re.findall(r"\w+", re.sub(r"\[.*?\]|repeat.*?:", "", later)):
+                return "a count uses only earlier names, so declare it first"
+            return ""
+
+        parser = Parser(line, visible, call)
+        parser.missing = missing
+        return parser
+
+    def _end_open_repeats(self, nodes: list[Node], after: Line | None, is_top: bool) -> None:
+        """Tell each repeat without a count where it ends. `after` is the line after the block."""
+        for place, node in enumerate(nodes):
+            if isinstance(node, Repeat):
+                if node.count is None:
+                    self._end(node, nodes[place + 1 :], after, is_top)
+                self._end_open_repeats(node.body, node.until, is_top=False)
+
+    def _end(self, repeat: Repeat, rest: list[Node], after: Line | None, is_top: bool) -> None:
+        follower = next(iter(rest), after)
+        is_marked = isinstance(follower, Line) and any(
+            each.literal is not None for each in follower.fields
+        )
+        if rest and is_top and not is_marked and not repeats_of(rest):
+            repeat.tail = len(rest)
+        elif isinstance(follower, Line):
+            repeat.until = follower
+        elif rest or not is_top:
+            raise self.declared[repeat].error(
+                "nothing tells where this repeat ends; give it a count, or follow it with a line "
+                "such as `0 0`"
+            )

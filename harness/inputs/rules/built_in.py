@@ -1,0 +1,28 @@
+"""All the built-in words of input.spec."""
+
+from harness.inputs.rules import (
+    graphs,
+    lists,
+    matrices,
+    numbers,
+    pairs,
+    planted,
+    queries,
+    sequences,
+    stacks,
+    tokens,
+)
+from harness.plugins.types import RuleWord
+
+RULES: list[RuleWord] = [
+    *tokens.RULES,
+    *numbers.RULES,
+    *sequences.RULES,
+    *lists.RULES,
+    *stacks.RULES,
+    *planted.RULES,
+    *graphs.RULES,
+    *pairs.RULES,
+    *matrices.RULES,
+    *queries.RULES,
+]

@@ -1,0 +1,96 @@
+"""Shapes of strings. Each gives `count` of the letters, which come in the order of the spec.
+
+A grid is filled from one such text, so `first-letter` and `last-letter` are its full and its
+empty one.
+"""
+
+from random import Random
+
+from harness.inputs.shapes.orders import one_odd
+from harness.plugins.types import Shape
+
+_BYTE_VALUES = 256
+_LONGEST_PERIOD = 5
+_SKEW = 4
+"""How much likelier the common letter is than all the others together."""
+
+
+def _random_text(rng: Random, letters: bytes, count: int) -> bytes:
+    return rng.randbytes(count).translate((letters * _BYTE_VALUES)[:_BYTE_VALUES])
+
+
+def _first_letter(rng: Random, letters: bytes, count: int) -> bytes:
+    return letters[:1] * count
+
+
+def _last_letter(rng: Random, letters: bytes, count: int) -> bytes:
+    return letters[-1:] * count
+
+
+def _two_letters(rng: Random, letters: bytes, count: int) -> bytes:
+    return _random_text(rng, letters[:2], count)
+
+
+def _periodic(rng: Random, letters: bytes, count: int) -> bytes:
+    return (letters[: rng.randint(2, _LONGEST_PERIOD)] * count)[:count]
+
+
+def _mostly_one_letter(rng: Random, letters: bytes, count: int) -> bytes:
+    common = bytes([rng.choice(letters)])
+    return _random_text(rng, common * _SKEW * len(letters) + letters, count)
+
+
+def _one_odd_letter(rng: Random, letters: bytes, count: int) -> bytes:
+    ends = letters[:1] + letters[-1:]
+    return bytes(one_odd(rng, list(ends.ljust(count, letters[:1])))[:count])
+
+
+def _fibonacci_word(rng: Random, letters: bytes, count: int) -> bytes:
+    shorter, longer = letters[-1:], letters[:1]
+    while len(longer) < count:
+        shorter, longer = longer, longer + shorter
+    return longer[:count]
+
+
+def _palindrome(rng: Random, letters: bytes, count: int) -> bytes:
+    half = _random_text(rng, letters, (count + 1) // 2)
+    return half + half[: count // 2][::-1]
+
+
+def _random_brackets(rng: Random, pairs: int) -> bytes:
+    """Any shuffle of the brackets is balanced once it starts at its lowest point."""
+    letters = bytearray(b"()" * pairs)
+    rng.shuffle(letters)
+    height = lowest = start = 0
+    for place, letter in enumerate(letters, 1):
+        if letter == ord("("):
+            height += 1
+        else:
+            height -= 1
+        if height < lowest:
+            lowest, start = height, place
+    return bytes(letters[start:] + letters[:start])
+
+
+def _deep_brackets(rng: Random, pairs: int) -> bytes:
+    return b"(" * pairs + b")" * pairs
+
+
+def _flat_brackets(rng: Random, pairs: int) -> bytes:
+    return b"()" * pairs
+
+
+SHAPES = [
+    Shape("random", "text", _random_text, "any letters"),
+    Shape("first-letter", "text", _first_letter, "only the first letter"),
+    Shape("last-letter", "text", _last_letter, "only the last letter"),
+    Shape("two-letters", "text", _two_letters, "only the first two letters"),
+    Shape("periodic-text", "text", _periodic, "a few letters in turn"),
+    Shape("mostly-one-letter", "text", _mostly_one_letter, "one letter, with a few others"),
+    Shape("one-odd-letter", "text", _one_odd_letter, "all letters equal but one"),
+    Shape("fibonacci-word", "text", _fibonacci_word, "a word with many repeats and no period"),
+    Shape("palindrome", "text", _palindrome, "the same when read backwards"),
+    Shape("random", "brackets", _random_brackets, "any balanced brackets"),
+    Shape("deep-brackets", "brackets", _deep_brackets, "each pair inside the one before"),
+    Shape("flat-brackets", "brackets", _flat_brackets, "no pair inside another"),
+]

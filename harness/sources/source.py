@@ -1,0 +1,267 @@
+"""`InputSource`, which is all that a job sees of where its inputs come from."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
+
+from harness.building.programs import Program
+from harness.checking.outcome import Test
+from harness.checking.validators import InputCheck
+from harness.errors import InputError, JudgeError
+from harness.problems.answering import prepare
+from harness.problems.problem import Problem
+from harness.problems.validating import require_valid
+from harness.problems.weight import Weight
+from harness.running.invocation import Invocation
+from harness.running.runner import Runner
+
+_MOST_INPUTS_IN_A_BATCH = 128
+"""Of a generator program. Beyond this, the requests around a batch no longer matter."""
+MAY_BE_THE_SAME_BY_CHANCE = 2
+"""So many seeds may well give the same small input."""
+_CHECKSUM_BYTES = 8
+
+
+def checksum(data: bytes) -> bytes:
+    return hashlib.sha256(data).digest()[:_CHECKSUM_BYTES]
+
+
+class DrawRequest(NamedTuple):
+    """What inputs are wanted for. The same request always gives the same inputs."""
+
+    problem: Problem
+    seed: int
+    size: int | None
+    is_first: bool = False
+    """Whether these are the first inputs of a search, where a slow start is waited for."""
+
+
+class Extent(NamedTuple):
+    """How far the inputs of a source go. Either number is 0 if it is not known."""
+
+    size: int = 0
+    value: int = 0
+
+
+class Batch(NamedTuple):
+    """A share of a search, which one worker takes."""
+
+    first: int
+    """Where it starts among the source's inputs."""
+    cases: int
+    size: int = 0
+    stage: str = ""
+    sanitized: int = 0
+    """So many of its first inputs are also run with sanitizers."""
+    number: int = 0
+    """Its place among the batches of all sources."""
+    source: int = 0
+    seconds_left: float = 0
+    is_largest: bool = False
+    """Whether its inputs are as large as the source makes them."""
+
+
+class Drawn(NamedTuple):
+    """One input of a search."""
+
+    name: str
+    data: bytes
+    families: Sequence[str]
+    """Where each of its cases comes from."""
+    seed: int | None = None
+    """The seed with which `draw` gives it again, if there is one."""
+    sizes: Sequence[int] = ()
+    answer: bytes | None = None
+    """An input that comes with its answer is validated only once a solver fails on it."""
+    notable_answers: Sequence[str] = ()
+    largest_value: Any = None
+    weight: Weight | None = None
+    recipe: Any = None
+    """Whatever its source needs in order to offer simpler ones."""
+    obstacle: str = ""
+    """The rule that kept it smaller than it was meant to be, if one did."""
+
+
+class SearchHabits(NamedTuple):
+    """How a search treats the inputs of a source, and the saved inputs that it replays."""
+
+    reaches_the_bounds: bool = False
+    """Whether the inputs are meant to be as hard as the statement allows. A reference may then fail
+    or overflow on one, and a right solution may come near its limit."""
+    uses_sanitizers: bool = False
+    shrinks_crashes_unanswered: bool = False
+    """Whether it is so sure of what is legal that a crash or a time-out needs no answer."""
+
+    @classmethod
+    def of_all(cls, sources: Iterable[InputSource]) -> SearchHabits:
+        return cls(*map(any, zip(*(each.habits for each in sources), strict=True)))
+
+
+class SeenInputs(NamedTuple):
+    """What a search has had of one source."""
+
+    inputs: int
+    distinct: int
+    first: bytes
+    """The checksum of the first one."""
+
+
+class InputSource:
+    """A subclass needs a `name` and `draw`. The other methods make it faster or more useful."""
+
+    name: str
+    program: Program | None = None
+    """What has to be compiled before anything is drawn."""
+    packs_cases = False
+    """Whether an input can hold as many cases as are asked for."""
+    check: InputCheck | None = None
+    """A validator that every input of this source passes, and every simpler one must."""
+    validity: str | None = None
+    """What it means for an input to pass that `check`: "validated" or "guessed"."""
+    brings_answers = False
+    """Whether its tests come with answers that need no reference."""
+    can_trace_inputs = True
+    """Whether it can make an input of a search again, or can vouch for one that is like it."""
+    habits = SearchHabits()
+    turn = 1
+    """In a search of several sources, those with a lower one go first."""
+
+    @property
+    def topic(self) -> str:
+        """The file after which the folder of its failures is named."""
+        return self.name
+
+    # Drawing.
+
+    def draw(self, runner: Runner, request: DrawRequest, cases: int = 1) -> bytes:
+        raise NotImplementedError
+
+    def draw_each(self, runner: Runner, request: DrawRequest, seeds: Sequence[int]) -> list[bytes]:
+        """The inputs of the first of the seeds: at least one, and as many as come cheaply."""
+        return [self.draw(runner, request._replace(seed=seeds[0]))]
+
+    def test(self, runner: Runner, request: DrawRequest, data: bytes | None = None) -> Test:
+        """The test of one seed, or of other `data` from the source. It may lack an answer."""
+        if data is None:
+            data = self.draw(runner, request)
+        drawn = Drawn(f"{self.name} with seed {request.seed}", data, [self.name])
+        problem = request.problem.for_generator(self.name)
+        test = self.prepared(runner, request._replace(problem=problem), drawn)
+        return test or problem.new_test(drawn.name, data)
+
+    def mutated(self, runner: Runner, request: DrawRequest, steps: Sequence[int]) -> bytes | None:
+        """The input of the request after a small change for each step; None if none can be made."""
+        return request.problem.mutated(partial(self.draw, runner, request), request.seed, steps)
+
+    def with_arguments(self, arguments: tuple[str, ...]) -> InputSource | None:
+        """The source with these --generator-args; None if it takes none."""
+        return None
+
+    def variants(self, runner: Runner) -> Sequence[InputSource]:
+        """The sources that a comparison gives a row each. The first is the plainest."""
+        return [self]
+
+    def extent(self) -> Extent:
+        """What a search has to reach before it has tried the largest inputs."""
+        return Extent()
+
+    def usual_size(self) -> int | None:
+        """The size that `draw` takes when it is given none, if that is known."""
+        return self.extent().size or None
+
+    # Searching.
+
+    def joined(self, other: InputSource) -> InputSource | None:
+        """One source that searches in place of both, if that is quicker."""
+        return None
+
+    def batches(self, request: DrawRequest) -> Iterator[Batch]:
+        """A search goes through the seeds in turn, in batches that grow as it goes."""
+        first = 0
+        while True:
+            # Each batch costs a few requests, and an early failure wastes the other workers' ones.
+            cases = min(1 + first // 2, _MOST_INPUTS_IN_A_BATCH)
+            yield Batch(first, cases)
+            first += cases
+
+    def inputs(
+        self, runner: Runner, request: DrawRequest, batch: Batch, places: range
+    ) -> list[Drawn]:
+        """The inputs that hold the first cases at these places of a batch, at least one."""
+        seeds = [request.seed + batch.first + place for place in places]
+        return [
+            Drawn(f"{self.name} with seed {seed}", data, [self.name], seed)
+            for seed, data in zip(seeds, self.draw_each(runner, request, seeds), strict=False)
+        ]
+
+    def reference_seconds(self, problem: Problem, drawn: Drawn) -> float | None:
+        """If `prepared` can do without an answer: how long to wait for one, which may be 0."""
+        return None
+
+    def note_answer(self, drawn: Drawn) -> None:
+        """Learn that the reference has answered this input, without a call of `prepared`."""
+
+    def prepared(self, runner: Runner, request: DrawRequest, drawn: Drawn) -> Test | None:
+        """The input as a valid test with its answer; None if it is not fit to be judged.
+
+        It is not validated if it is larger than the statement allows.
+        """
+        problem, size = request.problem, request.size or 0
+        test = replace(problem.new_test(drawn.name, drawn.data), answer=drawn.answer)
+        if drawn.answer is not None:
+            return test
+        if problem.validators or size <= (problem.largest_size or size):
+            require_valid(runner, problem, test)
+        try:
+            return prepare(runner, problem, test)
+        except InputError as error:
+            raise JudgeError(f"the generator made an unreadable input: {error}") from None
+
+    # After a search.
+
+    def read_back(self, runner: Runner, problem: Problem, test: Test) -> None:
+        """Raise JudgeError if an input that is to be reported breaks the source's own rules."""
+
+    def why_only_one_input(self, runner: Runner, request: DrawRequest) -> str | None:
+        """For a search that had the same input every time. None if that is all there is."""
+        return None
+
+    def warnings(self, runner: Runner, request: DrawRequest, seen: SeenInputs) -> Iterator[str]:
+        """What is amiss with the inputs that a search has had."""
+        return iter(())
+
+    def draft_command(self) -> str | None:
+        """What to type for an input.spec whose bounds can be raised beyond these inputs."""
+        return None
+
+    # Shrinking.
+
+    def is_doubtful(self, answer: bytes) -> bool:
+        """Whether this answer shows that an input which passes `check` is illegal after all."""
+        return False
+
+    def simpler(self, runner: Runner, drawn: Drawn | None) -> Iterator[bytes] | None:
+        """Smaller inputs that are like one of its own, the smallest first.
+
+        None says that it knows of none, and that the inputs of other seeds are worth trying.
+        """
+        return None
+
+    def generator_call(self, seed: int, size: int | None) -> Invocation | None:
+        """The run that prints the input of a seed, if a program does."""
+        return None
+
+
+def for_one_search(sources: Sequence[InputSource]) -> list[InputSource]:
+    """The sources in their turns, with those that can search together made into one."""
+    found: list[InputSource] = []
+    for source in sorted(sources, key=lambda each: each.turn):
+        if found and (both := found[-1].joined(source)):
+            found[-1] = both
+        else:
+            found.append(source)
+    return found

@@ -1,0 +1,161 @@
+"""Fills in the programs and tests that nobody named, and says which were assumed."""
+
+import os
+import shlex
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from harness.errors import InputError
+from harness.problems.plain import PLAIN
+from harness.text import note
+from harness.workspace.options import CheckOptions
+from harness.workspace.request import FOR_THE_BUILT_IN_PROBLEM, Request
+from harness.workspace.roles.folder import HOLDS_A_GENERATOR, Candidates, FolderRoles
+from harness.workspace.settings import FILE
+from harness.workspace.specs import SPEC_FILE, names_a_spec
+
+_CHECKS = ("checker", "interactor", "validator")
+_HELPERS = ("reference", *_CHECKS)
+_FLAGS_FOR_INPUTS = {"tests": "--tests DIR", "generator": "-g PROGRAM"}
+
+
+class Assumed(NamedTuple):
+    solvers: list[str]
+    generators: list[str]
+    tests: Path | None
+
+
+def assume_for_stress(
+    request: Request, solution: str | None, generators: list[str], wants_generator: bool
+) -> tuple[str | None, list[str]]:
+    """Return the solution and the generators, and put the other roles into the request."""
+    if request.which.problem != PLAIN or (solution and not os.path.exists(solution)):
+        return solution, generators
+    is_elsewhere = request.programs.cmd or (solution and not _lies_here(solution))
+    if is_elsewhere and not request.is_told_by_the_folder:
+        return solution, generators
+    roles = FolderRoles()
+    found = roles.candidates(solution)
+    if not (solution or request.programs.cmd):
+        if len(found["solution"]) > 1:
+            raise InputError(_ask_for_the_solution(found))
+        if not found["solution"]:
+            return solution, generators
+        solution = request.take_found("solution", found["solution"][0])
+    if "generator" in request.found_keys:
+        generators = [each for each in generators if not roles.is_foreign(each, solution or "")]
+    if wants_generator and not generators:
+        generators = _assume_generators(request, roles, found, solution)
+    _assume_helpers(request, roles, found, _HELPERS)
+    checks = request.checks
+    rivals = found["reference"] or roles.others([solution, *generators])
+    if solution and rivals and not (checks.reference or checks.checker or checks.interactor):
+        line = shlex.join(["harness", "stress", solution, "--reference", rivals[0]])
+        note(f"no reference is assumed. If it is one of {', '.join(rivals)}, type: {line}")
+    _say(request, {"solution": solution or ""}, generators)
+    return solution, generators
+
+
+def assume_from_the_folder(request: Request, solvers: list[str], wanted: Sequence[str]) -> Assumed:
+    """For `judge`, `compare` and `scale`, where only the folder says what the problem is.
+
+    `wanted` holds the roles that the command has a use for.
+    """
+    if not (request.is_told_by_the_folder and request.which.problem == PLAIN):
+        return Assumed(solvers, [], None)
+    roles = FolderRoles()
+    found = roles.candidates(next(iter(solvers), None))
+    if not (solvers or request.programs.cmd):
+        files = list(found["solution"])
+        if "reference" in wanted:
+            files += found["reference"]
+        solvers = [request.take_found("solution", each) for each in files]
+    generators, tests = [], None
+    if "generator" in wanted:
+        generators = _assume_generators(request, roles, found, next(iter(solvers), None))
+    if "tests" in wanted and (folders := roles.test_folders(looks_deep=False)):
+        if len(folders) > 1:
+            raise InputError(f"the tests could be any of {', '.join(folders)}; give --tests DIR")
+        tests = Path(request.take_found("tests", folders[0]))
+    if not (generators or tests):
+        flags = " or ".join(filter(None, map(_FLAGS_FOR_INPUTS.get, wanted)))
+        raise InputError(
+            "this folder seems to hold a problem of your own, but no inputs for it; give "
+            f"{flags}. {FOR_THE_BUILT_IN_PROBLEM}"
+        )
+    _assume_helpers(request, roles, found, [each for each in wanted if each in _HELPERS])
+    _say(request, {"solution": " and ".join(solvers), "tests": str(tests or "")}, generators)
+    return Assumed(solvers, generators, tests)
+
+
+def assume_a_validator(request: Request) -> None:
+    """For `validate`: the folder's input.spec, if nothing else would check the inputs."""
+    is_unchecked = request.which.problem == PLAIN and not request.checks.validator
+    if is_unchecked and os.path.lexists(SPEC_FILE):
+        request.admit("validator", SPEC_FILE)
+        request.checks = CheckOptions(validator=Path(SPEC_FILE))
+        note(f"roles: validator {SPEC_FILE}")
+
+
+def _assume_generators(
+    request: Request, roles: FolderRoles, found: Candidates, solution: str | None
+) -> list[str]:
+    generators = [request.take_found("generator", each) for each in found["generator"]]
+    loop = roles.loop(solution)
+    if loop and generators[:1] == [loop.generator]:
+        request.generator_args = request.generator_args or loop.arguments
+    if not generators:
+        for file in roles.loops_with_a_generator():
+            note(f"{file} {HOLDS_A_GENERATOR}")
+    return generators
+
+
+def _assume_helpers(
+    request: Request, roles: FolderRoles, found: Candidates, wanted: Sequence[str]
+) -> None:
+    # A checker that harness.toml or a whole command line leaves out may be left out on purpose.
+    is_found = request.is_told_by_the_folder or "generator" in request.found_keys
+    is_described = FILE.exists() or not is_found
+    has_a_checker = request.checks.checker or request.checks.interactor
+    solution = next(iter(found["solution"]), "")
+    for role in wanted:
+        named = value = vars(request.checks)[role]
+        if role in request.found_keys and roles.is_foreign(str(named), solution):
+            value = None
+        # A checker that was named may need no answers, and then worked without a reference.
+        is_needless = role == "reference" and has_a_checker and not named
+        if not value and len(found[role]) == 1 and not is_needless:
+            (file,) = found[role]
+            if role == "reference":
+                value = request.take_found(role, file)
+            elif named or not is_described:
+                value = Path(request.take_found(role, file))
+            else:
+                note(f"{file} is not used; if it is the {role}, type --{role} {file}")
+        request.checks = replace(request.checks, **{role: value})
+
+
+def _say(request: Request, first: Mapping[str, str], generators: list[str]) -> None:
+    named = {**first, "generator": " and ".join(generators)}
+    if not all(map(names_a_spec, generators)):
+        named["generator-args"] = request.generator_args
+    named |= {role: vars(request.checks)[role] for role in _HELPERS}
+    if not request.found_keys.isdisjoint(named):
+        note("roles: " + ", ".join(f"{role} {each}" for role, each in named.items() if each))
+
+
+def _lies_here(solution: str) -> bool:
+    return Path(os.path.abspath(solution)).is_relative_to(Path.cwd())
+
+
+def _ask_for_the_solution(found: Candidates) -> str:
+    first, second, *_ = candidates = found["solution"]
+    words = ["harness", "stress", first]
+    if not found["reference"]:
+        words += ["--reference", second]
+    return (
+        f"the solution could be any of {', '.join(candidates)}. Name the one on trial, "
+        f"as in: {shlex.join(words)}"
+    )

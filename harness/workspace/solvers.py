@@ -1,0 +1,146 @@
+"""From the words on the command line to solvers and helper programs."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from harness.building.builder import tools_for
+from harness.building.environments import as_in_the_terminal
+from harness.building.graders import has_main, with_graders
+from harness.building.programs import (
+    Command,
+    Program,
+    UnknownLanguage,
+    detect_language,
+    for_debugging,
+    load_program,
+    on_standard_streams,
+    reopens_streams,
+)
+from harness.building.reach import HEADER_SUFFIXES
+from harness.building.toolchains import MissingTool
+from harness.errors import InputError
+from harness.files import naming
+from harness.plugins.registry import Registry
+from harness.plugins.types import Language
+from harness.problems.answers import as_answers
+from harness.problems.plain import PLAIN
+from harness.problems.problem import Problem
+from harness.running.solvers import Solver, StrategySolver
+from harness.sources.source import InputSource
+from harness.trust import Trust
+from harness.workspace.found_paths import source_suffixes
+from harness.workspace.options import ProgramOptions
+from harness.workspace.words import is_path, not_found
+
+
+def choose_solvers(
+    registry: Registry,
+    problem: Problem,
+    words: Sequence[str],
+    options: ProgramOptions,
+    trust: Trust,
+) -> list[Solver]:
+    solvers = [choose_solver(registry, problem, word, options, trust) for word in words]
+    return solvers + [Command(line, os.getcwd()) for line in options.cmd or ()]
+
+
+def accepted_solvers(registry: Registry, problem: Problem) -> list[Solver]:
+    """What is compared when no solver is named: the strategies, or the accepted submissions."""
+    solvers: list[Solver] = [
+        StrategySolver(name, problem.name) for name in problem.offered(registry, "strategies")
+    ]
+    if not solvers:
+        for known in problem.submissions(registry.languages()):
+            if known.is_accepted and isinstance(known.program, Program):
+                try:
+                    tools_for(known.program.language)
+                except MissingTool:
+                    continue
+                solvers.append(known.program)
+    return solvers
+
+
+def load_helper(registry: Registry, path: Path, trust: Trust) -> Program:
+    return as_in_the_terminal(load_program(path, registry.languages(), is_helper=True, trust=trust))
+
+
+def choose_solver(
+    registry: Registry,
+    problem: Problem,
+    word: str,
+    options: ProgramOptions,
+    trust: Trust,
+    is_helper: bool = False,
+) -> Solver:
+    exists = os.path.exists(word)
+    if not (exists and is_path(word)) and word in problem.offered(registry, "strategies"):
+        return StrategySolver(word, problem.name)
+    if (
+        exists
+        and problem.takes_answers
+        and not options.language
+        and (answers := as_answers(word, Path(word), registry.languages()))
+    ):
+        return answers
+    if exists:
+        language = _language(registry, Path(word), options)
+        program = load_program(
+            Path(word), registry.languages(), language, options.flags, is_helper, trust
+        )
+        program = as_in_the_terminal(program)
+        # A reference may be a whole program, even where the solution is only a function.
+        if options.grader and not (is_helper and (has_main(program) or not program.entry)):
+            sources = [e for e in options.grader if e.suffix not in HEADER_SUFFIXES]
+            program = with_graders(
+                program, [load_helper(registry, each, trust) for each in sources]
+            )
+        if options.debug:
+            return for_debugging(program)
+        return program
+    for item, _ in registry.offers("strategies"):
+        if item.name == word:
+            raise InputError(
+                f"{word} is a strategy for {item.problem}; add --problem {item.problem}"
+            )
+    raise not_found("strategy", word, problem.offered(registry, "strategies"))
+
+
+def _language(registry: Registry, path: Path, options: ProgramOptions) -> Language | None:
+    language: Language | None = None
+    if options.language:
+        language = registry.named("languages", options.language)
+    if not (options.compile or options.run):
+        return language
+    try:
+        language = language or detect_language(str(path), {path.name: b""}, registry.languages())
+    except UnknownLanguage:
+        language = Language("custom", (path.suffix,), run="{dir}/main")
+    if options.compile:
+        language = replace(language, compile=options.compile, project=None)
+    return replace(language, run=options.run or language.run)
+
+
+def is_a_strategy(registry: Registry, word: str | None) -> bool:
+    """Whether the word is the name of a strategy, of any problem."""
+    if not word or is_path(word):
+        return False
+    return any(item.name == word for item, _ in registry.offers("strategies"))
+
+
+def may_be_a_solver(registry: Registry, word: str) -> bool:
+    """Otherwise the word is an input: a file that is no program, or `-`."""
+    if Path(word).suffix.lower() in source_suffixes(registry) or not os.path.isfile(word):
+        return word != "-"
+    with naming("read", word), open(word, "rb") as file:
+        return file.read(4).startswith((b"#!", b"\x7fELF"))
+
+
+def on_the_same_streams(problem: Problem, solver: Solver, sources: Sequence[InputSource]) -> Solver:
+    """Where the user's programs talk through files with freopen, the solution may do so too."""
+    helpers = [problem.reference, *(each.program for each in sources)]
+    has_names = problem.input_file or problem.output_file or problem.name != PLAIN
+    if has_names or not isinstance(solver, Program) or not any(map(reopens_streams, helpers)):
+        return solver
+    return on_standard_streams(solver)

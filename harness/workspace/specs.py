@@ -1,0 +1,95 @@
+"""Finds the input.spec or the samples that a command draws from, and holds one to the other.
+
+The parser, the rules and all that draws inputs load only for a command that has a spec.
+"""
+
+from __future__ import annotations
+
+import math
+import os
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from harness.checking.outcome import Test
+from harness.checking.validators import InputCheck
+from harness.errors import InputError
+from harness.files import StoredFile, load, read_file
+from harness.plugins.registry import Registry
+from harness.sources.source import InputSource
+from harness.text import clean_file, plainly_spaced
+
+if TYPE_CHECKING:
+    from harness.inputs.spec import Spec
+
+SPEC_FILE = "input.spec"
+_MOST_SPEC_BYTES = 1 << 16
+_MOST_SAMPLES, _LARGEST_SAMPLE = 40, 200_000
+"""Learning from these takes about a second."""
+
+
+def names_a_spec(word: str) -> tuple[str, str] | None:
+    """For a word such as input.spec or input.spec:path, the file and the shapes."""
+    found = re.fullmatch(r"(.*\.spec)(?::(.*))?", word, re.IGNORECASE)
+    if found and os.path.exists(found[1]):
+        return found[1], found[2] or ""
+    return None
+
+
+def spec_source(registry: Registry, file: str, shapes: str) -> InputSource:
+    from harness.sources.specs import SpecCheck, SpecSource
+
+    return SpecSource(SpecCheck(read_file(file, _MOST_SPEC_BYTES), file), registry, shapes)
+
+
+def spec_check(registry: Registry, path: Path) -> InputCheck:
+    from harness.sources.specs import SpecCheck
+
+    check = SpecCheck(read_file(path, _MOST_SPEC_BYTES), str(path))
+    check.spec(registry)  # A mistake in the file is reported before any work starts.
+    return check
+
+
+def guessed_source(registry: Registry, tests: Sequence[Test]) -> InputSource:
+    from harness.sources.guesses import GuessedSource
+
+    samples = [
+        (data.rstrip() + b"\n", clean_file(load(test.answer or b"")))
+        for test, data in small_samples(tests)
+    ]
+    if not samples:
+        raise InputError(f"the tests are too large to guess from; write an {SPEC_FILE}")
+    return GuessedSource(samples, registry)
+
+
+def small_samples(tests: Sequence[Test], are_spread: bool = False) -> list[tuple[Test, bytes]]:
+    """A few tests that are small, each with its input as a statement would print it.
+
+    They are among the first ones, unless they `are_spread` over all the small ones.
+    """
+    if not are_spread:
+        tests = tests[:_MOST_SAMPLES]
+    found = []
+    for test in tests:
+        # It may be too large, and a package's test may not have been made yet.
+        with suppress(InputError):
+            data = test.input
+            if isinstance(data, StoredFile):
+                data = read_file(data.path, _LARGEST_SAMPLE)
+            found.append((test, plainly_spaced(data)))
+    return found[:: math.ceil(len(found) / _MOST_SAMPLES) or 1]
+
+
+def require_samples_to_fit(specs: Sequence[Spec], tests: Sequence[Test]) -> None:
+    """A spec that refuses one of the problem's own samples has been mistyped."""
+    for test, data in small_samples(tests):
+        for spec in specs:
+            # Empty lines at its end may have been added or lost as it was pasted.
+            endings = (data, data.rstrip() + b"\n", data + b"\n")
+            if all(map(spec.breach, endings)):
+                raise InputError(
+                    f"the spec refuses the sample {test.place}, so mend one of them: "
+                    f"{spec.objection(data)}"
+                )

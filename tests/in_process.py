@@ -1,0 +1,124 @@
+"""Calls the command line in this interpreter, which spares a test the start of Python.
+
+`call` suits a command that only prints a message. One that runs programs may also load plugins,
+set signal handlers or hold locks, so `call_in_a_fork` throws all of that away afterwards.
+"""
+
+import gc
+import os
+import signal
+import sys
+import tempfile
+import time
+import traceback
+import warnings
+from contextlib import ExitStack, chdir, contextmanager
+from functools import cache
+from importlib import import_module
+from unittest.mock import patch
+
+from harness import text
+from harness.building import cache as build_cache
+from harness.building import toolchains
+from harness.cli import run_command
+from harness.cli.app import COMMANDS
+from harness.workspace.user_settings import user_settings
+
+LONGEST_SECONDS = 300
+STREAMS = {"stdin": "r", "stdout": "w", "stderr": "w"}
+
+
+def call(arguments, folder, stdin):
+    """Return the exit code, and the bytes of stdout and of stderr."""
+    with _files(stdin) as files:
+        return _run(arguments, folder, files), *map(_content, files[1:])
+
+
+def call_in_a_fork(arguments, folder, stdin):
+    _import_everything()
+    with _files(stdin) as files:
+        with warnings.catch_warnings():
+            # The other thread is that of pytest-xdist, and the fork uses nothing of it.
+            warnings.simplefilter("ignore", DeprecationWarning)
+            child = os.fork()
+        if child == 0:
+            code = 1
+            try:
+                gc.freeze()
+                code = _run(arguments, folder, files)
+            finally:
+                os._exit(code)
+        return _wait_for(child), *map(_content, files[1:])
+
+
+@cache
+def _import_everything():
+    for name in COMMANDS:
+        import_module(f"harness.cli.commands.{name}")
+    for name in ("built_in", "problems.mammoths.prover", "guessing.drafting", "reports.terminal"):
+        import_module(f"harness.{name}")
+
+
+def _wait_for(child):
+    deadline = time.monotonic() + LONGEST_SECONDS
+    while (ended := os.waitpid(child, os.WNOHANG))[0] == 0:
+        if time.monotonic() > deadline:
+            os.kill(child, signal.SIGKILL)
+        time.sleep(0.003)
+    return os.waitstatus_to_exitcode(ended[1])
+
+
+@contextmanager
+def _files(stdin):
+    with ExitStack() as stack:
+        files = [stack.enter_context(tempfile.TemporaryFile(buffering=0)) for _ in STREAMS]
+        files[0].write(stdin)
+        files[0].seek(0)
+        yield files
+
+
+def _content(file):
+    file.seek(0)
+    return file.read()
+
+
+def _run(arguments, folder, files):
+    _forget_other_commands()
+    with ExitStack() as stack:
+        stack.enter_context(chdir(folder))
+        stack.enter_context(patch.dict(os.environ))
+        stack.enter_context(patch.object(sys, "argv", ["harness", *arguments]))
+        for descriptor, (name, file) in enumerate(zip(STREAMS, files, strict=True)):
+            stack.enter_context(_redirected(name, descriptor, file))
+        try:
+            run_command(arguments)
+        except SystemExit as leaving:
+            return leaving.code or 0
+        except Exception:
+            traceback.print_exc()
+            return 1
+    return 0
+
+
+def _forget_other_commands():
+    """What a command remembers lasts as long as its process, which here is the whole test run."""
+    text._noted.clear()
+    text._first_on_topic.clear()
+    for remembered in (user_settings, toolchains.find_tool, build_cache._usable):
+        remembered.cache_clear()
+
+
+@contextmanager
+def _redirected(name, descriptor, file):
+    before = os.dup(descriptor)
+    os.dup2(file.fileno(), descriptor)
+    errors = {"stderr": "backslashreplace"}.get(name, "surrogateescape")
+    try:
+        with (
+            open(descriptor, STREAMS[name], buffering=1, errors=errors, closefd=False) as stream,
+            patch.object(sys, name, stream),
+        ):
+            yield
+    finally:
+        os.dup2(before, descriptor)
+        os.close(before)
