@@ -59,6 +59,9 @@ class SpecCheck(InputCheck):
     def complaint(self, runner: Runner, test: Test) -> str | None:
         return self.spec(runner.registry).objection(load(test.input))
 
+    def as_source(self, registry: Registry, shapes: str) -> InputSource:
+        return SpecSource(self, registry, shapes)
+
 
 class SpecSource(InputSource):
     check: SpecCheck

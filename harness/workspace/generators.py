@@ -10,7 +10,6 @@ from pathlib import Path
 from harness.building.programs import split_words, with_seeded_clock
 from harness.checking.outcome import Test
 from harness.errors import InputError, JudgeError
-from harness.guessing.likeness import share_a_layout
 from harness.plugins.registry import Registry
 from harness.plugins.types import BUILT_IN_PROBLEM
 from harness.problems.context import JobContext
@@ -143,6 +142,9 @@ def of_this_problem(
 
 
 def _is_of_another_problem(job: JobContext, source: InputSource, samples: list[bytes]) -> bool:
+    # Every command imports this file, and only a search with a found generator needs layouts.
+    from harness.guessing.likeness import share_a_layout
+
     try:
         job.build_helpers([source.program])
     except JudgeError:

@@ -14,7 +14,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from harness.checking.outcome import Test
-from harness.checking.validators import InputCheck
 from harness.errors import InputError
 from harness.files import StoredFile, load, read_file
 from harness.plugins.registry import Registry
@@ -23,6 +22,7 @@ from harness.text import clean_file, plainly_spaced
 
 if TYPE_CHECKING:
     from harness.inputs.spec import Spec
+    from harness.sources.specs import SpecCheck
 
 SPEC_FILE = "input.spec"
 _MOST_SPEC_BYTES = 1 << 16
@@ -39,12 +39,10 @@ def names_a_spec(word: str) -> tuple[str, str] | None:
 
 
 def spec_source(registry: Registry, file: str, shapes: str) -> InputSource:
-    from harness.sources.specs import SpecCheck, SpecSource
-
-    return SpecSource(SpecCheck(read_file(file, _MOST_SPEC_BYTES), file), registry, shapes)
+    return spec_check(registry, file).as_source(registry, shapes)
 
 
-def spec_check(registry: Registry, path: Path) -> InputCheck:
+def spec_check(registry: Registry, path: Path | str) -> SpecCheck:
     from harness.sources.specs import SpecCheck
 
     check = SpecCheck(read_file(path, _MOST_SPEC_BYTES), str(path))

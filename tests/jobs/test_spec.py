@@ -22,11 +22,10 @@ def test_one_seed_gives_one_failure(here):
 def test_the_slowest_input_is_a_largest_one(here):
     """Only one of the shapes is slow, and by far more than any noise."""
     solution = """
-        import time
         input()
         a = list(map(int, input().split()))
         if a[0] > a[-1] and a == sorted(a, reverse=True):
-            time.sleep(0.5)
+            sum(range(15_000_000))
         print(sum(a))
     """
     arguments = (here.write("slow.py", solution), *folder(here), "--seed", 1, "--cases", 24)

@@ -87,7 +87,7 @@ def _checked_at_once(constraints: Sequence[Constraint]) -> list[Constraint]:
     return [
         each
         for each in constraints
-        if not isinstance(each, IsWhole) and repaired.isdisjoint(_fields(each))
+        if not isinstance(each, IsWhole | Repairer) and repaired.isdisjoint(_fields(each))
     ]
 
 

@@ -9,6 +9,7 @@ from harness.inputs.arrays.columns import (
     Column,
     as_list,
     ascending,
+    constant,
     counting,
     elementwise,
     joined,
@@ -69,9 +70,9 @@ def _periodic(rng: Random, items: Column) -> Column:
 def one_odd(rng: Random, items: Column) -> Column:
     ordered = ascending(items)
     usual, odd = rng.sample((0, len(items) - 1), 2)
-    made = _in_turn(ordered[usual : usual + 1], len(items))
-    made[rng.choice((0, -1, rng.randrange(len(items))))] = ordered[odd]
-    return made
+    places = constant(usual, len(items))
+    places[rng.choice((0, -1, rng.randrange(len(items))))] = odd
+    return taken(ordered, places)
 
 
 def arranged(shape: Shape, rng: Random, items: Column) -> Column:
