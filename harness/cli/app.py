@@ -45,7 +45,7 @@ class _LoadOnCall(TyperGroup):
         _put_first(command.params, getattr(module, "MOST_USED", ""))
         if os.path.exists("harness.toml") or os.path.exists(user_file()):
             # Only then, as --help and --version need none of it.
-            from harness.cli.command_line import defaults_for
+            from harness.cli.parameters import defaults_for
 
             command.context_settings["default_map"] = defaults_for(name, command.params, rest)
         return name, command, rest

@@ -4,13 +4,14 @@ from typing import Annotated
 
 import typer
 
-from harness.cli.command_line import CommandLine
 from harness.cli.guard import emit
 from harness.cli.options import GeneratorArguments, Seed, Size, argument, option
+from harness.cli.parameters import taken_from_defaults
 from harness.errors import InputError
 from harness.sources.source import DrawRequest
 from harness.workspace.generators import choose_sources
 from harness.workspace.options import ProblemOptions
+from harness.workspace.request import Request
 from harness.workspace.which_problem import decide_problem
 
 
@@ -23,7 +24,8 @@ def command(
     name: Annotated[str | None, option("The problem.", "NAME", "--problem")] = None,
     generator_args: GeneratorArguments = "",
 ) -> int:
-    request = CommandLine(context, ProblemOptions(name))
+    # It makes no report, and scripts call it in loops, so it is spared their imports.
+    request = Request(context.obj, taken_from_defaults(context), ProblemOptions(name))
     request.generator_args = generator_args
     decide_problem(request, generators=[generator])
     problem = request.problem()

@@ -24,7 +24,7 @@ _LARGEST_PAIRED = 2**31
 
 
 def is_array(column: Column) -> bool:
-    return hasattr(column, "dtype")
+    return type(column) is not list and hasattr(column, "dtype")
 
 
 def as_list(column: Column) -> list[Any]:

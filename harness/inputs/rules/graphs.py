@@ -75,7 +75,7 @@ class Graph(Builder):
         return [cls((starts, ends, size, first), spec.sign_between(starts, ends))]
 
     def builds(self) -> tuple[Expression, ...]:
-        return tuple(map(plain, self.keys[:2]))
+        return plain(self.keys[0]), plain(self.keys[1])
 
     def sizes(self) -> Iterable[Expression]:
         return self.keys[2].names()
@@ -91,10 +91,11 @@ class Graph(Builder):
 
     def is_certain(self, canvas: Canvas) -> bool:
         """It is in a large graph that no other kind of rule has changed."""
+        if canvas.count(self.builds()[0]) <= _MOST_EDGES_CHECKED:
+            return False
         others = [each for key in self.builds() for each in canvas.constraints_on(key)]
         graphs = {frozenset(each.keys) for each in others if isinstance(each, Graph)}
-        is_alone = len(graphs) == 1 and not any(isinstance(each, Mender) for each in others)
-        return is_alone and canvas.count(self.builds()[0]) > _MOST_EDGES_CHECKED
+        return len(graphs) == 1 and not any(isinstance(each, Mender) for each in others)
 
     def draw(self, canvas: Canvas) -> None:
         """One graph is drawn for all the rules on these edges."""
