@@ -26,15 +26,30 @@ from harness.workspace.user_settings import user_settings
 
 LONGEST_SECONDS = 300
 STREAMS = {"stdin": "r", "stdout": "w", "stderr": "w"}
+SET_AT_ANY_TIME = ("HARNESS_CACHE", "HARNESS_WITHOUT", "XDG_CONFIG_HOME", "SECRET")
+"""The starts of the names of variables that neither Python nor any import reads."""
+LOADED_LATE = (
+    "harness.built_in harness.building.languages harness.formats.icpc.package "
+    "harness.formats.polygon.package harness.problems.mammoths.problem harness.shrinking.loop "
+    "harness.sources.guesses harness.inputs.rules.built_in harness.inputs.shapes.built_in "
+    "harness.guessing.likeness mammoth_strategies mammoth_generators numpy.random"
+)
 
 
-def call(arguments, folder, stdin):
+def allows(environment):
+    """Whether a command with these variables does here what it would do in a new process."""
+    current = {"HARNESS_BACKEND": "linux"} | os.environ
+    changed = [name for name, value in environment.items() if value != current.get(name)]
+    return all(name.startswith(SET_AT_ANY_TIME) for name in changed)
+
+
+def call(arguments, folder, environment, stdin):
     """Return the exit code, and the bytes of stdout and of stderr."""
     with _files(stdin) as files:
-        return _run(arguments, folder, files), *map(_content, files[1:])
+        return _run(arguments, folder, environment, files), *map(_content, files[1:])
 
 
-def call_in_a_fork(arguments, folder, stdin):
+def call_in_a_fork(arguments, folder, environment, stdin):
     _import_everything()
     with _files(stdin) as files:
         with warnings.catch_warnings():
@@ -45,7 +60,7 @@ def call_in_a_fork(arguments, folder, stdin):
             code = 1
             try:
                 gc.freeze()
-                code = _run(arguments, folder, files)
+                code = _run(arguments, folder, environment, files)
             finally:
                 os._exit(code)
         return _wait_for(child), *map(_content, files[1:])
@@ -55,8 +70,8 @@ def call_in_a_fork(arguments, folder, stdin):
 def _import_everything():
     for name in COMMANDS:
         import_module(f"harness.cli.commands.{name}")
-    for name in ("built_in", "problems.mammoths.prover", "guessing.drafting", "reports.terminal"):
-        import_module(f"harness.{name}")
+    for name in LOADED_LATE.split():
+        import_module(name)
 
 
 def _wait_for(child):
@@ -82,11 +97,11 @@ def _content(file):
     return file.read()
 
 
-def _run(arguments, folder, files):
+def _run(arguments, folder, environment, files):
     _forget_other_commands()
     with ExitStack() as stack:
         stack.enter_context(chdir(folder))
-        stack.enter_context(patch.dict(os.environ))
+        stack.enter_context(patch.dict(os.environ, environment))
         stack.enter_context(patch.object(sys, "argv", ["harness", *arguments]))
         for descriptor, (name, file) in enumerate(zip(STREAMS, files, strict=True)):
             stack.enter_context(_redirected(name, descriptor, file))

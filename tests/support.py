@@ -115,18 +115,17 @@ class Workspace:
         )
 
     def run(self, *arguments, code=0, stdin=b"", call=in_process.call_in_a_fork):
-        """A command with variables of its own starts anew, since Python and the imports read some."""
         words = list(map(str, arguments))
-        if self.environment:
+        if not in_process.allows(self.environment):
             call = self._call_anew
-        exit_code, *streams = call(words, self.path, stdin)
+        exit_code, *streams = call(words, self.path, self.environment, stdin)
         out, err = (each.decode() for each in streams)
         assert "run" in arguments or not err.startswith("Traceback"), err
         assert "HARNESS_DEBUG" not in err, err
         assert code is None or exit_code == code, out + err
         return subprocess.CompletedProcess(arguments, exit_code, out, err)
 
-    def _call_anew(self, words, _folder, stdin):
+    def _call_anew(self, words, _folder, _environment, stdin):
         with self.start(*words, stdin=subprocess.PIPE) as process:
             try:
                 streams = process.communicate(stdin, timeout=in_process.LONGEST_SECONDS)

@@ -76,7 +76,8 @@ def test_a_precompiled_header_changes_nothing(here):
     need("g++")
     right = "#include <bits/stdc++.h>\nint main() { std::cout << 3; }"
     both = here.write("a.cpp", right), here.write("b.cpp", f"{right}\n")
-    here.run("judge", *both, "-j1", "--tests", here.tests(("", "3"), folder="first"))
+    small_header = "--flags=-std=gnu++11"
+    here.run("judge", *both, small_header, "-j1", "--tests", here.tests(("", "3"), folder="first"))
     assert not list(here.path.glob("cache/entries/*/bits"))
     sources = {
         "// again\n#include <bits/stdc++.h>\n#include <bits/stdc++.h>\nint main() { assert(0); }": "RTE",
@@ -84,7 +85,7 @@ def test_a_precompiled_header_changes_nothing(here):
         "#include <bits/stdc++.h>\nint main() { vector<int> v; }": "CE",
     }
     for source, verdict in sources.items():
-        assert here.judge_one(here.write("a.cpp", source))["verdict"] == verdict
+        assert here.judge_one(here.write("a.cpp", source), small_header)["verdict"] == verdict
     assert len(list(here.path.glob("cache/entries/*/bits/*.gch"))) == 1
 
 

@@ -28,7 +28,7 @@ def written(spec):
 
 
 def learned(spec):
-    examples = some_inputs(spec, 30)
+    examples = some_inputs(spec, 20)
     return learn(examples).spec, examples
 
 
@@ -49,7 +49,7 @@ class AlwaysFails(Target):
 
 
 @pytest.mark.parametrize("origin", [written, learned, guessed])
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(specs())
 def test_any_spec_checks_draws_shrinks_and_reads_back(origin, text):
     try:

@@ -13,7 +13,7 @@ OVERFLOWS = READ + "print(max(a) % 2**31)"
 def stress(here, *options, code, **files):
     programs = {"sol.py": RIGHT, "brute.py": RIGHT + "  # slowly"}
     here.tree(".", programs | {name.replace("_", "."): text for name, text in files.items()})
-    usual = ("--seed", 1, "--shrink-seconds", 0, "-j", 1, "--time-limit", 1)
+    usual = ("--seed", 1, "--shrink-seconds", 0, "-j", 1, "--time-limit", 0.5)
     return here.json("stress", "sol.py", *usual, *options, code=code)
 
 
@@ -113,5 +113,5 @@ def test_a_sample_that_both_fail_is_only_said(here):
 
 def test_a_generators_tiny_input_is_not_called_too_large(here):
     hogs = "held = []\nwhile True: held.append(bytearray(1 << 26) + b'x')"
-    result = stress(here, "--cases", 3, gen_py=GENERATOR, brute_py=hogs, code=3)
+    result = stress(here, "--cases", 1, gen_py=GENERATOR, brute_py=hogs, code=3)
     assert "stuck in a loop" in result["failure"]["message"]

@@ -13,10 +13,12 @@ def folder(here):
 
 
 def test_one_seed_gives_one_failure(here):
-    arguments = ("stress", "wrong.py", *folder(here), "--seed", 3, "--cases", 300)
+    """Its smallest form is one number, since a shrink towards an exact total takes long."""
+    wrong = here.write("a.py", "input()\nprint(sum(int(x) % 2**29 for x in input().split()))")
+    arguments = ("stress", wrong, *folder(here), "--seed", 3, "--cases", 300)
     one, other = (here.json(*arguments, "-j", n, "--out", n, code=1)["failure"] for n in (1, 2))
     assert (one["input"], one["origin"]) == (other["input"], other["origin"])
-    assert sum(map(int, one["input"].split()[1:])) == 2**31 and one["validity"] == "validated"
+    assert (one["input"], one["validity"]) == (f"1\n{2**29}\n", "validated")
 
 
 def test_the_slowest_input_is_a_largest_one(here):

@@ -121,9 +121,7 @@ def test_a_series_gives_the_runs_that_are_made_alone(here, runner, body):
 
 def test_a_cached_build_is_the_one_that_a_compiler_would_make(here):
     need("g++")
-    here.write(
-        "a.cpp", '#include <bits/stdc++.h>\n#include "v.h"\nint main() { std::cout << V + W; }'
-    )
+    here.write("a.cpp", '#include <cstdio>\n#include "v.h"\nint main() { printf("%d", V + W); }')
     for value, flag in ((1, 10), (2, 10), (2, 20), (1, 10)):
         here.write("v.h", f"#define V {value}")
         # An edit that keeps the size and the time of the file is an edit all the same.
