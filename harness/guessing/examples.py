@@ -91,7 +91,9 @@ class Examples:
 
     def matrices(self) -> Iterator[Field]:
         """The lists and strings that each row of a table has."""
-        return (each.key.of for each in self.series if isinstance(each.key, Cells))  # type: ignore[misc]
+        for each in self.series:
+            if isinstance(each.key, Cells) and isinstance(each.key.of, Field):
+                yield each.key.of
 
     def _counts(self) -> set[Expression]:
         found = counts_within(self.places.layout.nodes).union(self.places.lengths)

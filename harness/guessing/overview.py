@@ -44,9 +44,9 @@ class Overview:
     def _graphs(self) -> list[Finding]:
         """A table is one graph at most, on its first two columns whose values are vertices."""
         graphs = [each for each in self.made_by(tables.graphs) if self.vertices(each)]
-        order = self.places.fields
+        order: list[Expression] = list(self.places.fields)
         first: dict[Repeat | None, object] = {}
-        for graph in sorted(graphs, key=lambda each: list(map(order.index, each.keys[:2]))):  # type: ignore[arg-type]
+        for graph in sorted(graphs, key=lambda each: list(map(order.index, each.keys[:2]))):
             first.setdefault(self.table_of.get(graph.keys[0]), graph.keys[:2])
         return [each for each in graphs if each.keys[:2] in first.values()]
 

@@ -6,6 +6,8 @@ from harness.timing.statistics import CONFIDENCE
 from harness.verdicts import Verdict
 
 FIRST_CALL = "first"
+_MOSTLY, _FEW_INPUTS = 0.75, 3
+"""A solver that skips this share of the inputs would get a column of blanks, unless they are few."""
 
 
 @dataclass
@@ -93,8 +95,8 @@ class CompareResult:
     def mostly_skips(self, solver: str) -> bool:
         verdicts = [each.verdict for each in self.results if each.solver == solver]
         return (
-            len(verdicts) > 3
-            and verdicts.count(Verdict.SKIP) >= 0.75 * len(verdicts)
+            len(verdicts) > _FEW_INPUTS
+            and verdicts.count(Verdict.SKIP) >= _MOSTLY * len(verdicts)
             and not any(each.failed for each in verdicts)
         )
 

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import reduce
 from operator import add
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from harness.errors import InputError
 from harness.inputs.analysis.caps import SizeCaps
@@ -221,7 +221,8 @@ class Bounds:
     def _unbounded(self, name: Expression, side: str) -> InputError:
         advice = f"after `where`, add a line such as `1 <= {name} <= 100`"
         message = f"{name} has no {side} bound; {advice}"
-        if line := self._spec.declared.get(getattr(name, "of", name)):  # type: ignore[arg-type]
+        declared: Any = getattr(name, "of", name)  # A length stands on the line of its list.
+        if line := self._spec.declared.get(declared):
             return line.error(message)
         return InputError(f"{self._spec.name}: {message}")
 

@@ -15,7 +15,8 @@ from harness.workspace.roles.names import TRIED_OUTPUT, TRUSTED_OUTPUT, read_nam
 SCRIPT_SUFFIXES = (".sh", ".bash", ".zsh", ".bat", ".cmd", ".ps1", "")
 _STARTS_PROGRAMS = r"\b(system|popen)\s*\(|\bsubprocess\b"
 _COMPILES = r"(?<![\w+])(g\+\+|gcc|clang(\+\+)?|c\+\+|cc|javac|rustc|kotlinc|fpc|mcs|make|build)\s"
-_COMPARES = r"(?i)\b(diff|cmp|fc|comp|filecmp|compare-object)\b"
+_COMPARING_TOOL = r"\b(diff|cmp|fc|comp|filecmp|compare-object)\b"
+_COMPARES = "(?i)" + _COMPARING_TOOL
 _INTERPRETER = r"(python[\d.]*|pypy3?|py|java|node|ruby|bash|sh|executable)\W+(-\S+\W+)*"
 _DRAWS = r"\bRANDOM\b|(?i:%random%|get-random)|\bshuf\b|\b(rand\w*|mt19937\w*|choices?)\s*[(.]"
 _COMMENT = r"(?im)^\s*(#|//|::|@?rem\b).*"
@@ -151,7 +152,7 @@ def _calls(statement: str, names: Mapping[str, str], is_script: bool) -> Iterato
     pattern = rf"(?i)(?={start}(?:[\w.-]+[/\\]+)*(?P<word>\w[\w-]*(\.\w+)?)(?![\w/(]|\s*=[^=]))"
     for found in re.finditer(pattern, statement):
         before, word = statement[: found.start("word")], found["word"].lower()
-        is_a_file = re.search(rf"""([<>]|open\(|{_COMPARES[4:]}[^|(]*)[\s"'./]*$""", before)
+        is_a_file = re.search(rf"""([<>]|open\(|{_COMPARING_TOOL}[^|(]*)[\s"'./]*$""", before)
         source = names.get(re.sub(r"\.(exe|out|bin)$", "", word))
         if source and not is_a_file:
             yield _Call(source, before, statement[found.end("word") :].partition("|")[0])
