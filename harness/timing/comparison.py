@@ -7,7 +7,7 @@ from harness.verdicts import Verdict
 
 FIRST_CALL = "first"
 _MOSTLY, _FEW_INPUTS = 0.75, 3
-"""A solver that skips this share of the inputs would get a column of blanks, unless they are few."""
+"""A solver that skips this share of the inputs gets no column, unless the inputs are few."""
 
 
 @dataclass
