@@ -24,6 +24,14 @@ def pytest_configure():
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more worker than cores, as many tests wait for a limit or a budget to pass."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0)) + 1
+    return None
+
+
 def pytest_collection_modifyitems(items):
     """A test is quick if it starts no program, and is no search over many examples."""
     for item in items:

@@ -19,7 +19,7 @@ from unittest.mock import patch
 
 from harness import text
 from harness.building import cache as build_cache
-from harness.building import toolchains
+from harness.building import headers, toolchains
 from harness.cli import run_command
 from harness.cli.app import COMMANDS
 from harness.workspace.user_settings import user_settings
@@ -117,6 +117,7 @@ def _run(arguments, folder, environment, files):
 
 def _forget_other_commands():
     """What a command remembers lasts as long as its process, which here is the whole test run."""
+    headers._THIS_COMMAND = os.urandom(8).hex()
     text._noted.clear()
     text._first_on_topic.clear()
     for remembered in (user_settings, toolchains.find_tool, build_cache._usable):

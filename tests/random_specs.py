@@ -66,10 +66,10 @@ BOUNDS = [(1, 10**9), (-(10**18), 10**18), (-50, 50), (0, 10**25)]
 
 
 @st.composite
-def specs(draw):
+def specs(draw, most_parts=3):
     layout, rules = [], []
     for number, (lines, constraints) in enumerate(
-        draw(st.lists(st.sampled_from(PARTS), min_size=1, max_size=3))
+        draw(st.lists(st.sampled_from(PARTS), min_size=1, max_size=most_parts))
     ):
         (low, high), size = draw(st.sampled_from(BOUNDS)), draw(st.sampled_from([2, 7, 60]))
         named = lambda text: text.replace('".#"', '".X"').replace("#", str(number))  # noqa: B023, E731

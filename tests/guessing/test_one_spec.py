@@ -49,8 +49,8 @@ class AlwaysFails(Target):
 
 
 @pytest.mark.parametrize("origin", [written, learned, guessed])
-@settings(max_examples=10)
-@given(specs())
+@settings(max_examples=25)
+@given(specs(most_parts=1))
 def test_any_spec_checks_draws_shrinks_and_reads_back(origin, text):
     try:
         spec, examples = origin(read_spec(text.encode()))

@@ -14,11 +14,11 @@ def folder(here):
 
 def test_one_seed_gives_one_failure(here):
     """Its smallest form is one number, since a shrink towards an exact total takes long."""
-    wrong = here.write("a.py", "input()\nprint(sum(int(x) % 2**29 for x in input().split()))")
+    wrong = here.write("a.py", "input()\nprint(sum(int(x) % 512 for x in input().split()))")
     arguments = ("stress", wrong, *folder(here), "--seed", 3, "--cases", 300)
     one, other = (here.json(*arguments, "-j", n, "--out", n, code=1)["failure"] for n in (1, 2))
     assert (one["input"], one["origin"]) == (other["input"], other["origin"])
-    assert (one["input"], one["validity"]) == (f"1\n{2**29}\n", "validated")
+    assert (one["input"], one["validity"]) == ("1\n512\n", "validated")
 
 
 def test_the_slowest_input_is_a_largest_one(here):

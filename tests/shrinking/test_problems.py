@@ -23,6 +23,9 @@ STRESS = ("stress", "sol.py", "--reference", "brute.py", "--seed", 1)
 )
 def test_legal_and_smallest_without_a_validator(here, name):
     files = PROBLEMS[name]
+    if name == "symmetric-matrix":
+        # Lowering its many weights from 100 takes hundreds of runs, and shows nothing more.
+        files = files | {"gen.py": files["gen.py"].replace("(1, 100,", "(1, 8,")}
     here.tree(".", files)
     generator = "gen.py" if "gen.py" in files else need("g++") and "gen.cpp"
     failure = here.json(*STRESS, "-g", generator, "--shrink-seconds", 200, code=1)["failure"]
