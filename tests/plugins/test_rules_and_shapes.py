@@ -55,7 +55,7 @@ def test_a_size_that_a_bare_check_cannot_reach_is_said(here):
     assert "size 500 is not reached" in done.stderr and "convex(x, y)" in done.stderr
     roles = ("-g", POLYGON, "--reference", here.write("right.py", "print(input())"))
     solution = here.write("a.py", "print(int(input()))")
-    result = here.json("--plugin", bare, "stress", solution, *roles, "--seconds", 2)
+    result = here.json("--plugin", bare, "stress", solution, *roles, "--seed", 1, "--cases", 400)
     assert any("convex(x, y)" in each and "500" in each for each in result["caveats"])
 
 
@@ -75,7 +75,7 @@ def test_a_shape_is_drawn_by_name_and_tried_by_a_search(here):
     lucky = plugin(here, "shapes", f"Shape('lucky', 'values', {make})")
     spec = here.write("b.spec", "x\nwhere\n1 <= x <= 10^15")
     here.tree(".", {"right.py": "print(0)", "wrong.py": "print(int(input() == '77777'))"})
-    roles = ("wrong.py", "-g", spec, "--reference", "right.py", "--seed", 1)
+    roles = ("wrong.py", "-g", spec, "--reference", "right.py", "--seed", 1, "--cases", 2000)
     assert here.json(*lucky, "stress", *roles, code=1)["failure"]["input"] == "77777\n"
 
 
