@@ -6,6 +6,8 @@ import sys
 from collections.abc import Iterator, Sized
 from contextlib import contextmanager
 
+from harness.this_command import remembered
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -98,17 +100,21 @@ def finite_number(text: bytes) -> float | None:
         return None
 
 
-_noted: list[str] = []
-_first_on_topic: dict[object, str] = {}
+Notes = dict[object, str]
+"""The message that was given first on each topic."""
 _holding_notes = False
+
+
+@remembered
+def _notes() -> Notes:
+    return {}
 
 
 def note_once(message: str, topic: object = None) -> None:
     """Of several messages on one `topic`, only the first is shown."""
-    if topic is not None and _first_on_topic.setdefault(topic, message) != message:
-        return
-    if message not in _noted:
-        _noted.append(message)
+    topic = topic or message
+    if topic not in _notes():
+        _notes()[topic] = message
         if not _holding_notes:
             note(message)
 
@@ -117,18 +123,25 @@ def note_once(message: str, topic: object = None) -> None:
 def hushed() -> Iterator[None]:
     """For a look at something that may go unused: `note_once` neither shows nor remembers."""
     global _holding_notes
-    before = _holding_notes, len(_noted)
+    was_holding, known = _holding_notes, set(_notes())
     _holding_notes = True
     try:
         yield
     finally:
-        _holding_notes = before[0]
-        del _noted[before[1] :]
+        _holding_notes = was_holding
+        for topic in _notes().keys() - known:
+            del _notes()[topic]
 
 
-def hold_notes() -> list[str]:
-    """In a worker: from now on `note_once` only adds to this list, for the main process to show."""
+def hold_notes() -> Notes:
+    """In a worker: from now on `note_once` only adds to these, for the main process to show."""
     global _holding_notes
     _holding_notes = True
-    _noted.clear()
-    return _noted
+    _notes().clear()
+    return _notes()
+
+
+def show_notes(held: Notes) -> None:
+    """In the main process: show those of a worker's notes that are new."""
+    for topic, message in held.items():
+        note_once(message, topic)

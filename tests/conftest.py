@@ -27,7 +27,7 @@ def pytest_configure():
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_auto_num_workers():
     """One more worker than cores, as many tests wait for a limit or a budget to pass."""
-    if hasattr(os, "sched_getaffinity"):
+    if hasattr(os, "sched_getaffinity") and "PYTEST_XDIST_AUTO_NUM_WORKERS" not in os.environ:
         return len(os.sched_getaffinity(0)) + 1
     return None
 

@@ -17,12 +17,8 @@ from functools import cache
 from importlib import import_module
 from unittest.mock import patch
 
-from harness import text
-from harness.building import cache as build_cache
-from harness.building import headers, toolchains
 from harness.cli import run_command
 from harness.cli.app import COMMANDS
-from harness.workspace.user_settings import user_settings
 
 LONGEST_SECONDS = 300
 STREAMS = {"stdin": "r", "stdout": "w", "stderr": "w"}
@@ -98,7 +94,6 @@ def _content(file):
 
 
 def _run(arguments, folder, environment, files):
-    _forget_other_commands()
     with ExitStack() as stack:
         stack.enter_context(chdir(folder))
         stack.enter_context(patch.dict(os.environ, environment))
@@ -113,15 +108,6 @@ def _run(arguments, folder, environment, files):
             traceback.print_exc()
             return 1
     return 0
-
-
-def _forget_other_commands():
-    """What a command remembers lasts as long as its process, which here is the whole test run."""
-    headers._THIS_COMMAND = os.urandom(8).hex()
-    text._noted.clear()
-    text._first_on_topic.clear()
-    for remembered in (user_settings, toolchains.find_tool, build_cache._usable):
-        remembered.cache_clear()
 
 
 @contextmanager

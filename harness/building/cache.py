@@ -13,11 +13,11 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 
 from harness.errors import InputError, JudgeError
 from harness.limits import MEGABYTE
+from harness.this_command import remembered
 
 _SEAL = ".seal"
 _DEFAULT_MB = 1024
@@ -45,7 +45,7 @@ def root() -> Path:
     return _usable(Path(os.environ.get("HARNESS_CACHE") or usual / "mammoth-harness"))
 
 
-@cache
+@remembered
 def _usable(preferred: Path) -> Path:
     for base in (preferred, Path(tempfile.gettempdir(), f"mammoth-harness-{os.geteuid()}")):
         with suppress(OSError):

@@ -12,10 +12,9 @@ from harness.building.programs import Program
 from harness.building.toolchains import Tool
 from harness.errors import JudgeError
 from harness.sandbox.runs import Run
+from harness.this_command import identity
 from harness.verdicts import Verdict
 
-_THIS_COMMAND = os.urandom(8).hex()
-"""Its forked workers share it."""
 _NAME = "bits/stdc++.h"
 # Anything before it, even a macro or a pragma, could change what the header means.
 _COMES_FIRST = re.compile(
@@ -62,10 +61,8 @@ def _header_folder(
     run: Callable[[Build, Mapping[str, bytes]], Run],
 ) -> str | None:
     # Making it takes as long as three programs, so it pays only for someone who comes back.
-    used = cache.entry(
-        cache.digest("used by", key), lambda folder: (folder / _THIS_COMMAND).touch()
-    )
-    if (used / _THIS_COMMAND).exists() or cache.is_being_filled(key):
+    used = cache.entry(cache.digest("used by", key), lambda folder: (folder / identity()).touch())
+    if (used / identity()).exists() or cache.is_being_filled(key):
         return None
 
     def fill(folder: Path) -> None:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from harness.errors import InputError
 from harness.files import read_file
 from harness.sandbox.confinement import user_packages
+from harness.this_command import remembered
 from harness.trust import is_within, real_path, working_folders
 
 # Not all of /usr: people keep their own work in /usr/src and /usr/local/src.
@@ -61,7 +62,7 @@ def own_python() -> Tool:
     return Tool(sys.executable, (*tool_at(sys.executable).readable, *user_packages()))
 
 
-@cache
+@remembered
 def find_tool(name: str) -> Tool:
     path = shutil.which(name, path=os.pathsep.join(_search_path()))
     if path is None:

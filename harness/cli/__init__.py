@@ -5,6 +5,7 @@ import gc
 import os
 import sys
 
+from harness import this_command
 from harness.allocator import keep_freed_memory
 from harness.cli.guard import guarded
 
@@ -29,6 +30,7 @@ def main() -> None:
 
 def run_command(words: list[str]) -> None:
     """Do what the words after `harness` ask. A failure ends in SystemExit, with its exit code."""
+    this_command.begin()
     with guarded():
         if (arguments := _plain_solve(words)) is not None:
             from harness.cli.quick_solve import run_solve

@@ -16,7 +16,7 @@ from harness.problems.reference_trial import (
     try_reference,
 )
 from harness.running.runner import Runner
-from harness.running.solvers import Solver, StrategySolver
+from harness.running.solvers import Solver, are_strategies
 from harness.searching.budget import Budget, Search, spend
 from harness.sources.source import DrawRequest, InputSource
 from harness.timing.comparison import CompareResult, ResultRow
@@ -51,7 +51,7 @@ def compare(job: JobContext, solvers: Sequence[Solver], plan: ComparePlan) -> Co
     size = next(filter(None, [plan.size, *(each.usual_size() for each in sources)]), None)
     result = CompareResult(problem.name, plan.seed, size, timed="whole process")
     workers = 1
-    if all(isinstance(solver, StrategySolver) for solver in solvers):
+    if are_strategies(solvers):
         result.timed = "solving"
         if len(sources) > _FEW_INPUTS:
             workers = job.executor.workers

@@ -12,7 +12,7 @@ from harness.problems.context import JobContext
 from harness.problems.problem import Problem
 from harness.problems.reference_trial import Doubt, try_reference
 from harness.running.runner import Runner
-from harness.running.solvers import Solver, StrategySolver
+from harness.running.solvers import Solver, are_strategies
 from harness.searching.budget import Budget, Search, spend
 from harness.sources.source import DrawRequest, InputSource
 from harness.text import note_once
@@ -114,7 +114,7 @@ class ScalePlan:
 
 def largest_timed_size(problem: Problem, solvers: Sequence[Solver]) -> int | None:
     """Programs are written for the statement's limits. Strategies may be timed beyond them."""
-    if all(isinstance(solver, StrategySolver) for solver in solvers):
+    if are_strategies(solvers):
         return problem.largest_timed_size or None
     return None
 

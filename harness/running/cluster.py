@@ -29,7 +29,7 @@ from harness.running.cluster_needs import installed_imports, needed_paths, plugi
 from harness.running.cluster_worker import PARCEL_SECONDS, execute, identity, missing_among
 from harness.running.executors import Item, Result, Shared
 from harness.running.runner import Runner, Setup
-from harness.text import note_once
+from harness.text import show_notes
 
 _CONNECT_SECONDS = 5
 _SECONDS_WITHOUT_WORKERS = 30
@@ -135,8 +135,7 @@ class Cluster:
                     submit(parcel, attempt + 1)
                     continue
                 results, seconds, error, notes = pickle.loads(reply)
-                for message in notes:
-                    note_once(message)
+                show_notes(notes)
                 yield from zip(parcel, results, strict=False)
                 if error:
                     raise error

@@ -18,7 +18,7 @@ from typing import Any, Generic, Protocol, Self, TypeVar
 from harness.errors import JudgeError
 from harness.running.runner import Runner
 from harness.sandbox.system import system
-from harness.text import hold_notes, note_once
+from harness.text import hold_notes, show_notes
 
 _QUICK_SECONDS = 0.02
 _FITS_IN_A_PIPE = 4096
@@ -165,8 +165,7 @@ def _result_from(connection: Any) -> Any:
         result, error, notes = connection.recv()
     except (EOFError, ConnectionError):
         raise JudgeError("a worker died: a plugin crashed it, or it was killed") from None
-    for message in notes:
-        note_once(message)
+    show_notes(notes)
     if error:
         raise error
     return result

@@ -12,7 +12,7 @@ from harness.files import load
 from harness.problems.judging import attempt, check, limits_for
 from harness.problems.problem import Problem
 from harness.running.runner import Runner
-from harness.running.solvers import Solver, StrategySolver
+from harness.running.solvers import Solver, StrategySolver, are_strategies
 from harness.sandbox.protocol import MOST_TURNS
 from harness.sandbox.runs import Run
 from harness.text import excerpt
@@ -41,7 +41,7 @@ class SolverTimes:
 def timed_alike(solvers: Sequence[Solver]) -> list[Solver]:
     """Beside a program, a strategy too is timed as a whole process."""
     alike = list(solvers)
-    if not all(isinstance(solver, StrategySolver) for solver in solvers):
+    if not are_strategies(solvers):
         for place, solver in enumerate(solvers):
             if isinstance(solver, StrategySolver):
                 alike[place] = replace(solver, whole_process=True)

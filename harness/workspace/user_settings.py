@@ -1,9 +1,10 @@
 """config.toml: the user's own settings. They count as typed, in every folder."""
 
 import os
-from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
+
+from harness.this_command import remembered
 
 
 class UserSettings(NamedTuple):
@@ -21,7 +22,7 @@ def user_file() -> Path:
     return Path(folder, "mammoth-harness", "config.toml")
 
 
-@cache
+@remembered
 def user_settings() -> UserSettings:
     """Paths in `include` and `template` start at the file's own folder."""
     if not os.path.exists(file := user_file()):

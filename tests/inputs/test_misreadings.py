@@ -5,7 +5,7 @@ import random
 import pytest
 from shrink_target import text
 
-from harness import text as notes
+from harness import this_command
 from harness.errors import InputError
 from harness.guessing.drafting import draft
 from harness.inputs.drawing.drawer import Drawer
@@ -28,8 +28,8 @@ decimals(x, 2)
 
 
 @pytest.fixture(autouse=True)
-def no_earlier_notes(monkeypatch):
-    monkeypatch.setattr(notes, "_noted", [])
+def no_earlier_notes():
+    this_command.begin()
 
 
 def read(rule):
