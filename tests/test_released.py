@@ -54,7 +54,15 @@ def test_flags_with_their_defaults(name, released):
     }
 
 
-@pytest.mark.parametrize(("line", "released"), promised("fields"))
+def promised_fields():
+    """Each command line with the fields that any release printed for it, so that it runs once."""
+    fields = {}
+    for line, released in (each.values for each in promised("fields")):
+        fields.setdefault(line, set()).update(released.split())
+    return [pytest.param(line, released, id=line) for line, released in fields.items()]
+
+
+@pytest.mark.parametrize(("line", "released"), promised_fields())
 def test_json_fields(here, line, released):
     def paths(value, above=""):
         for key, each in value.items() if isinstance(value, dict) else ():
@@ -65,7 +73,7 @@ def test_json_fields(here, line, released):
 
     shutil.copytree(ROOT / "docs/examples", here.path, dirs_exist_ok=True)
     shutil.copytree(ROOT / "tests/formats/icpc/addition", here.path / "addition")
-    assert set(released.split()) - set(paths(here.json(*line.split(), code=None))) == set()
+    assert released - set(paths(here.json(*line.split(), code=None))) == set()
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)

@@ -44,6 +44,15 @@ def test_a_sleeping_program_meets_the_wall_limit(here):
     assert outcome["verdict"] == "TLE" and "wall limit" in outcome["message"]
 
 
+@pytest.fixture
+def one_core():
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {max(cores)})
+    yield
+    os.sched_setaffinity(0, cores)
+
+
+@pytest.mark.usefixtures("one_core")
 @pytest.mark.parametrize(
     "body",
     [
@@ -55,18 +64,15 @@ def test_a_sleeping_program_meets_the_wall_limit(here):
 def test_waiting_for_a_core_is_not_held_against_a_program(here, back_end, body):
     if back_end == "portable" and "pthread" in body:
         pytest.skip("it sees only the main thread's state")
-    cores = len(os.sched_getaffinity(0))
-    if cores > 8:
-        pytest.skip("crowding this many cores would take too many processes")
     # Each run uses 0.3 s and lasts ten times that, which is past the wall limit of 2.4 s. The CPU
     # limit leaves room, as a virtual machine's kernel can charge its own stalls to a program.
-    folder = here.tests(*[("", "3")] * (10 * cores))
+    folder = here.tests(*[("", "3")] * 10)
     arguments = (
         here.c(body + 'puts("3");', BURN.replace("3e8", "5e6") if "pthread" in body else BURN),
         "--tests",
         folder,
         "-j",
-        10 * cores,
+        10,
     )
     assert here.json("judge", *arguments, "--time-limit", 0.7)["submissions"][0]["verdict"] == "AC"
 

@@ -16,6 +16,14 @@ PROBLEMS = {
     for name, files in tomllib.loads(Path(__file__).with_name(f"{part}.toml").read_text()).items()
 }
 STRESS = ("stress", "sol.py", "--reference", "brute.py", "--seed", 1)
+# The benchmark's generator uses NumPy, which makes each of the hundreds of examples slow to draw.
+PLAIN_MATRICES = """
+import random
+n = random.randint(5, 9)
+upper = [[random.randint(1, 7) * (i < j) for j in range(n)] for i in range(n)]
+print(n)
+for i in range(n): print(*(upper[i][j] + upper[j][i] for j in range(n)))
+"""
 
 
 @pytest.mark.parametrize(
@@ -24,8 +32,7 @@ STRESS = ("stress", "sol.py", "--reference", "brute.py", "--seed", 1)
 def test_legal_and_smallest_without_a_validator(here, name):
     files = PROBLEMS[name]
     if name == "symmetric-matrix":
-        # Lowering its many weights from 100 takes hundreds of runs, and shows nothing more.
-        files = files | {"gen.py": files["gen.py"].replace("(1, 100,", "(1, 8,")}
+        files = files | {"gen.py": PLAIN_MATRICES}
     here.tree(".", files)
     generator = "gen.py" if "gen.py" in files else need("g++") and "gen.cpp"
     failure = here.json(*STRESS, "-g", generator, "--shrink-seconds", 200, code=1)["failure"]
