@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import combinations, takewhile
+from itertools import combinations, pairwise, takewhile
 from typing import Any, NamedTuple
 
 from harness.inputs.layout import Field, Node, Repeat, Tagged, Token, counts_within
@@ -120,6 +120,18 @@ def lower_pairs(target: Target) -> None:
             for left in lower_values(room)
         ):
             pass
+
+
+def pour_into_neighbours(target: Target) -> None:
+    """Move a number's amount on to the next of its list, as in `83 17` to `0 100`.
+
+    A total survives only if one number gains what another loses. The emptied one can then go.
+    """
+    values = _Values(target)
+    for group in _grouped(values.numbers, lambda slot: slot.field):
+        for giver, taker in pairwise(group):
+            amount = giver.value - values.floor(giver)
+            values.set([(giver, giver.value - amount), (taker, taker.value + amount)])
 
 
 class _Values:

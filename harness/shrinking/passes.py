@@ -13,7 +13,7 @@ ROUNDS: list[list[Pass]] = [
         lowering.lower_each_value,
         lowering.lower_pairs,
     ],
-    [dropping.drop_pairs],
+    [dropping.drop_pairs, lowering.pour_into_neighbours],
     [shaking.shake],
 ]
 

@@ -137,3 +137,14 @@ def test_lines_until_the_end_of_input(some):
         return [5000, 5000] in lines
 
     assert shrunk(rows, fails) == "5000 5000"
+
+
+def test_a_fault_that_needs_an_exact_total(some):
+    values = some(30)
+
+    def fails(lines):
+        (count,), items = lines
+        assert count == len(items)
+        return sum(items) == sum(values)
+
+    assert shrunk([[31], [*values, 0]], fails) == f"1 / {sum(values)}"
