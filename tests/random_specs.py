@@ -65,16 +65,26 @@ PARTS = [
 BOUNDS = [(1, 10**9), (-(10**18), 10**18), (-50, 50), (0, 10**25)]
 
 
+def written_out(part, number=0, bounds=BOUNDS[0], size=60):
+    """The lines of a part's layout, and its rules."""
+
+    def named(text):
+        return text.replace('".#"', '".X"').replace("#", str(number))
+
+    (lines, constraints), (low, high) = part, bounds
+    rules = named(constraints.format(low=low, high=high, size=size))
+    return named(lines).split("\n"), rules.split("; ")
+
+
 @st.composite
 def specs(draw, most_parts=3):
     layout, rules = [], []
-    for number, (lines, constraints) in enumerate(
-        draw(st.lists(st.sampled_from(PARTS), min_size=1, max_size=most_parts))
-    ):
-        (low, high), size = draw(st.sampled_from(BOUNDS)), draw(st.sampled_from([2, 7, 60]))
-        named = lambda text: text.replace('".#"', '".X"').replace("#", str(number))  # noqa: B023, E731
-        layout += named(lines).split("\n")
-        rules += named(constraints.format(low=low, high=high, size=size)).split("; ")
+    parts = draw(st.lists(st.sampled_from(PARTS), min_size=1, max_size=most_parts))
+    for number, part in enumerate(parts):
+        bounds, size = draw(st.sampled_from(BOUNDS)), draw(st.sampled_from([2, 7, 60]))
+        own_layout, own_rules = written_out(part, number, bounds, size)
+        layout += own_layout
+        rules += own_rules
     if draw(st.booleans()):
         first = layout[0].split()[0]
         layout = ["t", "repeat t:", *(" " + each for each in layout)]

@@ -6,7 +6,7 @@ from unittest.mock import patch
 
 import pytest
 from hypothesis import given, settings
-from random_specs import specs
+from random_specs import PARTS, specs, written_out
 
 from harness.inputs.arrays import columns, reading
 from harness.inputs.drawing.drawer import Drawer
@@ -74,6 +74,18 @@ def test_every_shape_is_drawn_and_checked_alike(name):
     blueprints = [Blueprint({"sizes": "largest", each.aspect: each.name}) for each in shapes]
     objections = assert_alike(spec_of(name), blueprints)
     assert not any(objections[: len(blueprints)]) and any(objections)
+
+
+@pytest.mark.parametrize("part", PARTS, ids=lambda part: part[1])
+def test_no_shape_is_lost_in_any_kind_of_part(part):
+    """A shape that fails on an array is replaced by the usual one, and the input is still legal."""
+    layout, rules = written_out(part)
+    drawer = Drawer(read_spec("\n".join([*layout, "where", *rules]).encode()))
+    for shape in (each for each in SHAPES if each.aspect in drawer.analysis.aspects):
+        blueprint = Blueprint({"sizes": "largest", shape.aspect: shape.name})
+        from_lists = drawer.draw(1, blueprint)
+        with arrays_from(3):
+            assert drawer.draw(1, blueprint).data == from_lists.data, shape.name
 
 
 @settings(max_examples=25)

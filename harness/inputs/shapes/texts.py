@@ -6,6 +6,7 @@ empty one.
 
 from random import Random
 
+from harness.inputs.arrays.columns import as_list
 from harness.inputs.shapes.orders import one_odd
 from harness.plugins.types import Shape
 
@@ -42,7 +43,8 @@ def _mostly_one_letter(rng: Random, letters: bytes, count: int) -> bytes:
 
 def _one_odd_letter(rng: Random, letters: bytes, count: int) -> bytes:
     ends = letters[:1] + letters[-1:]
-    return bytes(one_odd(rng, list(ends.ljust(count, letters[:1])))[:count])
+    codes = one_odd(rng, list(ends.ljust(count, letters[:1])))
+    return bytes(as_list(codes[:count]))
 
 
 def _fibonacci_word(rng: Random, letters: bytes, count: int) -> bytes:
