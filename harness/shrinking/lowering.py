@@ -123,15 +123,17 @@ def lower_pairs(target: Target) -> None:
 
 
 def pour_into_neighbours(target: Target) -> None:
-    """Move a number's amount on to the next of its list, as in `83 17` to `0 100`.
+    """Move as much as possible of a number to the next of its list, as in `83 17` to `0 100`.
 
     A total survives only if one number gains what another loses. The emptied one can then go.
     """
     values = _Values(target)
     for group in _grouped(values.numbers, lambda slot: slot.field):
         for giver, taker in pairwise(group):
-            amount = giver.value - values.floor(giver)
-            values.set([(giver, giver.value - amount), (taker, taker.value + amount)])
+            room = giver.value - values.floor(giver)
+            for amount in (room - left for left in lower_values(room)):
+                if values.set([(giver, giver.value - amount), (taker, taker.value + amount)]):
+                    break
 
 
 class _Values:

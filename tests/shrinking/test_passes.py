@@ -30,7 +30,7 @@ STEPS = {
     "lower_equal_values": ("3 / 9 500 9", lambda a: a[0] == a[2] >= 3, "3 / 3 500 3"),
     "lower_each_value": ("2 / 1 900", lambda a: a[1] > 500, "2 / 1 501"),
     "lower_pairs": ("2 / 40 47", lambda a: a[1] - a[0] == 7, "2 / 1 8"),
-    "pour_into_neighbours": ("3 / 83 7 10", lambda a: sum(a) == 100, "3 / 1 1 98"),
+    "pour_into_neighbours": ("3 / 83 7 10", lambda a: sum(a) == 100 and a[0] > 1, "3 / 2 1 97"),
     "shake": ("3 / 1 2 3", lambda a: sum(a) == 6 and max(a) < 4 + (len(a) == 2), "2 / "),
 }
 PASSES = {each.__name__: each for some in passes.ROUNDS for each in some}
