@@ -17,16 +17,16 @@ def harness_formats() -> list[Format]:
 
 @hookimpl
 def harness_checkers() -> list[Checker]:
-    from harness.checking import cms, icpc, testlib, tokens
+    from harness.checking import cms, icpc, scorers, testlib, tokens
 
-    return [each.CHECKER for each in (tokens, icpc, testlib, cms)]
+    return [each.CHECKER for each in (tokens, icpc, testlib, cms, scorers)]
 
 
 @hookimpl
 def harness_reports() -> list[Report]:
-    from harness.reports import html, junit
+    from harness.reports import html, junit, markdown, spreadsheet, svg
 
-    return [html.REPORT, junit.REPORT]
+    return [each.REPORT for each in (html, junit, markdown, spreadsheet, svg)]
 
 
 @hookimpl

@@ -51,7 +51,7 @@ def build_program(program: Program, run_compiler: Compile, open_view: str) -> Bu
     try:
         tools = tools_for(language)
         if language == EXECUTABLE:
-            tools = interpreters_of(program.files["main"], Path(program.name).parent)
+            tools = interpreters_of(program.files["main"], Path(program.path).parent)
     except MissingTool as error:
         raise MissingTool(f"cannot run {program.name} as {language.name}: {error}") from None
     view = open_view if open_view and _may_look_outside(program) else bool(open_view)
@@ -197,9 +197,9 @@ def _as_compilers_want(name: str, data: bytes, language: Language) -> tuple[str,
 
 
 def _renamed(program: Program, main: str) -> tuple[str, str] | None:
-    is_one_file = program.entry in program.files and PurePosixPath(program.name).suffix
+    is_one_file = program.entry in program.files and PurePosixPath(program.path).suffix
     return (
-        (main, program.name)
+        (main, program.path)
         if is_one_file and program.blames_entry and program.language != EXECUTABLE
         else None
     )

@@ -60,6 +60,13 @@ class Program:
     """A generator's own, with {seed} and {size} to fill in."""
     blames_entry: bool = True
     """Whether the main file is the one that `name` names, and not a grader."""
+    variant: str = ""
+    """What follows the colon of its name: a function, or flags of its own."""
+
+    @property
+    def path(self) -> str:
+        """Its file or folder, as the user named it."""
+        return self.name.removesuffix(f":{self.variant}")
 
     @cached_property
     def digest(self) -> str:

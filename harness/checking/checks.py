@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 from string import ascii_letters
 
 from harness.building.programs import Program
+from harness.checking.cms import PartialCredit
 from harness.checking.outcome import Outcome, Test
+from harness.checking.scorers import looks_like_a_scorer
 from harness.errors import HarnessError, InputError, describe
 from harness.files import load
 from harness.limits import GENEROUS, Limits
@@ -38,6 +40,8 @@ class Check:
     args: tuple[str, ...] = ()
     limits: Limits = GENEROUS
     asks_for_group: bool = False
+    takes_any_score: bool = False
+    """Where scores are ranked, no number of points is the full one."""
 
     def check(
         self,
@@ -85,6 +89,8 @@ class Check:
             verdict, message, *scores = judgement
             outcome = Outcome(test.name, Verdict(verdict), message)
             outcome.score, outcome.score_multiplier = scores
+            if self.takes_any_score and isinstance(judgement, PartialCredit):
+                outcome.verdict, outcome.message = Verdict.AC, ""
             outcome.mismatch = getattr(judgement, "mismatch", None)
             outcome.feedback = runs[-1].files if runs else {}
         except HarnessError:
@@ -126,15 +132,22 @@ EXACT = (Check(args=("case_sensitive",)),)
 
 
 def program_check(
-    registry: Registry, program: Program, kind: str = "", args: Sequence[str] = ()
+    registry: Registry,
+    program: Program,
+    kind: str = "",
+    args: Sequence[str] = (),
+    is_ranked: bool = False,
 ) -> Check:
-    """Without a `kind`, the source tells it."""
+    """Without a `kind`, the source tells it. `is_ranked` says that its scores are to be ranked."""
+    usual = "icpc"
+    if looks_like_a_scorer(program.files.values(), is_ranked):
+        usual = "score"
     marked = (
         name
         for name, each in reversed(registry.all("checkers").items())
         if each.marker and any(each.marker in source for source in program.files.values())
     )
-    checker = registry.named("checkers", kind or next(marked, "icpc"))
+    checker = registry.named("checkers", kind or next(marked, usual))
     if not checker.needs_program:
         raise InputError(f"--checker-kind {checker.name} would not run {program.name}")
     return Check(checker.name, program, tuple(args))

@@ -4,6 +4,10 @@ from harness.plugins.types import Checker, Ending, Judgement, Trial
 from harness.text import excerpt, finite_number
 
 
+class PartialCredit(Judgement):
+    """An output that is legal, but gets less than all the points."""
+
+
 def _check(trial: Trial) -> Judgement:
     ending = trial.run("{input}", "{answer}", "{output}")
     score = printed_score(ending)
@@ -12,6 +16,7 @@ def _check(trial: Trial) -> Judgement:
     message = excerpt(ending.stderr, 16_000).strip().removeprefix("translate:")
     if 0 < score < 1:
         message = f"partial credit, score {score:g}: {message}".removesuffix(": ")
+        return PartialCredit("WA", message, score)
     return Judgement("AC" if score == 1 else "WA", message, score)
 
 

@@ -70,7 +70,7 @@ class Difference(NamedTuple):
 
 @dataclass
 class Outcome:
-    """One solver on one test. Apart from the last three, the fields are those of the JSON."""
+    """One solver on one test. Apart from the last four, the fields are those of the JSON."""
 
     name: str
     verdict: Verdict
@@ -92,6 +92,8 @@ class Outcome:
     compiler_warnings: str = ""
     debug_report: str = ""
     """Where a second run, with sanitizers, crashed."""
+    busy_seconds: float = field(default=0.0, metadata={"json": False})
+    """The CPU time of what `seconds` covers."""
     output: bytes = field(default=b"", metadata={"json": False})
     mismatch: Mismatch | None = field(default=None, metadata={"json": False})
     feedback: Mapping[str, bytes] = field(default_factory=dict, metadata={"json": False})

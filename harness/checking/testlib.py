@@ -2,7 +2,7 @@
 
 import re
 
-from harness.checking.cms import MISTAKEN, printed_score
+from harness.checking.cms import MISTAKEN, PartialCredit, printed_score
 from harness.plugins.types import Checker, Judgement, Trial
 from harness.text import excerpt, finite_number
 
@@ -35,9 +35,9 @@ def _check(trial: Trial) -> Judgement:
     closing = _closing_words(ending.stderr)
     partial = _PARTIAL.match(closing)
     if partial and code in (int(partial[1]) % 256, (int(partial[1]) + 50) % 256):
-        return Judgement("WA", message, float(partial[1]))
+        return PartialCredit("WA", message, float(partial[1]))
     if code == _POINTS_CODE and (points := _POINTS.match(closing)):
-        return Judgement("WA", f"partial credit: {message}", finite_number(points[1]))
+        return PartialCredit("WA", f"partial credit: {message}", finite_number(points[1]))
     if printed_score(ending) is not None and not re.search(rb"(?m)^ok\b", ending.stderr):
         return MISTAKEN
     if code not in _CODES:

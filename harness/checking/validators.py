@@ -39,6 +39,10 @@ class InputCheck:
         faults = (self.complaint(runner, replace(pattern, input=each)) for each in inputs)
         return len(list(takewhile(operator.not_, faults)))
 
+    def as_written(self) -> InputCheck:
+        """Without the rules that a command has added."""
+        return self
+
     def spec(self, registry: Registry) -> Spec | None:
         """What it knows of the input without running a program."""
         return None

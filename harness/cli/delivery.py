@@ -3,7 +3,7 @@
 import json
 import shlex
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from pathlib import Path
 from typing import Protocol, TypeVar
 
@@ -11,7 +11,7 @@ from harness.cli.guard import emit
 from harness.cli.options import OutputOptions
 from harness.errors import InputError, JudgeError, describe
 from harness.files import naming, write_atomically
-from harness.plugins.registry import Registry
+from harness.plugins.registry import LATER_NAMES, Registry
 from harness.plugins.types import Finished, Report
 from harness.reports.blocks import Block
 from harness.reports.json_document import as_document
@@ -34,22 +34,32 @@ def destinations(registry: Registry, output: OutputOptions) -> list[tuple[Report
         reports = registry.all("reports")
         name, _, file = word.partition("=")
         if not file or name not in reports:
-            fitting = (
-                name for name, each in reports.items() if word.lower().endswith(each.suffixes)
+            fitting = [e for e, report in reports.items() if word.lower().endswith(report.suffixes)]
+            # A plugin could claim a suffix before a built-in report did, and keeps it.
+            name, file = (
+                min(fitting, key=LATER_NAMES["reports"].split().__contains__, default=""),
+                word,
             )
-            name, file = next(fitting, ""), word
         if not name:
             raise InputError(f"--report {word}: give KIND=FILE, with one of {', '.join(reports)}")
         found.append((reports[name], path := Path(file)))
-        suffixes = tuple(suffix for each in reports.values() for suffix in each.suffixes)
         with naming("write", path):
             if path.is_dir():
                 raise InputError(f"{path} is a folder; name a file for the report")
-            if path.is_file() and not file.lower().endswith(suffixes):
-                with path.open("rb") as existing:
-                    if existing.read(5) not in (b"", b"<?xml", b"<!doc"):
-                        raise InputError(f"{path} exists and is not a report; name another file")
+            if path.is_file() and not _is_a_report(path, reports.values()):
+                raise InputError(f"{path} exists and is not a report; name another file")
     return found
+
+
+def _is_a_report(path: Path, reports: Collection[Report]) -> bool:
+    """By its start, or by its suffix. But a README.md or a marks.csv may well be the user's own."""
+    with path.open("rb") as existing:
+        start = existing.read(1024).decode("utf-8-sig", errors="replace")
+    openings = filter(None, (each.opening for each in reports))
+    if not start or start.startswith(("<?xml", "<!doc", *openings)):
+        return True
+    others = (each for each in reports if not each.opening)
+    return path.name.lower().endswith(tuple(suffix for each in others for suffix in each.suffixes))
 
 
 def _rendered(report: Report, finished: Finished) -> bytes:

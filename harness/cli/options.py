@@ -95,7 +95,10 @@ def argument(text: str, metavar: str) -> Any:
     return typer.Argument(help=text, metavar=metavar, show_default=False)
 
 
-Solvers = Annotated[list[str] | None, argument("Strategies' names, or programs.", "[SOLVER]...")]
+Solvers = Annotated[
+    list[str] | None,
+    argument("Programs, FILE.py:FUNCTION, FILE.py:*, or strategies.", "[SOLVER]..."),
+]
 Generators = Annotated[
     list[str] | None,
     option("An input.spec, a program, or a generator's name.", "GENERATOR", "-g", "--generator"),
@@ -107,6 +110,9 @@ GeneratorArguments = Annotated[
     str, option("Such as '-n {size} {seed}'.", "WORDS", "--generator-args")
 ]
 Size = Annotated[int | None, option("The size of a case; the largest by default.", "N", min=1)]
+Rules = Annotated[
+    list[str] | None, option("One more rule for the spec, such as 'm = 4*n'.", "RULE", "--set")
+]
 Seed = Annotated[int, option("The same seed gives the same input.", "N", show_default=True)]
 Repeat = Annotated[int | None, option("Exactly this many timed rounds.", "N", min=1)]
 Budget = Annotated[float, option("The time budget.", "S", callback=positive, show_default=True)]

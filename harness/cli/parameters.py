@@ -21,6 +21,8 @@ def defaults_for(command: str, parameters: Sequence[Any], words: Sequence[str]) 
             value = defaults.default_solvers(command, typed, settings) or None
         if isinstance(value, list) and not (parameter.multiple or parameter.name == "named"):
             value = value[0]
+        elif parameter.multiple and not isinstance(value, list | None):
+            value = [value]
         if value is not None:
             found[parameter.name] = value
     return found

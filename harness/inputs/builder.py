@@ -19,7 +19,13 @@ from harness.inputs.expressions import (
 from harness.inputs.layout import Field, Node, Repeat, fields_of
 from harness.inputs.places import Places, Unrelated
 from harness.inputs.rules.checked import read_rule
-from harness.inputs.rules.comparisons import MIRRORED, AllPairs, Comparison, StringsDiffer
+from harness.inputs.rules.comparisons import (
+    MIRRORED,
+    AllPairs,
+    Comparison,
+    StringsDiffer,
+    sign_between,
+)
 from harness.inputs.rules.constraint import Constraint, NativeRule
 from harness.inputs.rules.tokens import IsWhole
 from harness.inputs.source_line import SourceLine
@@ -229,16 +235,7 @@ class SpecBuilder:
                 yield bound + gap
 
     def sign_between(self, one: Expression, other: Expression) -> str:
-        pair, signs = (plain(one), plain(other)), []
-        for each in self.constraints:
-            if isinstance(each, Comparison) and each.keys == pair:
-                signs.append(each.sign)
-            elif isinstance(each, Comparison) and each.keys == pair[::-1]:
-                signs.append(MIRRORED[each.sign])
-        order = next((sign for sign in signs if sign not in ("==", "!=")), "")
-        if "!=" in signs:
-            return order.removesuffix("=") or "!="
-        return order
+        return sign_between(self.constraints, one, other)
 
     def constraints_on(self, key: Expression) -> list[Constraint]:
         return [each for each in self.constraints if plain(key) in map(plain, each.keys)]

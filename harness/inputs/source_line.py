@@ -4,6 +4,9 @@ from typing import NamedTuple
 
 from harness.errors import InputError
 
+SET_FLAG = "--set"
+"""It stands in place of a file for a rule from the command line."""
+
 
 class SourceLine(NamedTuple):
     file: str
@@ -14,6 +17,8 @@ class SourceLine(NamedTuple):
 
     @property
     def place(self) -> str:
+        if self.file == SET_FLAG:
+            return self.file
         return f"{self.file}, line {self.number}"
 
     def error(self, message: str, start: int = 0, length: int = 0) -> InputError:

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 
 from harness.errors import InputError, unknown_name
 from harness.inputs.rules.constraint import NativeRule
+from harness.inputs.shapes.aimed import AimedShape, is_aimed
+from harness.inputs.shapes.blueprint import own_aspect, shape_word
 from harness.inputs.shapes.guarding import guarded
 from harness.plugins.registry import Registry
 from harness.plugins.types import Rule, Shape
@@ -24,15 +27,35 @@ class Vocabulary:
     shapes: dict[str, dict[str, Shape]]
     """By aspect and by name. The first shape of an aspect is its usual one."""
     shape_names: dict[str, list[str]]
-    """The same, for drawing one by chance."""
+    """Those of them that may be drawn by chance."""
 
-    def shapes_named(self, names: list[str]) -> dict[str, str]:
-        """From names such as "path" and "largest-values" to the shape of each aspect."""
-        aspect_of = {name: aspect for aspect, own in self.shapes.items() for name in own}
-        for name in names:
-            if name not in aspect_of:
-                raise unknown_name("shape", name, aspect_of)
-        return {aspect_of[name]: name for name in names if name != "random"}
+    @cached_property
+    def by_name(self) -> dict[str, Shape]:
+        return {name: shape for own in self.shapes.values() for name, shape in own.items()}
+
+    def shapes_named(self, words: Iterable[str]) -> dict[str, str]:
+        """From words such as "path" and "w=largest-values" to the `shapes` of a blueprint."""
+        found = {}
+        for word in words:
+            owner, name = "", word
+            if word not in self.by_name:
+                owner, _, name = word.rpartition("=")
+            if name not in self.by_name:
+                raise unknown_name("shape", name, self.by_name)
+            key = self.by_name[name].aspect
+            if owner:
+                key = own_aspect(key, owner)
+            if name != "random":
+                found[key] = name
+        return found
+
+    def with_what_they_bring(self, shapes: Mapping[str, str]) -> Mapping[str, str]:
+        for key, name in shapes.items():
+            shape = self.by_name[name]
+            if isinstance(shape, AimedShape) and shape.brings:
+                brought = self.shapes_named(shape_word(key, each) for each in shape.brings)
+                shapes = {**self.with_what_they_bring(brought), **shapes}
+        return shapes
 
 
 @lru_cache(maxsize=4)
@@ -45,7 +68,10 @@ def vocabulary_of(registry: Registry) -> Vocabulary:
         if plugin != _BUILT_IN_PLUGIN:
             shape = guarded(shape, plugin)
         shapes.setdefault(shape.aspect, {})[shape.name] = shape
-    names = {aspect: list(own) for aspect, own in shapes.items()}
+    names = {
+        aspect: [name for name, shape in own.items() if not is_aimed(shape)]
+        for aspect, own in shapes.items()
+    }
     return Vocabulary(registry.all("rules"), shapes, names)
 
 

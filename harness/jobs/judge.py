@@ -14,7 +14,6 @@ from harness.problems.explaining import LARGE_OUTPUT, explain_failure, explain_o
 from harness.problems.judging import attempt
 from harness.problems.problem import Problem
 from harness.problems.reference_trial import try_reference
-from harness.running.executors import LocalPool
 from harness.running.runner import Runner
 from harness.running.solvers import Solver
 from harness.text import excerpt, note_once
@@ -139,8 +138,7 @@ def run_tests(
                 if place < ends[who]:
                     yield who, place, test
 
-    is_local = isinstance(job.executor, LocalPool)
-    unexplained = set(range(len(assignments)) if explains and is_local else ())
+    unexplained = set(range(len(assignments)) if explains and job.executor.is_local else ())
     shared = _Work(job.problem, [each.solver for each in assignments], limits, unexplained)
     with closing(job.executor.map(_attempt, shared, runs())) as finished:
         for (who, place, _), outcome in finished:

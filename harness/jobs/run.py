@@ -13,7 +13,7 @@ from harness.problems.judging import run_on
 from harness.problems.problem import Problem
 from harness.running.invocation import Invocation
 from harness.running.live import run_live
-from harness.running.solvers import Solver, StrategySolver
+from harness.running.solvers import Solver, is_a_function
 from harness.sandbox.runs import Run
 from harness.verdicts import Verdict
 
@@ -44,7 +44,7 @@ class RunResult:
 
 def can_run_live(problem: Problem, solver: Solver) -> bool:
     """Otherwise it needs its whole input before it starts."""
-    return not (isinstance(solver, StrategySolver) or problem.input_file or problem.output_file)
+    return not (is_a_function(solver) or problem.input_file or problem.output_file)
 
 
 def run_once(job: JobContext, solver: Solver, plan: RunPlan) -> RunResult:

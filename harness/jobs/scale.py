@@ -1,84 +1,40 @@
-"""`scale`: time against size, the fitted exponent, and where solvers overtake each other."""
+"""`scale`: time against size, on each generator and on each solver's worst shape."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import combinations, pairwise
-from statistics import median
+from itertools import combinations
 from typing import NamedTuple
 
 from harness.checking.outcome import Outcome, Test
+from harness.errors import InputError
 from harness.problems.context import JobContext
 from harness.problems.problem import Problem
 from harness.problems.reference_trial import Doubt, try_reference
 from harness.running.runner import Runner
 from harness.running.solvers import Solver, are_strategies
 from harness.searching.budget import Budget, Search, spend
-from harness.sources.source import DrawRequest, InputSource
+from harness.searching.hash_tables import bucket_counts
+from harness.searching.probes import Candidate, Field
+from harness.searching.worst import WorstSearch
+from harness.sources.source import DrawRequest, InputSource, Variation, VariedName
 from harness.text import note_once
-from harness.timing.rounds import Contest, SolverTimes, timed_alike, unique_names
-from harness.timing.statistics import CONFIDENCE, confidence_among, fit_exponent, paired_ratio
+from harness.timing.curves import Crossover, Curve, find_crossovers
+from harness.timing.rounds import Contest, resolution_of, timed_alike, unique_names
+from harness.timing.statistics import confidence_among
 from harness.verdicts import Verdict
 
 _USUAL_TOP = 1000
 """Of the ladder, where neither the problem nor the source knows a largest size."""
-_STEPS_IN_A_DECADE, _DECADES = 5, 2
-_SIZES_FITTED = 8
-"""The smaller ones mostly show lower-order terms."""
+_STEPS, _USUAL_SPAN = 10, 100
+_HIGHEST_FIRST_VALUE = 40_000
+"""A number may go up to 10^18, but its ladder starts where even a loop up to it soon ends."""
 _FIRST_ROUNDS = 3
+_SLOW_ROUND_SECONDS = 0.1
+"""A first round that takes longer is the only one until the whole ladder has been climbed."""
 _MOST_SWEEPS = 10
 """A slow spell of the machine would bend the curve, so every size is met at several times."""
-
-
-@dataclass
-class Point:
-    size: int
-    seconds: float
-    samples: list[float]
-    memory_bytes: int
-
-
-@dataclass
-class Curve:
-    solver: str
-    points: list[Point] = field(default_factory=list)
-    exponent: float | None = None
-    exponent_low: float | None = None
-    exponent_high: float | None = None
-    verdict: Verdict = Verdict.AC
-    dropped_at: int | None = None
-    message: str = ""
-
-    @property
-    def wrong(self) -> bool:
-        """Running into a limit is how a ladder ends, and no fault."""
-        return self.verdict.failed and self.verdict not in (Verdict.TLE, Verdict.MLE)
-
-    def runs_at(self, size: int) -> bool:
-        return self.dropped_at is None or size < self.dropped_at
-
-    def record(self, size: int, timed: SolverTimes) -> None:
-        # A time-out in a later sweep must not replace a fault.
-        if not self.runs_at(size) or (self.wrong and not timed.samples):
-            return
-        if not timed.samples:
-            self.verdict, self.message = timed.outcome.verdict, timed.outcome.message
-            self.dropped_at = size
-            self.points = [point for point in self.points if point.size < size]
-            return
-        if not self.points or size > self.points[-1].size:
-            self.points.append(Point(size, 0, [], 0))
-        point = next(point for point in self.points if point.size == size)
-        point.samples += timed.samples
-        point.seconds = median(point.samples)
-        point.memory_bytes = max(point.memory_bytes, timed.memory_bytes)
-
-
-@dataclass
-class Crossover:
-    faster: str
-    slower: str
-    size: int
+_SHARE_FOR_THE_SEARCH = 0.2
 
 
 @dataclass
@@ -89,6 +45,9 @@ class ScaleResult:
     sizes: list[int]
     curves: list[Curve]
     crossovers: list[Crossover]
+    varied: str | None = None
+    """The name of the spec whose values the sizes are."""
+    time_limit: float = 0
 
     @property
     def exit_code(self) -> int:
@@ -97,19 +56,21 @@ class ScaleResult:
         return int(any(curve.wrong for curve in self.curves))
 
 
-def ladder(largest: int) -> list[int]:
-    """Eleven steps of equal ratio, over a factor of 100."""
-    steps = range(_STEPS_IN_A_DECADE * _DECADES + 1)
-    return sorted({max(1, round(largest / 10 ** (step / _STEPS_IN_A_DECADE))) for step in steps})
-
-
 @dataclass(frozen=True)
 class ScalePlan:
-    source: InputSource
+    sources: Sequence[InputSource]
     largest: int | None
     seed: int
     seconds: float
     repeat: int | None
+    varied: str | None = None
+
+
+def ladder(largest: int, smallest: float | None = None) -> list[int]:
+    """Eleven steps of equal ratio, by default over a factor of 100."""
+    span = largest / (smallest or largest / _USUAL_SPAN)
+    steps = (round(largest / span ** (step / _STEPS)) for step in range(1, _STEPS + 1))
+    return sorted({largest, *(max(1, min(each, largest)) for each in steps)})
 
 
 def largest_timed_size(problem: Problem, solvers: Sequence[Solver]) -> int | None:
@@ -119,119 +80,169 @@ def largest_timed_size(problem: Problem, solvers: Sequence[Solver]) -> int | Non
     return None
 
 
+class _Lane(NamedTuple):
+    """One kind of input, and the curve of each solver that climbs it, by the solver's place."""
+
+    candidate: Candidate
+    curves: dict[int, Curve]
+
+
 def scale(job: JobContext, solvers: Sequence[Solver], plan: ScalePlan) -> ScaleResult:
-    source = plan.source.variants(job.runner)[0]
-    sizes = ladder(plan.largest or source.usual_size() or job.problem.largest_size or _USUAL_TOP)
-    job.build_helpers([source.program])
+    sources, registry = plan.sources, job.runner.registry
+    varied = [each.varied_name(registry, plan.varied) for each in sources][0]  # noqa: RUF015
+    job.build_helpers([each.program for each in sources], beside=solvers)
     ready = job.build_all(timed_alike(solvers))
     if doubt := try_reference(job, ready):
         note_once(doubt.text)
-    curves = [Curve(name) for name in unique_names(solvers)]
-    rungs = _Rungs(source, DrawRequest(job.problem, plan.seed, None))
-    spend(job, Budget(plan.seconds), _Climb(job, rungs, sizes, ready, curves, plan.repeat, doubt))
-    ranked = [curve for curve in curves if not curve.wrong]
-    for curve in ranked:
-        # Noise only ever adds time, so the best run of each size is fitted.
-        top = curve.points[-_SIZES_FITTED:]
-        if fit := fit_exponent([each.size for each in top], [min(each.samples) for each in top]):
-            curve.exponent, curve.exponent_low, curve.exponent_high = fit
+    request = DrawRequest(job.problem, plan.seed, None)
+    field = Field(
+        request._replace(bucket_counts=bucket_counts(job, ready, sources)), ready, sources
+    )
+    if varied:
+        rungs = _rungs_of_a_name(job, field, varied, plan.largest)
+    else:
+        top = plan.largest or sources[0].usual_size() or job.problem.largest_size or _USUAL_TOP
+        field = field._replace(request=field.request._replace(size=top))
+        rungs = {e: field._replace(request=field.request._replace(size=e)) for e in ladder(top)}
+    budget = Budget(plan.seconds)
+    lanes = _lanes(job, field, unique_names(solvers), budget)
+    spend(job, budget, _Climb(job, rungs, lanes, plan.repeat, doubt))
+    curves = [curve for lane in lanes for curve in lane.curves.values()]
+    for curve in curves:
+        if not curve.wrong:
+            curve.fit()
+    crossovers = [each for lane in lanes for each in _crossovers(lane, resolution_of(ready))]
+    result = ScaleResult(
+        job.problem.name, curves[0].generator, plan.seed, [*rungs], curves, crossovers
+    )
+    result.time_limit = job.problem.limits.seconds
+    if varied:
+        result.varied = varied.name
+    return result
+
+
+def _rungs_of_a_name(
+    job: JobContext, field: Field, varied: VariedName, largest: int | None
+) -> dict[int, Field]:
+    name, low, high = varied
+    top = min(high, largest or high)
+    if top < low:
+        raise InputError(f"--max-size {top:,} is under the least value of {name}, which is {low:,}")
+    rungs = {}
+    for wanted in ladder(top, max(low, min(top / _USUAL_SPAN, _HIGHEST_FIRST_VALUE))):
+        pinned = [e.at_value(job.runner.registry, name, max(wanted, low)) for e in field.sources]
+        rungs[pinned[0][1]] = field._replace(sources=[source for source, _ in pinned])
+    return dict(sorted(rungs.items()))
+
+
+def _lanes(job: JobContext, field: Field, names: Sequence[str], budget: Budget) -> list[_Lane]:
+    """All solvers climb each source. Each also climbs the shape that is the worst for it."""
+    climbers = {Candidate(at): list(range(len(names))) for at in range(len(field.sources))}
+    shaped = [at for at, e in enumerate(field.sources) if e.has_shapes and e.extent().size]
+    places = [at for at, each in enumerate(field.solvers) if not isinstance(each, Outcome)]
+    search = WorstSearch(job, field, places, shaped)
+    search.run(Budget(budget.seconds * _SHARE_FOR_THE_SEARCH))
+    for place, climber in search.climbers.items():
+        for candidate, _ in climber.leaders[:1]:
+            if candidate.variation != Variation():
+                climbers.setdefault(candidate, []).append(place)
+    lanes = []
+    for candidate, own in climbers.items():
+        generator = candidate.source_in(field).name
+        lanes.append(_Lane(candidate, {e: Curve(names[e], generator=generator) for e in own}))
+    return lanes
+
+
+def _crossovers(lane: _Lane, resolution: float) -> list[Crossover]:
+    ranked = [curve for curve in lane.curves.values() if not curve.wrong]
     confidence, pairs = confidence_among(len(ranked)), combinations(ranked, 2)
-    crossovers = [each for one, other in pairs for each in find_crossovers(one, other, confidence)]
-    crossovers.sort(key=lambda each: each.size)
-    return ScaleResult(job.problem.name, source.name, plan.seed, sizes, curves, crossovers)
-
-
-class _Rungs(NamedTuple):
-    """Where the input of each size comes from."""
-
-    source: InputSource
-    request: DrawRequest
+    found = [e for one, other in pairs for e in find_crossovers(one, other, confidence, resolution)]
+    return sorted(found, key=lambda each: each.size)
 
 
 class _Visit(NamedTuple):
+    lane: int
     size: int
-    rounds: int
+    candidate: Candidate
     solvers: list[Solver | Outcome]
     test: Test | None
     """It is None on the first visit to this size."""
+    rounds: int
+    hurries_above: float | None
 
 
 @dataclass
-class _Climb(Search[_Rungs, _Visit, Contest]):
-    """Goes up the ladder once, whatever that takes, and then again while the budget lasts."""
+class _Climb(Search[dict[int, Field], _Visit, Contest]):
+    """Goes up each ladder once, whatever that takes, and then again while the budget lasts."""
 
     job: JobContext
-    shared: _Rungs
-    sizes: list[int]
-    ready: list[Solver | Outcome]
-    curves: list[Curve]
+    shared: dict[int, Field]
+    """For each size, where its inputs come from."""
+    lanes: list[_Lane]
     repeat: int | None
     doubt: Doubt | None
-    tests: dict[int, Test] = field(default_factory=dict)
+    tests: dict[tuple[int, int], Test] = field(default_factory=dict)
+    """By the lane and the size."""
+    costs: dict[tuple[int, int], float] = field(default_factory=dict)
     revisits: int = 0
 
     is_side_by_side = False
 
     @staticmethod
-    def work(runner: Runner, shared: _Rungs, step: _Visit) -> Contest:
-        test = step.test or shared.source.test(runner, shared.request._replace(size=step.size))
+    def work(runner: Runner, shared: dict[int, Field], step: _Visit) -> Contest:
+        field = shared[step.size]
+        test = step.test or step.candidate.source_in(field).test(runner, field.request)
         contest = Contest(step.solvers, test)
-        contest.play(runner, shared.request.problem, step.rounds)
-        # An oracle is chosen anew on each visit, among the solvers that are left.
+        contest.play(runner, field.request.problem, step.rounds, step.hurries_above)
+        # A vote is held anew on each visit, among the solvers that are left.
         contest.test = test
         return contest
 
     def next_step(self, budget: Budget) -> _Visit | None:
-        reached = len(self.tests)
-        if reached < len(self.sizes) and not all(each.dropped_at for each in self.curves):
-            return self._visit(self.sizes[reached], self.repeat or _FIRST_ROUNDS)
-        if self.repeat or budget.left < 0 or self.revisits == _MOST_SWEEPS * reached:
-            return None
-        self.revisits += 1
-        return self._visit(self.sizes[(self.revisits - 1) % reached], rounds=1)
+        for lane, (_, curves) in enumerate(self.lanes):
+            for size in self.shared:
+                if (lane, size) not in self.tests and any(e.runs_at(size) for e in curves.values()):
+                    if self.repeat:
+                        return self._visit(lane, size, self.repeat, None)
+                    return self._visit(lane, size, _FIRST_ROUNDS, _SLOW_ROUND_SECONDS)
+        visited = list(self.tests)
+        while not self.repeat and self.revisits < _MOST_SWEEPS * len(visited):
+            self.revisits += 1
+            place = visited[(self.revisits - 1) % len(visited)]
+            if self.costs[place] < budget.left:
+                return self._visit(*place, rounds=1, hurries_above=_SLOW_ROUND_SECONDS / 10)
+        return None
 
-    def _visit(self, size: int, rounds: int) -> _Visit:
-        solvers = list(self.ready)
-        for place, curve in enumerate(self.curves):
-            if not curve.runs_at(size):
-                solvers[place] = Outcome("", curve.verdict)
-        return _Visit(size, rounds, solvers, self.tests.get(size))
+    def _visit(self, lane: int, size: int, rounds: int, hurries_above: float | None) -> _Visit:
+        (candidate, curves), solvers = self.lanes[lane], list(self.shared[size].solvers)
+        for place in range(len(solvers)):
+            if place not in curves or not curves[place].runs_at(size):
+                solvers[place] = Outcome("", Verdict.SKIP)
+        test = self.tests.get((lane, size))
+        return _Visit(lane, size, candidate, solvers, test, rounds, hurries_above)
 
     def take(self, step: _Visit, result: Contest) -> None:
-        self.tests[step.size] = result.test
-        names = [curve.solver for curve in self.curves]
-        for place, (curve, times) in enumerate(zip(self.curves, result.results, strict=True)):
+        self.tests[step.lane, step.size] = result.test
+        self.costs[step.lane, step.size] = result.seconds_a_round
+        if not result.running:
+            self.costs[step.lane, step.size] = math.inf
+        names = [curve.solver for curve in self.lanes[0].curves.values()]
+        for place, curve in self.lanes[step.lane].curves.items():
+            times = result.results[place]
             if times.outcome.verdict == Verdict.WA and curve.runs_at(step.size):
-                self.shared.source.read_back(self.job.runner, self.job.problem, result.test)
+                source = step.candidate.source_in(self.shared[step.size])
+                source.read_back(self.job.runner, self.job.problem, result.test)
                 times.outcome.message = result.blame(place, names)
-                if self.doubt and result.oracle is None:
+                if self.doubt and not result.vote:
                     self.doubt.require_excused(result.test)
             curve.record(step.size, times)
 
     def activity(self) -> str:
         if self.revisits:
             return "going over the sizes again"
-        return f"size {max(self.tests):,}"
+        return f"size {list(self.tests)[-1][1]:,}"
 
     def share_done(self) -> float:
         if not self.repeat:
             return 0
-        return len(self.tests) / len(self.sizes)
-
-
-def find_crossovers(
-    one: Curve, other: Curve, confidence: float = CONFIDENCE
-) -> Iterator[Crossover]:
-    """Where a clear lead turns into a clear loss."""
-    leads = [
-        (mine.size, math.log(ratio.value))
-        for mine, theirs in zip(one.points, other.points, strict=False)
-        if (ratio := paired_ratio(mine.samples, theirs.samples, confidence)).clear
-    ]
-    for (small, before), (large, after) in pairwise(leads):
-        if before * after < 0:
-            size = round(small * (large / small) ** (before / (before - after)))
-            if after < 0:
-                yield Crossover(one.solver, other.solver, size)
-            else:
-                yield Crossover(other.solver, one.solver, size)
+        return len(self.tests) / len(self.shared) / len(self.lanes)

@@ -19,6 +19,7 @@ from harness.plugins.case_problem import CaseProblem
 from harness.plugins.entry_points import EntryPoint, entry_points
 from harness.plugins.neighbours import allow_neighbours
 from harness.plugins.types import (
+    BUILT_IN_PROBLEM,
     Checker,
     Format,
     Generator,
@@ -42,6 +43,18 @@ KINDS: dict[str, Any] = {
     "shapes": Shape,
 }
 """For each hook `harness_KIND`, the class of what it returns."""
+LATER_NAMES = {
+    "languages": "ruby pascal csharp",
+    "checkers": "score",
+    "reports": "markdown csv svg",
+    "shapes": (
+        "binary-multiples chain colliding-dict-keys colliding-map-keys colliding-set-keys complete "
+        "costly-short-cuts edges-reversed few-long-rows inwards large-primes light-rungs "
+        "many-edges median-of-three midway narrow-grid odd-last-letter one-outlier parabola "
+        "rising-weights round-numbers sawtooth sparse thue-morse valley"
+    ),
+}
+"""Plugins could have these names before they were built in, so theirs take the place of ours."""
 
 
 class Offer(NamedTuple):
@@ -61,7 +74,8 @@ class Registry:
         self._offers: dict[str, list[Offer]] = {}
         self._manager = pluggy.PluginManager("harness")
         self._manager.add_hookspecs(hooks)
-        installed = entry_points("harness")
+        installed = list(entry_points("harness"))
+        self._ours = {entry.name for entry in installed if _built_in(entry)}
         for entry in sorted(installed, key=lambda entry: (not _built_in(entry), entry.name)):
             self._register(entry.name, entry)
         for name in self.requested:
@@ -72,8 +86,7 @@ class Registry:
         if kind not in self._offers:
             hook = getattr(self._manager.hook, f"harness_{kind}")
             offers = [offer for each in hook.get_hookimpls() for offer in self._call(kind, each)]
-            if kind == "languages":
-                offers = _without_replaced_languages(offers)
+            offers = self._without_replaced(kind, offers)
             _refuse_duplicates(kind, offers)
             self._offers[kind] = offers
         return self._offers[kind]
@@ -85,6 +98,14 @@ class Registry:
         if name not in (known := self.all(kind)):
             raise unknown_name(kind.removesuffix("s"), name, known)
         return known[name]
+
+    def names_for(self, kind: str, problem: str) -> list[str]:
+        """The "strategies" or "generators" of a problem."""
+        # Those of the built-in problem load NumPy, which no other problem should wait for.
+        hooks = getattr(self._manager.hook, f"harness_{kind}").get_hookimpls()
+        if problem != BUILT_IN_PROBLEM and {each.plugin_name for each in hooks} <= self._ours:
+            return []
+        return list(self._for_problem(kind, problem))
 
     def strategies(self, problem: str) -> dict[str, Strategy]:
         return self._for_problem("strategies", problem)
@@ -103,6 +124,11 @@ class Registry:
         if name not in known:
             raise unknown_name("strategy", name, known)
         return known[name]
+
+    def _without_replaced(self, kind: str, offers: list[Offer]) -> list[Offer]:
+        theirs = {each.item.name for each in offers if each.plugin not in self._ours}
+        replaced = theirs.intersection(LATER_NAMES.get(kind, "").split())
+        return [e for e in offers if not (e.plugin in self._ours and e.item.name in replaced)]
 
     def _for_problem(self, kind: str, problem: str) -> dict[str, Any]:
         return {item.name: item for item, _ in self.offers(kind) if item.problem == problem}
@@ -157,7 +183,7 @@ def _absolute(name: str) -> str:
 
 
 def _built_in(entry: EntryPoint) -> bool:
-    return entry.target.startswith(("harness.", "mammoth_"))
+    return entry.target.startswith(("harness.", "mammoth_generators", "mammoth_strategies"))
 
 
 def _import(name: str) -> object:
@@ -180,14 +206,6 @@ def _import(name: str) -> object:
             del sys.modules[module_name]
             raise
     return sys.modules[module_name]
-
-
-def _without_replaced_languages(offers: list[Offer]) -> list[Offer]:
-    """Plugins brought these languages before they were built in, and may go on doing so."""
-    later = {"ruby", "pascal", "csharp"}
-    ours = {offer.item.name: offer for offer in reversed(offers) if offer.item.name in later}
-    names = [offer.item.name for offer in offers]
-    return [e for e in offers if not (ours.get(e.item.name) is e and names.count(e.item.name) > 1)]
 
 
 def _refuse_duplicates(kind: str, offers: list[Offer]) -> None:

@@ -202,3 +202,5 @@ class Report(NamedTuple):
     render: Callable[[Finished], bytes | str]
     suffixes: tuple[str, ...] = ()
     description: str = ""
+    opening: str = ""
+    """How its files start. If it is given, a file is not replaced merely for having a suffix."""

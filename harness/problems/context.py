@@ -1,6 +1,6 @@
 """What every job works with, and the step that they all start with: compiling."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -10,7 +10,7 @@ from harness.building.toolchains import MissingTool
 from harness.checking.outcome import Outcome, Test
 from harness.errors import InputError, JudgeError
 from harness.problems.problem import Problem
-from harness.running.executors import Executor, Progress
+from harness.running.executors import Executor, Item, Progress, Result, Shared
 from harness.running.runner import Runner
 from harness.running.solvers import Solver
 from harness.text import note_once
@@ -27,6 +27,13 @@ class JobContext:
     samples: Sequence[Test] = ()
     """Small tests with their answers, on which the reference is tried."""
     _compiled: dict[object, Outcome | None] = field(default_factory=dict)
+
+    def alone(
+        self, task: Callable[[Runner, Shared, Item], Result], shared: Shared, item: Item
+    ) -> Result:
+        """One piece of work: here, or else on a worker of the cluster."""
+        ((_, result),) = self.executor.map(task, shared, [item])
+        return result
 
     def admitted(self, solvers: Iterable[Solver]) -> list[Solver | Outcome]:
         ready: list[Solver | Outcome] = []

@@ -1,7 +1,7 @@
 """A plugin's `CaseProblem` behind the interface of any other problem."""
 
 import io
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -22,6 +22,8 @@ from harness.text import excerpt
 
 
 class PluginProblem(Problem):
+    can_mutate = has_cases = True
+
     def __init__(self, plugin: CaseProblem) -> None:
         self._plugin, self.name, self.description = plugin, plugin.name, plugin.description
         self.limit_source = "the problem's own"
@@ -51,9 +53,6 @@ class PluginProblem(Problem):
     def tests(self, registry: Registry) -> list[Test]:
         return cached_suite(self._plugin, registry.generators(self.name))
 
-    def offered(self, registry: Registry, kind: str) -> list[str]:
-        return [item.name for item, _ in registry.offers(kind) if item.problem == self.name]
-
     def violation(self, data: bytes) -> str | None:
         return self._plugin.violation(data)
 
@@ -73,8 +72,8 @@ class PluginProblem(Problem):
     def halves(self, data: bytes) -> Sequence[bytes]:
         return self._plugin.halves(data) or ()
 
-    def mutated(self, draw: Callable[[], bytes], seed: int, steps: Sequence[int]) -> bytes | None:
-        cases = self._plugin.cases_in(draw())
+    def mutated(self, data: bytes, seed: int, steps: Sequence[int]) -> bytes:
+        cases = self._plugin.cases_in(data)
         for step in steps:
             rng = random_source(seed, "mutation", step)
             cases = [self._plugin.mutate(case, rng) for case in cases]

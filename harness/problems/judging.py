@@ -14,7 +14,7 @@ from harness.problems.problem import Problem
 from harness.running.heaps import with_fitting_heap
 from harness.running.invocation import Invocation, Mode
 from harness.running.runner import Runner
-from harness.running.solvers import Solver, StrategySolver
+from harness.running.solvers import Solver, is_a_function
 from harness.sandbox.runs import Run
 from harness.text import excerpt, note_once, printable
 from harness.verdicts import Verdict
@@ -63,6 +63,7 @@ def attempt(
         )
     outcome.cpu_seconds, outcome.wall_seconds = run.cpu_seconds, run.wall_seconds
     outcome.seconds, outcome.memory_bytes = run.seconds, run.memory_bytes
+    outcome.busy_seconds = run.busy_seconds
     outcome.stderr, outcome.output = excerpt(run.stderr), run.output
     return outcome
 
@@ -79,7 +80,7 @@ def _with_full_score(runner: Runner, problem: Problem, test: Test) -> Test:
 def run_on(runner: Runner, problem: Problem, call: Invocation, data: bytes) -> Run:
     """Run with the problem's named files in place of the streams. A helper may use either."""
     reads, writes = problem.input_file, problem.output_file
-    if isinstance(call.solver, StrategySolver) or not (reads or writes):
+    if is_a_function(call.solver) or not (reads or writes):
         return runner.run(call, data)
     files = {**call.files, reads: data} if reads else call.files
     run = runner.run(replace(call, files=files, collect=[writes or reads]), data)
@@ -114,7 +115,7 @@ def _run_passes(
             break
         own = {n: data for n, data in test.checker_files.items() if not n.startswith("feedback/")}
         test = replace(test, input=feedback.pop(_NEXT_PASS), checker_files=own | feedback)
-    for name in ("cpu_seconds", "wall_seconds", "seconds", "memory_bytes"):
+    for name in ("cpu_seconds", "wall_seconds", "seconds", "busy_seconds", "memory_bytes"):
         setattr(run, name, max(getattr(each, name) for each in runs))
     return run, outcome
 

@@ -8,7 +8,7 @@ checks inputs.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Self
@@ -74,6 +74,9 @@ class Problem(ABC):
     """The largest size that the problem itself can take, where `largest_size` is known."""
     largest_timed_size = 0
     """Where `scale` ends for strategies, if that is beyond `largest_size`."""
+    can_mutate = False
+    has_cases = False
+    """Whether its strategies and generators deal in cases of its own, and not in a spec's names."""
     usual_test = Test("", b"")
     """It holds the arguments that the problem's tests have."""
 
@@ -113,7 +116,7 @@ class Problem(ABC):
 
     def offered(self, registry: Registry, kind: str) -> list[str]:
         """The names of the "strategies" or "generators" that plugins have for this problem."""
-        return []
+        return registry.names_for(kind, self.name)
 
     def topic(self, generator: str) -> str:
         """What the folder of saved failures is called."""
@@ -143,9 +146,9 @@ class Problem(ABC):
         """Two inputs that share this one's cases; or none, if it cannot be split."""
         return ()
 
-    def mutated(self, draw: Callable[[], bytes], seed: int, steps: Sequence[int]) -> bytes | None:
-        """The input that `draw` gives, after a small change for each step; None if it has none."""
-        return None
+    def mutated(self, data: bytes, seed: int, steps: Sequence[int]) -> bytes:
+        """The input after a small change for each step, if the problem `can_mutate`."""
+        return data
 
     def package_files(self, legacy: bool) -> Mapping[str, bytes]:
         """The statement and the input validator for `export`, by their paths in a package."""

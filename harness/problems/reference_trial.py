@@ -13,7 +13,7 @@ from harness.problems.context import JobContext
 from harness.problems.judging import attempt, check
 from harness.problems.problem import Problem
 from harness.problems.weight import Weight
-from harness.running.solvers import Solver
+from harness.running.solvers import Function, Solver
 from harness.verdicts import Verdict
 
 COMPARED_WITH_ITSELF = (
@@ -104,6 +104,8 @@ def is_the_reference(problem: Problem, solver: Solver, oracle: Solver | None = N
     reference = problem.reference or oracle
     if not (problem.needs_reference and problem.compares_tokens):
         return False
+    if isinstance(solver, Function) or isinstance(reference, Function):
+        return isinstance(solver, Function) and solver.is_the_same_as(reference)
     if isinstance(solver, Program) and isinstance(reference, Program):
         # A reference may have a file of ours added, and a flag may make another program of it.
         has_same_flags = set(solver.flags.split()) <= set(reference.flags.split())

@@ -1,7 +1,7 @@
 """What a report is made of. Every string here is plain text, and each renderer keeps it so."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from harness.checking.outcome import Excerpt
@@ -30,6 +30,8 @@ class Table:
     title: str = ""
     page_only: bool = False
     """Too long for a terminal."""
+    is_pasted: bool = False
+    """Whether Markdown has it even so."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,8 @@ class Distributions:
 
     title: str
     rows: dict[str, dict[str, list[float]]]
+    stops: dict[str, dict[str, float]] = field(default_factory=dict)
+    """For each row, the series that were stopped, with the seconds that they had."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,9 @@ class Curves:
 
     title: str
     series: dict[str, dict[int, list[float]]]
+    size_name: str = "size"
+    metric: str = ""
+    """What the values count, if they are no times."""
 
 
 @dataclass(frozen=True)
@@ -76,11 +83,18 @@ def verdict_text(verdict: Verdict, text: str = "") -> Text:
 def duration(seconds: float) -> str:
     if seconds >= 0.9995:
         return f"{seconds:.2f} s"
-    if seconds < 1e-5:
+    if seconds < 1e-4:
         return f"{seconds * 1e6:.1f} us"
     milliseconds = seconds * 1000
     return f"{milliseconds:.{2 if milliseconds < 10 else 1 if milliseconds < 100 else 0}f} ms"
 
 
-def megabytes(size: int) -> str:
+def amount(number: float) -> str:
+    """A score or a count."""
+    if number == int(number) or abs(number) >= 1e5:
+        return f"{round(number):,}"
+    return f"{number:,.6g}"
+
+
+def megabytes(size: float) -> str:
     return f"{size / (1 << 20):.1f} MB"

@@ -28,11 +28,13 @@ _STYLE: dict[Any, Any] = {
     **dict.fromkeys(("xtick.color", "ytick.color"), _INK),
 }
 _WIDTH_INCHES = 9
-_LONGEST_LABEL = 36
+_LONGEST_LABEL = 48
+_LETTERS_IN_A_ROW, _LETTERS_OF_A_KEY = 112, 8
+"""Of a legend across the whole width, and of the marker before each name in it."""
 
 
-def render_chart(chart: Chart) -> str:
-    """Empty if there is nothing to draw."""
+def render_chart(chart: Chart, ink: str = "var(--ink)", line: str = "var(--line)") -> str:
+    """Empty if there is nothing to draw. `ink` and `line` are colours, by default the page's."""
     # It complains of glyphs that the browser will supply.
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     # The browser picks the fonts, so skip the scan for them, and keep that list from the user's.
@@ -60,7 +62,7 @@ def render_chart(chart: Chart) -> str:
         figure.savefig(drawing, format="svg", transparent=True, metadata=nothing)
     svg = drawing.getvalue()
     svg = svg[svg.index("<svg") :]
-    return svg.replace(f": {_INK}", ": var(--ink)").replace(f": {_LINE}", ": var(--line)")
+    return svg.replace(f": {_INK}", f": {ink}").replace(f": {_LINE}", f": {line}")
 
 
 def _label(name: str) -> str:
@@ -75,8 +77,9 @@ def _look(series: int) -> dict[str, str]:
 def _legend(axes: Any, handles: dict[str, Any]) -> None:
     if any(handles):
         labels = list(map(_label, handles))
+        columns = max(1, min(4, _LETTERS_IN_A_ROW // (max(map(len, labels)) + _LETTERS_OF_A_KEY)))
         axes.figure.legend(
-            handles.values(), labels, loc="outside upper center", ncols=4, frameon=False
+            handles.values(), labels, loc="outside upper center", ncols=columns, frameon=False
         )
 
 
@@ -86,7 +89,7 @@ def _logarithmic(axis: Any) -> None:
     low, high = axis.get_view_interval()
     steps = (1,) if high / low > 300 else (1, 2, 5) if high / low > 5 else range(1, 10)
     axis.set_major_locator(ticker.LogLocator(subs=tuple(steps)))
-    axis.set_major_formatter(ticker.StrMethodFormatter("{x:,g}"))
+    axis.set_major_formatter(ticker.StrMethodFormatter("{x:,.12g}"))
     axis.set_minor_formatter(ticker.NullFormatter())
     axis.grid(True)
 
@@ -96,21 +99,30 @@ def _milliseconds(times: list[float]) -> list[float]:
 
 
 def _draw_distributions(axes: Any, chart: Distributions) -> float:
-    rows = {name: row for name, row in chart.rows.items() if any(row.values())}
+    rows = {
+        name: {key: [limit] for key, limit in chart.stops.get(name, {}).items()} | row
+        for name, row in chart.rows.items()
+        if any(row.values()) or chart.stops.get(name)
+    }
     if not rows:
         return 0
     names = list(dict.fromkeys(name for row in rows.values() for name in row))
-    handles = {}
-    for place, row in enumerate(rows.values()):
+    handles = {name: axes.plot([], ls="", ms=5, **_look(at))[0] for at, name in enumerate(names)}
+    for place, (row_name, row) in enumerate(rows.items()):
         for name, times in row.items():
             series, values = names.index(name), _milliseconds(times)
-            level = place + 0.7 * ((series + 0.5) / len(names) - 0.5)
-            colour = _look(series)["color"]
-            axes.plot(values, [level] * len(values), "|", color=colour, alpha=0.55, markersize=6)
-            (handles[name],) = axes.plot(median(values), level, ls="", ms=5, **_look(series))
+            level, look = place + 0.7 * ((series + 0.5) / len(names) - 0.5), _look(series)
+            if name in chart.stops.get(row_name, ()):
+                axes.plot(values, level, ">", color=look["color"], mfc="none", ms=7)
+                continue
+            axes.plot(values, [level] * len(values), "|", color=look["color"], alpha=0.55, ms=6)
+            axes.plot(median(values), level, ls="", ms=5, **look)
         if place:
             axes.axhline(place - 0.5, color=_LINE, linewidth=0.8)
-    axes.set(xscale="log", xlabel="milliseconds (the marker is the median)")
+    key = "the marker is the median"
+    if any(chart.stops.values()):
+        key += ", and a hollow arrow is a run that was stopped"
+    axes.set(xscale="log", xlabel=f"milliseconds ({key})")
     axes.set_ylim(len(rows) - 0.5, -0.5)
     axes.set_yticks(range(len(rows)), list(map(_label, rows)))
     _logarithmic(axes.xaxis)
@@ -123,13 +135,17 @@ def _draw_curves(axes: Any, chart: Curves) -> float:
         return 0
     handles = {}
     for series, (name, points) in enumerate(chart.series.items()):
-        times = [_milliseconds(samples) for samples in points.values()]
+        times = list(points.values())
+        if not chart.metric:
+            times = list(map(_milliseconds, times))
         (handles[name],) = axes.loglog(
             list(points), list(map(median, times)), ms=5, **_look(series)
         )
         spread = (list(map(min, times)), list(map(max, times)))
         axes.fill_between(list(points), *spread, color=_look(series)["color"], alpha=0.15, lw=0)
-    axes.set(xlabel="size", ylabel="milliseconds (median and range)")
+    axes.set(
+        xlabel=_label(chart.size_name), ylabel=chart.metric or "milliseconds (median and range)"
+    )
     _logarithmic(axes.xaxis)
     _logarithmic(axes.yaxis)
     _legend(axes, handles)

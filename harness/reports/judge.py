@@ -69,7 +69,7 @@ def _tests(submission: Submission) -> Iterator[Block]:
     failed = [row for row, test in zip(rows, submission.tests, strict=True) if test.verdict.failed]
     if long and len(failed) > 1:
         yield Table(columns, failed, (2, 3, 4), title="Failed tests")
-    yield Table(columns, rows, (2, 3, 4), page_only=long)
+    yield Table(columns, rows, (2, 3, 4), page_only=long, is_pasted=True)
     scores = [[name, f"{score:g}"] for name, score in submission.group_scores.items()]
     yield Table(("group", "score"), scores, (1,))
 
@@ -86,7 +86,9 @@ def _grid(submissions: Sequence[Submission]) -> Table:
         cells.append([each.solver, *(verdict_text(test.verdict) for test in each.tests), *padding])
     if len(names) >= len(submissions):
         cells = [list(row) for row in zip(*cells, strict=True)]
-    return Table(list(map(str, cells[0])), cells[1:], title="Verdicts", page_only=True)
+    return Table(
+        list(map(str, cells[0])), cells[1:], title="Verdicts", page_only=True, is_pasted=True
+    )
 
 
 def _details(submission: Submission) -> Iterator[Block]:

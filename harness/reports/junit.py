@@ -86,10 +86,12 @@ def _cases(title: str, result: Mapping[str, Any]) -> Iterator[_Case]:
         for gap in result["not_compared"]:
             yield _Case("baseline", gap, Verdict.SKIP, gap)
     elif title == "stress":
-        failure = result["failure"]
-        verdict = failure["verdict"] if failure else Verdict.AC
-        message = f"{failure['message']}\n{failure['input'][:4000]}" if failure else ""
-        yield _Case(result["solver"], "stress", verdict, message, result["seconds"])
+        for own in result["results"] or [result]:
+            verdict, message = Verdict.AC, ""
+            if failure := own["failure"]:
+                verdict = failure["verdict"]
+                message = f"{failure['message']}\n{failure['input'][:4000]}"
+            yield _Case(own["solver"], "stress", verdict, message, own["seconds"])
 
 
 REPORT = Report("junit", _render, (".xml",), "JUnit XML, for CI")

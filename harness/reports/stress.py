@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from harness.checking.outcome import Outcome
 from harness.jobs.stress.result import Failure, Slowest, StressResult
 from harness.problems.plain import PLAIN
-from harness.reports.blocks import Bars, Block, Text, Verbatim, duration, verdict_text
+from harness.reports.blocks import Bars, Block, Table, Text, Verbatim, duration, verdict_text
 from harness.reports.failure import failure_blocks
 from harness.text import counted, excerpt
+from harness.verdicts import Verdict
 
 _VALIDITY = {
     "validated": "The input is validated.",
@@ -19,6 +20,38 @@ _VALIDITY = {
 
 
 def stress_report(result: StressResult) -> Iterator[Block]:
+    if not result.results:
+        yield from _of_one_solver(result)
+        return
+    for each in result.results:
+        if each.failure:
+            yield from _of_one_solver(each)
+            continue
+        yield from (Text(f"{each.solver}: {caveat}", "warning") for caveat in each.caveats)
+        if each.slowest:
+            yield Text(f"{each.solver}: {_slowest(each.slowest)}", "strong")
+    rows = list(map(_summary_row, result.results))
+    yield Table(("solver", "verdict", "cases", "checked against"), rows, numeric=(2,))
+    failed = [each.solver for each in result.results if each.failure]
+    if any(each.failure and each.failure.is_tied for each in result.results):
+        text = f"It is a tie between {' and '.join(failed)}. A --reference would decide it."
+        yield Text(text, "warning")
+    elif failed:
+        yield Text(f"{len(failed)} of {len(rows)} failed: {', '.join(failed)}.", "bad")
+    else:
+        yield Text(f"None of the {len(rows)} solvers failed.", "good")
+
+
+def _summary_row(result: StressResult) -> list[Text | str]:
+    verdict = verdict_text(Verdict.AC)
+    if result.failure and result.failure.is_tied:
+        verdict = Text("tie", "warning")
+    elif result.failure:
+        verdict = verdict_text(result.failure.verdict)
+    return [result.solver, verdict, f"{result.cases:,}", result.judged_by or ""]
+
+
+def _of_one_solver(result: StressResult) -> Iterator[Block]:
     coverage = result.coverage
     opening = [Text(each, "warning") for each in result.caveats]
     if result.cases or result.replayed or coverage.skipped_cases:
@@ -40,7 +73,7 @@ def stress_report(result: StressResult) -> Iterator[Block]:
 
 def _slowest(slowest: Slowest) -> str:
     text = f"The slowest input takes {duration(slowest.seconds)}: {slowest.generator}"
-    if slowest.mutations:
+    if slowest.mutations and ", " not in slowest.generator:  # A spec's name says it already.
         text += f" after {counted(slowest.mutations, 'mutation')}"
     if slowest.saved:
         text += f". Saved as {slowest.saved}"

@@ -63,6 +63,8 @@ def connect(address: str, setup: Setup, involved: Sequence[object]) -> Iterator[
 
 
 class Cluster:
+    is_local = False
+
     def __init__(self, client: Any, setup: Setup) -> None:
         self._client = client
         self.workers, self._counted_at = 1, float("-inf")

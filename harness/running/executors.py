@@ -44,6 +44,7 @@ class OnDemand(Generic[Item]):
 
 class Executor(Protocol):
     workers: int
+    is_local: bool
 
     def map(
         self, task: Callable[[Runner, Shared, Item], Result], shared: Shared, items: Iterable[Item]
@@ -64,6 +65,8 @@ def core_for(place: int, workers: int) -> int | None:
 
 class LocalPool:
     """Forks its workers for each `map`, so they start with everything already imported."""
+
+    is_local = True
 
     def __init__(self, runner: Runner, jobs: int | None = None) -> None:
         self._runner = runner

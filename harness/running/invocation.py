@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from harness.building.build import Build
 from harness.limits import Limits
-from harness.running.solvers import Solver
+from harness.running.solvers import Solver, call_of
 from harness.sandbox.confinement import PYTHON_SITE
 from harness.sandbox.handle import ONE_THREAD, python_environment
 from harness.sandbox.protocol import SEED
@@ -21,6 +21,8 @@ class Mode(Enum):
 
     JUDGED = auto()
     """A solver runs as it would on an online judge."""
+    WEIGHED = auto()
+    """The same, but it starts from a tiny process, so that a small peak of memory shows."""
     WARM = auto()
     """A solver may skip Python's start-up, so its time says little."""
     LIVE = auto()
@@ -47,6 +49,12 @@ class Invocation:
     @property
     def is_helper(self) -> bool:
         return self.mode is Mode.HELPER
+
+    @property
+    def may_start_warm(self) -> bool:
+        """The time of a function's call has no start-up in it anyway."""
+        call = call_of(self.solver)
+        return self.mode in (Mode.HELPER, Mode.WARM) or bool(call and call.may_repeat)
 
 
 def environment_for(call: Invocation, build: Build, scratch: str, confined: bool) -> dict[str, str]:

@@ -20,11 +20,12 @@ from harness.building.commands import build_command, files_named
 from harness.building.diagnostics import condensed_report
 from harness.building.programs import Command, Program
 from harness.building.toolchains import system_folders
-from harness.errors import InputError
+from harness.errors import InputError, JudgeError
 from harness.limits import GENEROUS, MEGABYTE, Limits
 from harness.plugins.registry import Registry
+from harness.running.calls import read_report, with_request
 from harness.running.invocation import Invocation, Mode, Turn, environment_for
-from harness.running.solvers import Solver, StrategySolver
+from harness.running.solvers import Function, Solver, StrategySolver, is_a_function
 from harness.sandbox import confinement
 from harness.sandbox.handle import Sandbox, Warm
 from harness.sandbox.protocol import MOST_TURNS, Request
@@ -118,6 +119,8 @@ class Runner:
             words = [sys.executable, "-P", "-c", boot, solver.name, solver.problem]
             words += self.setup.plugins
             return Build(words, folder=os.getcwd(), out_of_memory="MemoryError")
+        if isinstance(solver, Function) and solver.fault:
+            raise CompileError(solver.fault)
         key = (solver.name, solver.digest) if isinstance(solver, Program) else solver
         known = self._builds.get(key)
         if isinstance(known, CompileError):
@@ -135,9 +138,13 @@ class Runner:
             build = self.build(call.solver)
         except CompileError as error:
             return Run(Verdict.CE, str(error))
+        try:
+            stdin = with_request(self.registry, call.solver, call.limits, stdin)
+        except JudgeError as error:
+            return Run(Verdict.JE, str(error))
         (run,) = self._run(call, build, stdin)
-        if isinstance(call.solver, StrategySolver):
-            _read_host_report(call.solver, run)
+        if is_a_function(call.solver):
+            read_report(call.solver, run)
         return run
 
     def run_series(self, call: Invocation, turns: Sequence[Turn]) -> list[Run]:
@@ -146,9 +153,14 @@ class Runner:
         The limits hold for them together, and only exit code, output and memory are told.
         A run that is missing from the result has to be made alone.
         """
-        if not turns or isinstance(call.solver, StrategySolver):
+        ready = []
+        with suppress(JudgeError):
+            for turn in turns[:MOST_TURNS]:
+                stdin = with_request(self.registry, call.solver, call.limits, turn.stdin)
+                ready.append(Turn(stdin, turn.args, turn.seed))
+        if not ready or isinstance(call.solver, StrategySolver):
             return []
-        return self._run(call, self.build(call.solver), b"", turns[:MOST_TURNS])[1:]
+        return self._run(call, self.build(call.solver), b"", ready)[1:]
 
     def time_strategies(
         self, order: Sequence[StrategySolver], limits: Limits, data: bytes
@@ -159,7 +171,7 @@ class Runner:
         whole, *runs = self._run(call, self.build(order[0]), data, turns)
         for strategy, run in zip(order, runs, strict=False):
             run.stderr = whole.stderr
-            _read_host_report(strategy, run)
+            read_report(strategy, run)
         return runs
 
     def start(
@@ -179,8 +191,11 @@ class Runner:
             if not call.solver.whole_process:
                 warm = (_HOST, (call.solver.problem, self.setup.plugins))
                 argv = [] if turns else [call.solver.name]
-        elif call.mode in (Mode.HELPER, Mode.WARM) and build.may_fork_warm:
-            warm, argv = (_WARM_PYTHON, (argv[1], call.is_helper)), argv[1:]
+        elif call.may_start_warm and build.may_fork_warm:
+            users_file = argv[1]
+            if isinstance(call.solver, Function):
+                users_file = os.path.join(os.path.dirname(argv[1]), call.solver.file)
+            warm, argv = (_WARM_PYTHON, (argv[1], call.is_helper, users_file)), argv[1:]
             stack_mb = limits.memory_mb
         sandbox = self._sandbox(confined, call.is_helper, warm, stack_mb)
         if confined and not self._gaps_checked:
@@ -211,6 +226,7 @@ class Runner:
             max(limits.scratch_mb, 1) * MEGABYTE,
             limits.processes,
             limits.threads,
+            call.mode is Mode.WEIGHED,
         )
         sandbox.start(request, streams)
         return Started(sandbox, call, build, self.setup.expected_modules)
@@ -316,19 +332,3 @@ class Runner:
         if len(self._sandboxes) > _MOST_SANDBOXES:
             self._sandboxes.pop(next(iter(self._sandboxes))).close()
         return self._sandboxes[key]
-
-
-def _read_host_report(strategy: StrategySolver, run: Run) -> None:
-    header, _, run.output = run.output.partition(b"\n")
-    if run.exit_code == 1 and run.stderr.strip():
-        run.message = "raised " + run.stderr.strip().splitlines()[-1][:300].decode(errors="replace")
-    if run.verdict != Verdict.AC:
-        return
-    if not header:
-        run.verdict, run.message = Verdict.RTE, "ended the interpreter without an answer"
-        return
-    seconds, _, skipped = header.decode().partition(" ")
-    if not strategy.whole_process:
-        run.seconds = float(seconds)
-    if skipped:
-        run.verdict, run.message = Verdict.SKIP, bytes.fromhex(skipped).decode()

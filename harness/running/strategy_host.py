@@ -1,7 +1,7 @@
 """Runs a strategy in a process of its own, where it may hang, crash or print.
 
-Standard output carries a line with the seconds and, in hexadecimal, any reason for declining; then
-the answers.
+Standard output carries a line with the seconds, those of the CPU and, in hexadecimal, any reason
+for declining; then the answers.
 """
 
 from __future__ import annotations
@@ -12,11 +12,13 @@ import sys
 import time
 import traceback
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import NoReturn
 
 from harness.allocator import keep_freed_memory, reserve_memory
 from harness.plugins.case_problem import CaseProblem
 from harness.plugins.registry import Registry
 from harness.plugins.types import Skip, Strategy
+from harness.running import function_host
 from harness.running.rehearsal import Rehearsal
 
 _PAUSE_SECONDS = 1e-4
@@ -26,7 +28,27 @@ _PAUSE_SECONDS = 1e-4
 def prepare(problem: str, plugins: Sequence[str]) -> Callable[[Sequence[str], str], int]:
     keep_freed_memory()
     registry = Registry(plugins)
-    return _Host(registry.problems()[problem], registry.strategies(problem))
+    strategies = registry.strategies(problem)
+    if problem not in registry.problems():
+        return lambda argv, _: _call_by_names(strategies[argv[0]])
+    return _Host(registry.problems()[problem], strategies)
+
+
+def _call_by_names(strategy: Strategy) -> NoReturn:
+    """On a user's own problem, a strategy is called and timed as a function from a file is."""
+    request = function_host.read_request()
+    module = sys.modules.get(getattr(strategy.solve, "__module__", ""))
+    if module is None or not hasattr(module, "harness_strategies"):
+        function_host.serve(request, lambda: strategy.solve, None)
+
+    def find() -> Callable[..., object]:
+        offered: Strategy | Iterable[Strategy] = module.harness_strategies()
+        if isinstance(offered, Strategy):
+            return offered.solve
+        wanted = strategy.name, strategy.problem
+        return next(each.solve for each in offered if (each.name, each.problem) == wanted)
+
+    function_host.serve(request, find, function_host.Modules([module]))
 
 
 def main() -> None:
@@ -66,12 +88,13 @@ class _Host:
         if rehearsal := self._rehearsals.get(name):
             rehearsal.prepare_for(lambda: [solve(case) for case in cases])
             time.sleep(_PAUSE_SECONDS)
-        seconds, lines, skipped = 0.0, [], ""
+        seconds, busy, lines, skipped = 0.0, 0.0, [], ""
         try:
             for case in cases:
-                started = time.perf_counter()
+                cpu_started, started = time.process_time(), time.perf_counter()
                 answer = solve(case)
                 seconds += time.perf_counter() - started
+                busy += time.process_time() - cpu_started
                 lines.append(self._problem.answer_line(answer))
         except Skip as reason:
             skipped = str(reason) or "the strategy declined the case"
@@ -81,7 +104,8 @@ class _Host:
             return 1
         finally:
             sys.stderr.flush()
-        report = "\n".join([f"{seconds} {skipped.encode(errors='replace').hex()}", *lines, ""])
+        header = f"{seconds} {busy} {skipped.encode(errors='replace').hex()}"
+        report = "\n".join([header, *lines, ""])
         left = report.encode(errors="backslashreplace")
         while left:
             left = left[os.write(results, left) :]

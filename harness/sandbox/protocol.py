@@ -39,6 +39,8 @@ class Request(NamedTuple):
     scratch_bytes: int
     processes: int
     threads: int
+    is_weighed: bool = False
+    """Whether it starts from a tiny process, so that a peak under the launcher's own shows."""
 
 
 class Reply(NamedTuple):

@@ -23,6 +23,8 @@ class Run:
     wall_seconds: float = 0.0
     seconds: float = 0.0
     """What a comparison counts: a strategy's time in its function, or else the wall time."""
+    busy_seconds: float = 0.0
+    """The CPU time of what `seconds` covers."""
     memory_bytes: int = 0
     ended_at: float = 0.0
     started: bool = True
@@ -50,6 +52,7 @@ def run_from(reply: Reply, limits: Limits, out_of_memory: str) -> Run:
         cpu_seconds=reply.cpu_seconds,
         wall_seconds=reply.wall_seconds,
         seconds=reply.wall_seconds,
+        busy_seconds=reply.cpu_seconds,
         memory_bytes=reply.memory_bytes,
         ended_at=reply.ended_at,
         started=not reply.start_error,

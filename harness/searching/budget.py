@@ -44,7 +44,7 @@ class Search(Generic[Shared, Step, Result]):
     shared: Shared
     """What every step needs. A worker is sent it once."""
     is_side_by_side = True
-    """Whether workers take the steps. If not, they run here, and no timing disturbs another."""
+    """Whether several steps may run at once. If not, no timing disturbs another."""
     is_over = False
     """Once it is, the steps that are still running are given up."""
 
@@ -70,13 +70,23 @@ class Search(Generic[Shared, Step, Result]):
 
 
 def spend(job: JobContext, budget: Budget, search: Search[Shared, Step, Result]) -> None:
-    steps = OnDemand(lambda: search.next_step(budget))
-    if search.is_side_by_side:
-        results = job.executor.map(search.work, search.shared, steps)
+    running = 0
+
+    def next_step() -> Step | None:
+        nonlocal running
+        if running and not search.is_side_by_side:
+            return None
+        step = search.next_step(budget)
+        running += step is not None
+        return step
+
+    if search.is_side_by_side or not job.executor.is_local:
+        results = job.executor.map(search.work, search.shared, OnDemand(next_step))
     else:
-        results = _one_by_one(search.work, job.runner, search.shared, steps)
+        results = _one_by_one(search.work, job.runner, search.shared, OnDemand(next_step))
     with closing(results):
         for step, result in results:
+            running -= 1
             search.take(step, result)
             if search.is_over:
                 return

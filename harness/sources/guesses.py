@@ -38,7 +38,7 @@ class GuessedSource(SpecSource):
         inputs = [given for given, _ in samples]
         text = draft(inputs, may_grow=True).text("the samples")
         super().__init__(SpecCheck(text.encode(), "the guess from the samples"), registry)
-        self._sample = inputs[0]
+        self._sample, self.has_shapes = inputs[0], False
         self._usual_words = _telling_words(b" ".join(answer for _, answer in samples))
 
     @property
@@ -80,6 +80,9 @@ class GuessedSource(SpecSource):
         if _reads_on(runner, problem, drawn.data) and not _reads_on(runner, problem, self._sample):
             return None
         return test
+
+    def with_rules(self, registry: Registry, rules: Sequence[str]) -> InputSource | None:
+        return None
 
     def read_back(self, runner: Runner, problem: Problem, test: Test) -> None:
         """A guess is never a validator."""

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import replace
-from functools import partial
-from typing import Any, NamedTuple
+from random import Random
+from typing import Any, NamedTuple, Self
 
 from harness.building.programs import Program
 from harness.checking.outcome import Test
 from harness.checking.validators import InputCheck
 from harness.errors import InputError, JudgeError
+from harness.plugins.registry import Registry
 from harness.problems.answering import prepare
 from harness.problems.problem import Problem
 from harness.problems.validating import require_valid
@@ -24,6 +26,8 @@ _MOST_INPUTS_IN_A_BATCH = 128
 MAY_BE_THE_SAME_BY_CHANCE = 2
 """So many seeds may well give the same small input."""
 _CHECKSUM_BYTES = 8
+_SHARE_OF_FRESH_SEEDS = 0.15
+"""Of the steps of a climb, lest it stay with the inputs that it happened to start from."""
 
 
 def checksum(data: bytes) -> bytes:
@@ -38,6 +42,26 @@ class DrawRequest(NamedTuple):
     size: int | None
     is_first: bool = False
     """Whether these are the first inputs of a search, where a slow start is waited for."""
+    bucket_counts: tuple[int, ...] = ()
+    """Those through which the solvers' `unordered_map` grows, if their compiler was asked."""
+
+
+class Variation(NamedTuple):
+    """One of the inputs of a source, as a search for the worst case tells them apart."""
+
+    shapes: tuple[str, ...] = ()
+    changes: tuple[int, ...] = ()
+    """Each is a local change that keeps the rest of the input."""
+    seed: int = 0
+    """It is added to that of the request."""
+
+
+class VariedName(NamedTuple):
+    """The name of a spec that `scale` raises, and its bounds."""
+
+    name: str
+    low: int
+    high: int
 
 
 class Extent(NamedTuple):
@@ -84,6 +108,10 @@ class Drawn(NamedTuple):
     """Whatever its source needs in order to offer simpler ones."""
     obstacle: str = ""
     """The rule that kept it smaller than it was meant to be, if one did."""
+    numbers: Mapping[str, Any] = {}
+    """Its sizes and its other single numbers, by their names in the spec."""
+    has_its_shape: bool = True
+    """It is false if the rules allow no input of the shape that was asked for."""
 
 
 class SearchHabits(NamedTuple):
@@ -127,6 +155,13 @@ class InputSource:
     can_trace_inputs = True
     """Whether it can make an input of a search again, or can vouch for one that is like it."""
     habits = SearchHabits()
+    is_one_input = False
+    """Whether it is a test from a file, which no seed and no size changes."""
+    has_shapes = False
+    """Whether it leaves the shape of its inputs open, so that a worst case is searched for."""
+    keeps_shapes_at_any_size = False
+    """Whether a variation that is slow at a small size is the same thing at a large one."""
+    variation = Variation()
     turn = 1
     """In a search of several sources, those with a lower one go first."""
 
@@ -144,26 +179,39 @@ class InputSource:
         """The inputs of the first of the seeds: at least one, and as many as come cheaply."""
         return [self.draw(runner, request._replace(seed=seeds[0]))]
 
-    def test(self, runner: Runner, request: DrawRequest, data: bytes | None = None) -> Test:
-        """The test of one seed, or of other `data` from the source. It may lack an answer."""
-        if data is None:
-            data = self.draw(runner, request)
-        drawn = Drawn(f"{self.name} with seed {request.seed}", data, [self.name])
+    def drawn(self, runner: Runner, request: DrawRequest) -> Drawn:
+        """The input of one seed, in the source's variation."""
+        seed = request.seed + self.variation.seed
+        name, data = f"{self.name} with seed {seed}", self.draw(runner, request._replace(seed=seed))
+        if changes := self.variation.changes:
+            changed = request.problem.mutated(data, seed, changes)
+            return Drawn(f"{name}, mutated", changed, [self.name])
+        return Drawn(name, data, [self.name], seed)
+
+    def test(self, runner: Runner, request: DrawRequest, drawn: Drawn | None = None) -> Test:
+        """The test of one seed, or of an input that is `drawn` already. It may lack an answer."""
+        drawn = drawn or self.drawn(runner, request)
         problem = request.problem.for_generator(self.name)
         test = self.prepared(runner, request._replace(problem=problem), drawn)
-        return test or problem.new_test(drawn.name, data)
-
-    def mutated(self, runner: Runner, request: DrawRequest, steps: Sequence[int]) -> bytes | None:
-        """The input of the request after a small change for each step; None if none can be made."""
-        return request.problem.mutated(partial(self.draw, runner, request), request.seed, steps)
+        return test or problem.new_test(drawn.name, drawn.data)
 
     def with_arguments(self, arguments: tuple[str, ...]) -> InputSource | None:
         """The source with these --generator-args; None if it takes none."""
         return None
 
-    def variants(self, runner: Runner) -> Sequence[InputSource]:
-        """The sources that a comparison gives a row each. The first is the plainest."""
-        return [self]
+    def with_rules(self, registry: Registry, rules: Sequence[str]) -> InputSource | None:
+        """The source with these rules of --set; None if it has no spec."""
+        return None
+
+    def varied_name(self, registry: Registry, name: str | None) -> VariedName | None:
+        """What a ladder raises. None is the size, and without a `name` the source chooses."""
+        if name:
+            raise InputError(f"--vary takes a name of a spec, and {self.name} is no spec")
+        return None
+
+    def at_value(self, registry: Registry, name: str, value: int) -> tuple[InputSource, int]:
+        """The source with this value of a `varied_name`, or else a legal one below, and that."""
+        raise NotImplementedError
 
     def extent(self) -> Extent:
         """What a search has to reach before it has tried the largest inputs."""
@@ -172,6 +220,30 @@ class InputSource:
     def usual_size(self) -> int | None:
         """The size that `draw` takes when it is given none, if that is known."""
         return self.extent().size or None
+
+    # Varying.
+
+    def varied(self, variation: Variation) -> Self:
+        """A copy that draws this variation. What either learns about the reference, both know."""
+        twin = copy(self)
+        twin.variation = variation
+        return twin
+
+    def variations(self, registry: Registry) -> Sequence[Variation]:
+        """Those that a comparison gives a row each. The first is the plainest."""
+        return [Variation()]
+
+    def first_guesses(self, registry: Registry) -> Sequence[Variation]:
+        """Where a search for the worst case starts."""
+        return [Variation()]
+
+    def neighbour(
+        self, registry: Registry, request: DrawRequest, slow: Sequence[Variation], step: int
+    ) -> Variation:
+        """A variation that is one step from the first of some that were slow."""
+        if not request.problem.can_mutate or Random(step).random() < _SHARE_OF_FRESH_SEEDS:
+            return Variation(seed=step)
+        return slow[0]._replace(changes=(*slow[0].changes, step))
 
     # Searching.
 

@@ -12,7 +12,9 @@ from random import Random
 from typing import NamedTuple
 
 from harness.inputs.analysis.names import NameAnalysis
+from harness.inputs.shapes.aimed import AimedShape, is_aimed
 from harness.inputs.shapes.blueprint import Blueprint
+from harness.plugins.types import Shape
 
 SMALL = 8
 """Up to this size, a brute force can try all subsets or orders."""
@@ -36,6 +38,7 @@ _OPENING = [
     Stage("values", 3, 48),
 ]
 _LARGE = Stage("large", 0, 1)
+_AIMED_IN_A_ROUND = 4
 # A slow reference may take a second for each medium input, so large ones do not wait for them all.
 _ROUND = [
     Stage("tiny", SMALL, 64),
@@ -49,8 +52,10 @@ _ROUND = [
     Stage("medium", 300, 7),
     Stage("medium", 1200, 3),
     Stage("medium", 5000, 2),
+    Stage("aimed", 5000, _AIMED_IN_A_ROUND),
     *[_LARGE] * 4,
 ]
+_NOT_FOR_TINY_INPUTS = ("sizes", "cases", "parts", "density", "weights")
 _TINY_MAGNITUDES = (1, 2, 3, 5, 10, 30)
 _INPUTS_WITH_AN_EDGE_SHAPE, _LATER_SHARE_OF_PLAIN_ONES = 200, 0.6
 """An edge shape has few small inputs, and after so many of a stage most have been tried."""
@@ -76,15 +81,14 @@ _LEADING = {
 _LEADING_INPUTS = len(_LEADING["sizes"].split())
 _LEADING_CASES = {1: "many-cases", 5: "one-huge-case", 8: "full-cases"}
 """These come between the inputs of one case, since tiny cases would waste the other shapes."""
-_NOT_COMPARED = ("any-size", "one-large", "smallest")
-"""A time on these says little, as their sizes are small or are left to chance."""
 
 
 def stages(largest: int) -> Iterator[Stage]:
     """`largest` is the largest size there is. No stage goes beyond it."""
     plan = [each for each in _ROUND if each.kind != "medium" or each.size < largest]
     if largest <= CHEAP:
-        plan = [*dict.fromkeys(e for e in plan if e != _LARGE), _LARGE._replace(inputs=CHEAP)]
+        small = (each for each in plan if each.kind not in ("large", "aimed"))
+        plan = [*dict.fromkeys(small), _LARGE._replace(inputs=CHEAP)]
     done = Counter[tuple[str, int]]()
     for stage in chain(_OPENING, cycle(plan)):
         yield stage._replace(first=done[stage.kind, stage.size])
@@ -97,13 +101,15 @@ def blueprint_for(
     """The blueprint of the input with this number among those of its kind and size."""
     if kind in ("tiny", "values"):
         return _small(kind, size, number, analysis, rng)
+    if kind == "aimed":
+        return _aimed(size, number, analysis)
     leading = {e: _LEADING[e].split() for e in analysis.aspects if e in _LEADING}
     with_cases = {}
     if kind == "large" and "cases" in analysis.aspects:
         with_cases = _LEADING_CASES
     place = number - sum(each < number for each in with_cases)
     if place < _LEADING_INPUTS:
-        shapes = {aspect: names[place] for aspect, names in leading.items()}
+        shapes = leading_shapes(analysis)[place]
         return Blueprint(shapes | {"cases": with_cases.get(number, "one-case")}, size)
     known = analysis.spec.vocabulary.shape_names
     shapes = {e: rng.choice(rng.choice((names, known[e]))) for e, names in leading.items()}
@@ -129,7 +135,7 @@ def _small(
     """One aspect goes through its shapes in turn, and the names take others by chance."""
     known, aspect, magnitude = analysis.spec.vocabulary.shape_names, "values", None
     if kind == "tiny":
-        aspects = [each for each in analysis.aspects if each not in ("sizes", "cases", "parts")]
+        aspects = [each for each in analysis.aspects if each not in _NOT_FOR_TINY_INPUTS]
         aspect, magnitude = rng.choice(aspects or [aspect]), rng.choice(_TINY_MAGNITUDES)
     shapes = {
         aspect: known[aspect][number % len(known[aspect])],
@@ -144,11 +150,35 @@ def _small(
     return Blueprint(shapes, size, magnitude, is_mixed=True)
 
 
-def shapes_to_compare(analysis: NameAnalysis) -> list[str]:
-    """One name for each shape that makes a difference, for a table that compares solutions."""
-    known, names = analysis.spec.vocabulary.shape_names, ["random"]
-    has_one_size = len(analysis.sizes - analysis.case_counts) < 2
-    for aspect in analysis.aspects:
-        if not (aspect == "sizes" and has_one_size):
-            names += [each for each in known[aspect][1:] if each not in _NOT_COMPARED]
-    return names
+def leading_shapes(analysis: NameAnalysis) -> list[dict[str, str]]:
+    """The combinations that break the most solutions."""
+    rows = {each: _LEADING[each].split() for each in analysis.aspects if each in _LEADING}
+    return [{e: names[place] for e, names in rows.items()} for place in range(_LEADING_INPUTS)]
+
+
+def shapes_that_fit(analysis: NameAnalysis, aspect: str) -> list[str]:
+    """The shapes of an aspect for which the spec's bounds have room. The first is the usual one."""
+
+    def fits(shape: Shape) -> bool:
+        if not isinstance(shape, AimedShape) or not shape.is_aimed:
+            return True
+        size, value = analysis.largest_size, analysis.largest_value
+        return size >= shape.least_size and value >= shape.least_value
+
+    return [name for name, shape in analysis.spec.vocabulary.shapes[aspect].items() if fits(shape)]
+
+
+def _aimed(size: int | None, number: int, analysis: NameAnalysis) -> Blueprint:
+    """Each aimed shape in turn. Those of texts come first and often, as they change answers."""
+    known = analysis.spec.vocabulary.shapes
+    aimed = [
+        {aspect: name}
+        for aspect in analysis.aspects
+        for name in shapes_that_fit(analysis, aspect)
+        if is_aimed(known[aspect][name])
+    ]
+    if number % _AIMED_IN_A_ROUND < _AIMED_IN_A_ROUND - 1:
+        aimed = [each for each in aimed if "text" in each] or aimed
+    if not aimed:
+        return Blueprint({}, size, is_mixed=True)
+    return Blueprint(aimed[number % len(aimed)], size)

@@ -6,11 +6,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from random import Random
+from typing import Self
 
 from harness.checking.outcome import Test
 from harness.checking.validators import InputCheck
 from harness.errors import InputError, JudgeError
 from harness.files import load
+from harness.inputs.analysis.bounds import Contradiction
 from harness.inputs.analysis.caps import MOST_ITEMS
 from harness.inputs.drawing.drawer import Drawer, Drawing
 from harness.inputs.language.reading import read_spec
@@ -22,10 +24,23 @@ from harness.problems.problem import Problem
 from harness.problems.validating import require_valid
 from harness.problems.weight import Weight
 from harness.running.runner import Runner
+from harness.running.solvers import ArgumentReader
+from harness.sources import spec_variations
 from harness.sources.reference_budget import ReferenceBudget
-from harness.sources.source import Batch, Drawn, DrawRequest, Extent, InputSource, SearchHabits
-from harness.sources.spec_stages import CHEAP, SMALL, blueprint_for, shapes_to_compare, stages
-from harness.text import note_once
+from harness.sources.source import (
+    Batch,
+    Drawn,
+    DrawRequest,
+    Extent,
+    InputSource,
+    SearchHabits,
+    Variation,
+    VariedName,
+)
+from harness.sources.spec_arguments import SpecArguments
+from harness.sources.spec_names import require_known_names, value_rule, varied_name
+from harness.sources.spec_stages import CHEAP, SMALL, blueprint_for, stages
+from harness.text import counted, note_once
 
 _BATCHES_WITHOUT_SANITIZERS = 5
 """The tiny inputs are over before a sanitizer's build, which takes seconds, is waited for."""
@@ -38,8 +53,8 @@ _SEEDS_OF_A_SMALL_SIZE, _LARGEST_SMALL_SIZE = 3, 99
 
 
 @lru_cache(maxsize=8)
-def _drawer(text: bytes, file: str, registry: Registry) -> Drawer:
-    return Drawer(read_spec(text, file, vocabulary_of(registry)))
+def _drawer(check: SpecCheck, registry: Registry) -> Drawer:
+    return Drawer(read_spec(check.text, check.file, vocabulary_of(registry), check.added))
 
 
 @dataclass(frozen=True)
@@ -48,10 +63,12 @@ class SpecCheck(InputCheck):
 
     text: bytes
     file: str
+    added: tuple[str, ...] = ()
+    """The rules of --set."""
 
     def drawer(self, registry: Registry) -> Drawer:
         """Raises InputError for a mistake in the file."""
-        return _drawer(self.text, self.file, registry)
+        return _drawer(self, registry)
 
     def spec(self, registry: Registry) -> Spec:
         return self.drawer(registry).spec
@@ -62,10 +79,18 @@ class SpecCheck(InputCheck):
     def as_source(self, registry: Registry, shapes: str) -> InputSource:
         return SpecSource(self, registry, shapes)
 
+    def as_written(self) -> InputCheck:
+        return replace(self, added=())
+
+    def as_reader(self) -> ArgumentReader:
+        return SpecArguments(self.text, self.file)
+
 
 class SpecSource(InputSource):
     check: SpecCheck
     validity = "validated"
+    keeps_shapes_at_any_size = True
+    _is_varied = False
     habits = SearchHabits(
         reaches_the_bounds=True, uses_sanitizers=True, shrinks_crashes_unanswered=True
     )
@@ -74,10 +99,12 @@ class SpecSource(InputSource):
         """`shapes` has names such as "path+largest-values". Without any, the seed chooses."""
         self.name, self.check = check.file, check
         drawer = check.drawer(registry)
+        self._words, self.has_shapes = shapes, not shapes
         self._shapes: dict[str, str] | None = None
         if shapes:
             self.name += f":{shapes}"
             self._shapes = drawer.spec.vocabulary.shapes_named(shapes.split("+"))
+            require_known_names(drawer.analysis, self._shapes)
         drawer.any_input  # noqa: B018  (It raises if the rules contradict each other.)
         if drawer.analysis.bounds.is_capped:
             note_once(
@@ -98,23 +125,75 @@ class SpecSource(InputSource):
     def usual_size(self) -> int:
         return max(1, self._extent.size)
 
-    def variants(self, runner: Runner) -> Sequence[InputSource]:
-        if self._shapes is not None:
-            return [self]
-        names = shapes_to_compare(self.check.drawer(runner.registry).analysis)
-        return [SpecSource(self.check, runner.registry, each) for each in names]
+    def with_rules(self, registry: Registry, rules: Sequence[str]) -> InputSource | None:
+        return self._with_rules(registry, *rules)
+
+    def _with_rules(self, registry: Registry, *rules: str) -> InputSource:
+        check = replace(self.check, added=(*self.check.added, *rules))
+        changed = SpecSource(check, registry, self._words)
+        if self._is_varied:
+            return changed.varied(self.variation)
+        return changed
+
+    def varied_name(self, registry: Registry, name: str | None) -> VariedName | None:
+        return varied_name(self.check.drawer(registry).analysis, name)
+
+    def at_value(self, registry: Registry, name: str, value: int) -> tuple[InputSource, int]:
+        analysis = self.check.drawer(registry).analysis
+        try:
+            return self._with_rules(registry, value_rule(analysis, name, value)), value
+        except Contradiction:
+            # A rule such as `n % 2 = 0` leaves gaps, and drawing knows its way around them.
+            below = replace(self.check, added=(*self.check.added, f"{name} <= {value}"))
+            drawing = below.drawer(registry).draw(0, Blueprint({"values": "largest-values"}))
+            value = _numbers_of(drawing).get(name, value)
+            return self._with_rules(registry, value_rule(analysis, name, value)), value
+
+    def varied(self, variation: Variation) -> Self:
+        twin = super().varied(variation)
+        words = "+".join(filter(None, [self._words, *variation.shapes])) or "random"
+        twin.name, twin._is_varied = f"{self.check.file}:{words}", True
+        if variation.changes:
+            twin.name += f", {counted(len(variation.changes), 'change')}"
+        return twin
+
+    def variations(self, registry: Registry) -> Sequence[Variation]:
+        if not self.has_shapes:
+            return [Variation()]
+        _, *names = spec_variations.shapes_to_compare(self.check.drawer(registry).analysis)
+        return [Variation(), *(Variation((each,)) for each in names)]
+
+    def first_guesses(self, registry: Registry) -> Sequence[Variation]:
+        return spec_variations.first_guesses(self.check.drawer(registry).analysis)
+
+    def neighbour(
+        self, registry: Registry, request: DrawRequest, slow: Sequence[Variation], step: int
+    ) -> Variation:
+        analysis, rng = self.check.drawer(registry).analysis, Random(f"{request.seed} {step}")
+        return spec_variations.neighbour(analysis, slow[0], slow[-1], rng)
 
     def draw(self, runner: Runner, request: DrawRequest, cases: int = 1) -> bytes:
-        drawer, shapes = self.check.drawer(runner.registry), self._shapes
-        if shapes is None:
-            rng, known = Random(request.seed), drawer.spec.vocabulary.shape_names
+        return self.drawn(runner, request).data
+
+    def drawn(self, runner: Runner, request: DrawRequest) -> Drawn:
+        drawer, seed = self.check.drawer(runner.registry), request.seed + self.variation.seed
+        vocabulary, changes = drawer.spec.vocabulary, self.variation.changes
+        shapes = vocabulary.shapes_named(self.variation.shapes) | (self._shapes or {})
+        is_mixed = self._shapes is None and not self._is_varied
+        if is_mixed:
+            rng, known = Random(seed), vocabulary.shape_names
             shapes = {"cases": rng.choice(known["cases"]), "sizes": "largest"}
             if not request.size:
                 shapes["sizes"] = rng.choice([*known["sizes"], "any-size"])
-        blueprint = Blueprint(shapes, request.size, is_mixed=self._shapes is None)
-        drawing = drawer.draw(request.seed, blueprint)
-        self._note_a_missed_size(drawer, blueprint, drawing)
-        return drawing.data
+        blueprint = Blueprint(shapes, request.size, None, is_mixed, changes, request.bucket_counts)
+        drawing = drawer.draw(seed, blueprint)
+        if not (self.variation.shapes or changes):
+            self._note_a_missed_size(drawer, blueprint, drawing)
+        return self._described(drawing, seed)._replace(
+            name=f"{self.name} with seed {seed}",
+            numbers=_numbers_of(drawing),
+            has_its_shape=drawing.blueprint == blueprint,
+        )
 
     def _note_a_missed_size(self, drawer: Drawer, wanted: Blueprint, drawing: Drawing) -> None:
         reached, largest = drawing.measures.size, self._extent.size
@@ -150,17 +229,21 @@ class SpecSource(InputSource):
         if min(size or MOST_ITEMS, self.usual_size()) > CHEAP:
             places = places[:1]
         drawer = self.check.drawer(runner.registry)
-        return [self._drawn(drawer, request.seed, batch, size, place) for place in places]
+        return [self._of_a_search(drawer, request, batch, size, place) for place in places]
 
-    def _drawn(
-        self, drawer: Drawer, seed: int, batch: Batch, size: int | None, place: int
+    def _of_a_search(
+        self, drawer: Drawer, request: DrawRequest, batch: Batch, size: int | None, place: int
     ) -> Drawn:
-        own_seed = (seed, batch.stage, batch.size, batch.first + place)
+        own_seed = (request.seed, batch.stage, batch.size, batch.first + place)
         rng = Random(repr(own_seed))
         blueprint = blueprint_for(batch.stage, size, batch.first + place, drawer.analysis, rng)
         if self._shapes:
             blueprint = replace(blueprint, shapes={**blueprint.shapes, **self._shapes})
-        drawing = drawer.draw(rng, blueprint)
+        if request.bucket_counts:
+            blueprint = replace(blueprint, bucket_counts=request.bucket_counts)
+        return self._described(drawer.draw(rng, blueprint), own_seed)
+
+    def _described(self, drawing: Drawing, seed: object) -> Drawn:
         return Drawn(
             f"{self.check.file}:{drawing.blueprint.name} at size {drawing.measures.size:,}",
             drawing.data,
@@ -168,7 +251,7 @@ class SpecSource(InputSource):
             sizes=[drawing.measures.size],
             largest_value=drawing.measures.value,
             weight=_weight_of(drawing),
-            recipe=(own_seed, drawing.blueprint),
+            recipe=(seed, drawing.blueprint),
             obstacle=drawing.obstacle,
         )
 
@@ -209,14 +292,6 @@ class SpecSource(InputSource):
                     break
             exact *= _GROWTH_OF_SIMPLER_SIZES
 
-    def mutated(self, runner: Runner, request: DrawRequest, steps: Sequence[int]) -> bytes | None:
-        """Each step gives one aspect another shape."""
-        drawer, shapes = self.check.drawer(runner.registry), dict(self._shapes or {})
-        for rng in map(Random, steps):
-            aspect = rng.choice(drawer.analysis.aspects or ["values"])
-            shapes[aspect] = rng.choice(drawer.spec.vocabulary.shape_names[aspect])
-        return drawer.draw((request.seed, *steps), Blueprint(shapes, request.size)).data
-
 
 def _may_be_largest(drawer: Drawer, blueprint: Blueprint) -> bool:
     """Whether nothing but the rules can have kept its input small.
@@ -226,6 +301,11 @@ def _may_be_largest(drawer: Drawer, blueprint: Blueprint) -> bool:
     shapes = blueprint.shapes.get("sizes", "largest"), blueprint.shapes.get("cases", "one-case")
     has_cases = "cases" in drawer.analysis.aspects and shapes[1] != "one-case"
     return shapes[0] == "largest" and not has_cases and not drawer.analysis.exponents
+
+
+def _numbers_of(drawing: Drawing) -> dict[str, int]:
+    singles = drawing.measures.singles.items()
+    return {str(name): value for name, value in singles if isinstance(value, int)}
 
 
 def _weight_of(drawing: Drawing) -> Weight:

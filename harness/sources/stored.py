@@ -4,10 +4,12 @@ from harness.checking.outcome import Test
 from harness.files import load
 from harness.problems.answering import prepare
 from harness.running.runner import Runner
-from harness.sources.source import DrawRequest, InputSource
+from harness.sources.source import Drawn, DrawRequest, InputSource
 
 
 class StoredSource(InputSource):
+    is_one_input = True
+
     def __init__(self, stored: Test) -> None:
         self.name, self.stored = stored.name, stored
         self.brings_answers = stored.answer is not None
@@ -15,5 +17,5 @@ class StoredSource(InputSource):
     def draw(self, runner: Runner, request: DrawRequest, cases: int = 1) -> bytes:
         return load(self.stored.input)
 
-    def test(self, runner: Runner, request: DrawRequest, data: bytes | None = None) -> Test:
+    def test(self, runner: Runner, request: DrawRequest, drawn: Drawn | None = None) -> Test:
         return prepare(runner, request.problem, self.stored)

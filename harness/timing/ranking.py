@@ -1,69 +1,126 @@
 """Who is fastest, on each input and overall."""
 
-from collections.abc import Mapping
-from statistics import median
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations
+from typing import NamedTuple
 
-from harness.timing.comparison import CompareResult, Standing
+from harness.timing.comparison import CompareResult, ResultRow, Standing
 from harness.timing.statistics import (
-    RESOLVED_SECONDS,
+    at_least,
     confidence_among,
     overall_ratio,
     paired_ratio,
     typical_log,
 )
 
+_GAP_WITHOUT_AN_INTERVAL = 1.5
+"""One or two runs give no interval, but noise seldom moves a time by this factor."""
+
+
+class _Times(NamedTuple):
+    samples: list[float]
+    is_a_bound: bool
+    """Whether the solver was stopped, so that its one sample is only what it had at least."""
+
 
 def rank(result: CompareResult) -> None:
-    """A solver is ranked on each input that it solved, and overall if it failed on none.
+    """A solver that was wrong anywhere is ranked nowhere, and nor is one that skips nearly all.
 
-    A solver that was wrong anywhere is ranked nowhere, and nor is one that skips nearly all.
+    One that is stopped for its time or its memory loses that input, and no other.
     Picking the fastest can feign a gap, so intervals allow for all pairs. It cannot feign a close
     tie, so "the same" goes by the pair's own interval.
     """
-    solvers = dict.fromkeys(each.solver for each in result.results)
-    times: dict[str, dict[str, list[float]]] = {
-        name: {} for name in solvers if not (result.is_wrong(name) or result.mostly_skips(name))
+    times: dict[str, dict[str, _Times]] = {
+        name: {} for name in result.solvers if result.may_be_ranked(name)
     }
     for generator in result.inputs:
-        ranked = [each for each in result.on(generator) if each.samples and each.solver in times]
-        if not any((each.seconds or 0) > RESOLVED_SECONDS for each in ranked):
+        rows = [each for each in result.on(generator) if each.solver in times]
+        finished = [each for each in rows if each.samples]
+        slowest = max((each.seconds or 0 for each in finished), default=0)
+        stopped = [each for each in rows if each.has_run_out]
+        if not finished or (slowest <= result.resolution and not stopped):
             continue
-        fastest = min(ranked, key=lambda other: typical_log(other.samples))
-        for each in ranked:
-            ratio = paired_ratio(each.samples, fastest.samples, confidence_among(len(ranked)))
-            each.ratio, each.ratio_low, each.ratio_high = ratio
-            each.clearly_slower = ratio.clear and ratio.value > 1
-            is_close = paired_ratio(each.samples, fastest.samples).same
-            each.same = is_close and not each.clearly_slower
-            times[each.solver][generator] = each.samples
-    failed = {each.solver for each in result.results if each.verdict.failed}
-    result.overall = _standings({e: own for e, own in times.items() if own and e not in failed})
+        _rank_on_one_input(finished, result.resolution)
+        for each in finished:
+            times[each.solver][generator] = _Times(at_least(result.resolution, each.samples), False)
+        for each in stopped:
+            bound = max(each.stopped_at or result.time_limit, slowest)
+            times[each.solver][generator] = _Times([bound], True)
+    # One that was given up on would leave the others with only the inputs that it had.
+    most = max(map(len, times.values()), default=0)
+    times = {
+        name: own
+        for name, own in times.items()
+        if own and (len(own) == most or not all(each.is_a_bound for each in own.values()))
+    }
+    result.overall = _standings(result, times)
+    result.turns = _turns(result, times)
 
 
-def _standings(times: Mapping[str, Mapping[str, list[float]]]) -> list[Standing]:
+def _rank_on_one_input(rows: Sequence[ResultRow], resolution: float) -> None:
+    samples = [at_least(resolution, each.samples) for each in rows]
+    fastest = min(samples, key=typical_log)
+    for each, own in zip(rows, samples, strict=True):
+        ratio = paired_ratio(own, fastest, confidence_among(len(rows)))
+        each.ratio, each.ratio_low, each.ratio_high = ratio
+        each.clearly_slower = ratio.clear and ratio.value > 1
+        each.same = paired_ratio(own, fastest).same and not each.clearly_slower
+
+
+def _paired(one: _Times, other: _Times) -> tuple[list[float], list[float]]:
+    """A bound stands against each run of the other side. Two bounds tell nothing apart."""
+    if one.is_a_bound and other.is_a_bound:
+        return one.samples, one.samples
+    if one.is_a_bound:
+        return one.samples * len(other.samples), other.samples
+    if other.is_a_bound:
+        return one.samples, other.samples * len(one.samples)
+    return one.samples, other.samples
+
+
+def _standings(result: CompareResult, times: Mapping[str, Mapping[str, _Times]]) -> list[Standing]:
     """On the inputs that all have."""
-    shared = [
-        name
-        for name in next(iter(times.values()), ())
-        if all(name in own for own in times.values())
-    ]
+    shared = [name for name in result.inputs if all(name in own for own in times.values())]
     if len(times) < 2 or not shared:
         return []
     order = sorted(
-        times, key=lambda solver: sum(typical_log(times[solver][name]) for name in shared)
+        times, key=lambda solver: sum(typical_log(times[solver][e].samples) for e in shared)
     )
     best, standings, confidence = times[order[0]], [], confidence_among(len(times))
     for solver in order:
         own = times[solver]
-        pairs = [(own[name], best[name]) for name in shared]
+        pairs = [_paired(own[name], best[name]) for name in shared]
         ratio = overall_ratio(pairs, confidence)
         slower = ratio.clear and ratio.value > 1
-        same = overall_ratio(pairs).same and not slower
-        ahead = [
-            name
-            for name in shared
-            if (there := paired_ratio(own[name], best[name], confidence)).clear and there.value < 1
-        ]
-        worst = max(own, key=lambda name: median(own[name]))
-        standings.append(Standing(solver, *ratio, slower, same, ahead, worst, median(own[worst])))
+        stopped_on = [name for name in shared if own[name].is_a_bound]
+        has_bounds = stopped_on or any(best[name].is_a_bound for name in shared)
+        same = overall_ratio(pairs).same and not (slower or has_bounds)
+        ahead = [name for name in shared if _lead(own[name], best[name], confidence) > 1]
+        worst = result.worst_row(solver)
+        seconds = worst.seconds or worst.stopped_at or 0
+        standings.append(
+            Standing(solver, *ratio, slower, same, ahead, worst.generator, seconds, stopped_on)
+        )
     return standings
+
+
+def _lead(one: _Times, other: _Times, confidence: float) -> float:
+    """How many times as fast `one` clearly is; or else 1."""
+    ratio = paired_ratio(*_paired(other, one), confidence)
+    is_wide = ratio.low is None and ratio.value >= _GAP_WITHOUT_AN_INTERVAL
+    if (ratio.clear or is_wide or other.is_a_bound) and not one.is_a_bound:
+        return max(1, ratio.value)
+    return 1
+
+
+def _turns(result: CompareResult, times: Mapping[str, Mapping[str, _Times]]) -> list[str]:
+    """The inputs on which some solver beats one that is ahead of it overall, the clearest first."""
+    order, confidence = [e.solver for e in result.overall], confidence_among(len(times))
+
+    def leads(name: str) -> Iterator[float]:
+        for ahead, behind in combinations(order, 2):
+            if name in times[ahead] and name in times[behind]:
+                yield _lead(times[behind][name], times[ahead][name], confidence)
+
+    widest = {name: max(leads(name), default=1) for name in result.inputs}
+    return sorted((e for e in widest if widest[e] > 1), key=widest.__getitem__, reverse=True)

@@ -1,18 +1,14 @@
 """Shares a comparison's time among its inputs: 20 rounds each, then more where it is still open."""
 
-from collections import deque
 from collections.abc import Sequence
 
-from harness.timing.rounds import Contest
-from harness.timing.statistics import confidence_among, paired_ratio, typical_log
+from harness.timing.rounds import Contest, resolution_of
+from harness.timing.statistics import at_least, confidence_among, paired_ratio, typical_log
 
 # Each look is a chance to find a difference that is not there. So look rarely, and stop early only
 # on much stronger evidence than the report asks for (the Haybittle-Peto rule).
 LOOKS = (20, 34, 55, 89, 144)
 _CONFIDENCE_TO_STOP = 0.999
-_FEWEST_ROUNDS = 3
-_OVERTIME = 0.15
-"""Of the budget, to reach the first look."""
 
 
 def is_settled(samples: Sequence[list[float]]) -> bool:
@@ -28,32 +24,33 @@ def is_settled(samples: Sequence[list[float]]) -> bool:
 
 
 class Schedule:
-    """Says which input is next, and for how many rounds. It may have more after it has had none."""
+    """Says which of the inputs that have been played is next, and for how many rounds."""
 
-    def __init__(self, inputs: int, repeat: int | None, workers: int) -> None:
-        self.repeat, self._workers = repeat, workers
-        self._fresh = deque(range(inputs))
+    def __init__(self, workers: int) -> None:
+        self._workers = workers
         self._waiting: dict[int, Contest] = {}
         self._costs: dict[int, float] = {}
         """Of a round, for each input that is still open."""
 
     def played(self, place: int, contest: Contest) -> None:
-        samples = [result.samples for _, result in contest.running]
+        resolution = resolution_of(contest.solvers)
+        samples = [at_least(resolution, result.samples) for _, result in contest.running]
         looked = contest.rounds in LOOKS and (contest.rounds == LOOKS[-1] or is_settled(samples))
-        if self.repeat or looked or not samples:
+        if looked or not samples:
             self._costs.pop(place, None)
         else:
             self._waiting[place], self._costs[place] = contest, contest.seconds_a_round
 
-    def next_up(self, seconds_left: float, whole_budget: float) -> tuple[int, int] | None:
-        if self._fresh:
-            return self._fresh.popleft(), self.repeat or _FEWEST_ROUNDS
+    def next_up(
+        self, seconds_left: float, overtime: float = 0, most_rounds: int = LOOKS[-1]
+    ) -> tuple[int, int] | None:
+        """`overtime` may be used to reach the first look. It may have more after it had none."""
         for place in sorted(
             self._waiting, key=lambda at: (self._waiting[at].rounds, -self._costs[at])
         ):
             done, left = self._waiting[place].rounds, seconds_left
             if done < LOOKS[0]:
-                left += whole_budget * _OVERTIME
+                left += overtime
             peers = [
                 cost
                 for at, cost in self._costs.items()
@@ -61,7 +58,7 @@ class Schedule:
             ]
             share = max(1, int(left * self._workers / sum(peers)))
             rounds = min(
-                next(look for look in LOOKS if look > done) - done,
+                min(most_rounds, next(look for look in LOOKS if look > done)) - done,
                 share,
                 int(left / self._costs[place]),
             )

@@ -8,7 +8,7 @@ import math
 import operator
 from collections.abc import Sequence
 from functools import cache
-from statistics import fmean
+from statistics import fmean, stdev
 from typing import NamedTuple
 
 CONFIDENCE = 0.99
@@ -17,6 +17,8 @@ SMALLEST_CLEAR_RATIO = 1.03
 SAME_WITHIN = 1.1
 RESOLVED_SECONDS = 1e-5
 """Below this, a time is mostly the reading of the clock and the call itself."""
+RESOLVED_BY_REPEATS = 1e-6
+"""The same, for the median of many calls in a row."""
 _FEWEST_SAMPLES = 3
 _CLOCK_FLOOR = 1e-9
 
@@ -57,6 +59,11 @@ def confidence_among(solvers: int, confidence: float = CONFIDENCE) -> float:
     return 1 - (1 - confidence) / pairs
 
 
+def at_least(resolution: float, times: Sequence[float]) -> list[float]:
+    """Times that the clock cannot tell apart count as equal."""
+    return [max(time, resolution) for time in times]
+
+
 def paired_ratio(
     times: Sequence[float], others: Sequence[float], confidence: float = CONFIDENCE
 ) -> Ratio:
@@ -68,13 +75,34 @@ def paired_ratio(
 def overall_ratio(
     pairs: Sequence[tuple[Sequence[float], Sequence[float]]], confidence: float = CONFIDENCE
 ) -> Ratio:
-    """The geometric mean of several inputs' paired ratios."""
+    """The geometric mean of several inputs' paired ratios.
+
+    An input with too few runs to show its own noise is taken to be as noisy as the others.
+    """
     parts = [
         _trimmed(list(map(operator.sub, _logs(mine), _logs(theirs)))) for mine, theirs in pairs
     ]
-    variance = sum(each.variance for each in parts) / len(parts) ** 2
-    freedom = min(each.freedom for each in parts)
-    return _interval(_Estimate(fmean(each.mean for each in parts), variance, freedom), confidence)
+    mean, runs = fmean(each.mean for each in parts), [len(mine) for mine, _ in pairs]
+    known = [(part, count) for part, count in zip(parts, runs, strict=True) if part.freedom]
+    if not known:
+        return _interval(_Estimate(mean, 0, 0))
+    of_one_run = fmean(part.variance * count for part, count in known)
+    variance = sum(part.variance for part, _ in known)
+    variance += sum(of_one_run / count for count in runs if count < _FEWEST_SAMPLES)
+    # Each input adds to what is known of the noise (Welch and Satterthwaite).
+    freedom = min(part.freedom for part, _ in known)
+    if squares := sum(part.variance**2 / part.freedom for part, _ in known):
+        pooled = sum(part.variance for part, _ in known) ** 2 / squares
+        freedom = max(freedom, int(pooled))
+    return _interval(_Estimate(mean, variance / len(parts) ** 2, freedom), confidence)
+
+
+def is_clearly_positive(values: Sequence[float], confidence: float) -> bool:
+    """Whether their mean is, by Student's t."""
+    if len(values) < _FEWEST_SAMPLES:
+        return False
+    margin = student_quantile(len(values) - 1, confidence) * stdev(values) / math.sqrt(len(values))
+    return fmean(values) > margin
 
 
 def unpaired_ratio(times: Sequence[float], others: Sequence[float]) -> Ratio:
@@ -88,7 +116,7 @@ def typical_log(times: Sequence[float]) -> float:
 
 
 def _logs(times: Sequence[float]) -> list[float]:
-    return [math.log(max(time, RESOLVED_SECONDS)) for time in times]
+    return [math.log(max(time, _CLOCK_FLOOR)) for time in times]
 
 
 def _trimmed(values: Sequence[float]) -> _Estimate:

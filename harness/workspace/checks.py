@@ -1,11 +1,12 @@
-"""From the options of checking to a problem's reference, validator and checker."""
+"""From the options of checking to a problem's validator and checker."""
 
 import os
 import re
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
-from harness.building.programs import Program, on_standard_streams, split_words
+from harness.building.programs import split_words
 from harness.checking.checks import Check, program_check
 from harness.checking.tokens import TokenRules
 from harness.checking.validators import InputCheck, Validator, checktestdata_validator
@@ -15,8 +16,8 @@ from harness.plugins.registry import Registry
 from harness.problems.problem import Problem
 from harness.text import finite_number, note
 from harness.trust import Trust
-from harness.workspace.options import CheckOptions, ProgramOptions
-from harness.workspace.solvers import choose_solver, load_helper
+from harness.workspace.options import CheckOptions
+from harness.workspace.solvers import load_helper
 from harness.workspace.specs import spec_check
 
 _ACCEPTING_EXIT_CODES = (0, 42)
@@ -28,13 +29,9 @@ def apply_checks(
     problem: Problem,
     options: CheckOptions,
     trust: Trust,
-    graders: list[Path] | None,
+    is_ranked: bool,
 ) -> None:
-    if word := options.reference:
-        graded = ProgramOptions(grader=graders)
-        problem.reference = choose_solver(registry, problem, word, graded, trust, is_helper=True)
-        if isinstance(problem.reference, Program):
-            problem.reference = on_standard_streams(problem.reference)
+    """`is_ranked` says that the checker's scores are to be ranked."""
     if options.validator:
         problem.validators = [*problem.validators, _validator(registry, options.validator, trust)]
     if options.ignore_case and options.case_sensitive:
@@ -44,7 +41,7 @@ def apply_checks(
     _doubt_tolerances(arguments)
     kind = options.checker_kind
     if options.checker or options.interactor:
-        _use_programs(registry, problem, options, trust, arguments)
+        _use_programs(registry, problem, options, trust, arguments, is_ranked)
     elif kind and not registry.named("checkers", kind).needs_program:
         problem.checks = [Check(kind, args=arguments)]
     elif arguments or options.ignore_case:
@@ -54,6 +51,10 @@ def apply_checks(
             arguments = (*problem.checks[0].args, *arguments)
         problem.checks = [Check(args=arguments)]
         TokenRules().with_arguments(arguments)
+    if is_ranked:
+        problem.checks = [replace(each, takes_any_score=True) for each in problem.checks]
+        if problem.interactor:
+            problem.interactor = replace(problem.interactor, takes_any_score=True)
 
 
 def _validator(registry: Registry, path: Path, trust: Trust) -> InputCheck:
@@ -80,10 +81,11 @@ def _use_programs(
     options: CheckOptions,
     trust: Trust,
     arguments: tuple[str, ...],
+    is_ranked: bool,
 ) -> None:
     def check_by(path: Path) -> Check:
         program = load_helper(registry, path, trust)
-        return program_check(registry, program, options.checker_kind, arguments)
+        return program_check(registry, program, options.checker_kind, arguments, is_ranked)
 
     if options.ignore_case:
         raise InputError("--ignore-case is for comparing tokens, which a checker replaces")

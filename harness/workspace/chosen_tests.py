@@ -14,7 +14,7 @@ from harness.checking.outcome import Test
 from harness.errors import InputError, suggestion
 from harness.files import load
 from harness.problems.problem import Problem
-from harness.running.solvers import Solver
+from harness.running.solvers import Solver, call_of
 from harness.sources.source import InputSource
 from harness.sources.stored import StoredSource
 from harness.text import note
@@ -24,6 +24,7 @@ from harness.workspace.options import words_for
 from harness.workspace.request import Request
 from harness.workspace.settings import FILE
 from harness.workspace.test_folders import admit_tests, some_tests_in
+from harness.workspace.words import file_of
 
 
 def tests_to_judge(
@@ -76,7 +77,11 @@ def sources_to_compare(
 ) -> list[InputSource]:
     """The tests and the generators that are named, or else those that plugins offer."""
     sources: list[InputSource] = list(map(StoredSource, tests))
-    if generators or (problem.offered(request.registry, "generators") and not sources):
+    if (
+        generators
+        or request.rules
+        or (problem.offered(request.registry, "generators") and not tests)
+    ):
         sources += choose_sources(request, problem, generators, needed=False)
     return sources
 
@@ -84,31 +89,36 @@ def sources_to_compare(
 def comparing_command(
     request: Request,
     tests: Path | None,
-    seed: int,
-    size: int | None,
     solvers: Sequence[Solver],
     source: InputSource,
+    seed: int,
+    size: int | None,
+    saved: str | None,
 ) -> str:
-    """What to type to run these solvers on that source's input again."""
+    """What to type to run these solvers again: on the `saved` file, or else on a source's input."""
     words = ["harness", *(word for each in request.plugins for word in ("--plugin", each))]
     words.append("compare")
     for each in solvers:
         if isinstance(each, Command):
             words.append("--cmd")
         words.append(each.name)
-    if not isinstance(source, StoredSource):
+    checks = request.checks
+    if saved:
+        words += ["--input", saved]
+        checks = replace(checks, validator=checks.validator or Path(source.topic))
+    elif not isinstance(source, StoredSource):
         words += ["-g", source.name, "--seed", str(seed)]
         if size:
             words += ["--size", str(size)]
+        words += [word for rule in request.rules for word in ("--set", rule)]
         if request.generator_args:
             words.append(f"--generator-args={request.generator_args}")
     elif source.stored.saved_as and source.brings_answers:
         words += ["--tests", str(tests)]
     elif source.stored.saved_as:
         words += ["--input", source.stored.place]
-    checks = request.checks
     if len(solvers) > 1:
-        # Another solver's output was taken as right, so the reference had given no answer.
+        # Other solvers' output was taken as right, so the reference had given no answer.
         checks = replace(checks, reference=None)
     programs = replace(request.programs, cmd=None)
     return shlex.join([*words, *words_for(request.which, checks, programs, request.running)])
@@ -118,12 +128,14 @@ def files_behind_a_verdict(request: Request, words: list[str], tests: Path | Non
     """The files and folders that `judge --watch` has to look at."""
     problem = request.problem(bool(tests))
     checks = filter(None, [*problem.checks, problem.interactor])
-    names = [str(FILE), *words, *problem.locations[:1]]
+    names = [str(FILE), *map(file_of, words), *problem.locations[:1]]
     for each in [*request.solvers(problem, words), problem.reference, *(e.program for e in checks)]:
         if isinstance(each, Program):
             names += each.origins
         elif isinstance(each, Command):
             names += files_named(each)
+        if call := call_of(each):
+            names.append(call.reader.file)
     if tests and tests.is_dir():
         names.append(str(tests))
     elif tests:

@@ -23,6 +23,8 @@ _OVERRIDES = {
     "case-sensitive": "ignore-case",
     "checker": "ignore-case checker-kind",
     "cases": "seconds",
+    "maximize": "minimize",
+    "minimize": "maximize",
     "float-tolerance": _TOLERANCES,
     "float-absolute-tolerance": "float-tolerance",
     "float-relative-tolerance": "float-tolerance",
@@ -37,6 +39,8 @@ def settings_for(command: str, typed: Set[str]) -> dict[str, Any]:
         own = read_settings_file(FILE)
         values = _without_overridden(values, own.keys() - {"problem"}) | {"problem": PLAIN} | own
     values = _without_overridden(values, typed)
+    if command == "compare":
+        values.pop("out", None)  # `stress` would replay the large inputs that it found there.
     if command == "compare" and typed & {"input", "tests", "generator"}:
         return {key: each for key, each in values.items() if key not in ("tests", "generator")}
     return values

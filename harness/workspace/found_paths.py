@@ -15,6 +15,7 @@ from harness.workspace.settings import WRITTEN
 from harness.workspace.specs import names_a_spec
 from harness.workspace.test_folders import TESTS
 from harness.workspace.user_settings import user_settings
+from harness.workspace.words import file_of
 
 _PROGRAMS = ("solution", "reference", "validator", "checker", "interactor", "generator", "grader")
 
@@ -57,7 +58,7 @@ def admit_setting(trust: Trust, registry: Registry, key: str, word: str) -> None
         flag = f"--{key} {word}"
         if key == "solution":
             flag = word
-        trust.admit(Path((names_a_spec(word) or [word])[0]), role, flag)
+        trust.admit(Path((names_a_spec(word) or [file_of(word)])[0]), role, flag)
 
 
 def _roles(registry: Registry) -> Mapping[str, Role]:

@@ -17,6 +17,7 @@ from harness.problems.plain import PLAIN
 from harness.problems.problem import Problem
 from harness.shrinking.legality import some_inputs
 from harness.sources.families import FamilySource
+from harness.sources.plugin_generators import PluginSource
 from harness.sources.programs import ProgramSource
 from harness.sources.source import DrawRequest, InputSource
 from harness.text import note
@@ -56,8 +57,10 @@ def named_sources(request: Request, problem: Problem, words: Sequence[str]) -> l
 def _source(request: Request, problem: Problem, word: str) -> InputSource:
     registry, own = request.registry, problem.generators()
     offered = problem.offered(registry, "generators")
-    if word in offered:
+    if word in offered and problem.has_cases:
         return FamilySource(word, [word], registry.problems()[problem.name])
+    if word in offered:
+        return PluginSource(word, problem.name, request.spec_reader())
     if spec := names_a_spec(word):
         return spec_source(registry, *spec)
     if word in own and not os.path.exists(word):
@@ -72,7 +75,7 @@ def _source(request: Request, problem: Problem, word: str) -> InputSource:
 def choose_sources(
     request: Request, problem: Problem, words: Sequence[str], needed: bool = True
 ) -> list[InputSource]:
-    """As `named_sources`, with --generator-args. If some are `needed`, an input.spec will do."""
+    """As `named_sources`, with --set and --generator-args. If `needed`, an input.spec will do."""
     sources = named_sources(request, problem, words)
     if needed and not sources and os.path.lexists(SPEC_FILE):
         request.admit("generator", SPEC_FILE)
@@ -85,6 +88,21 @@ def choose_sources(
         if request.is_told_by_the_folder:
             message += f". {FOR_THE_BUILT_IN_PROBLEM}"
         raise InputError(message)
+    return _with_arguments(request, _with_rules(request, sources))
+
+
+def _with_rules(request: Request, sources: list[InputSource]) -> list[InputSource]:
+    if not request.rules:
+        return sources
+    changed = [each.with_rules(request.registry, request.rules) for each in sources]
+    if not any(changed) and "set" not in request.found_keys:
+        raise InputError(
+            f"--set adds a rule to a spec, and none is drawn from; give -g {SPEC_FILE}"
+        )
+    return [new or old for new, old in zip(changed, sources, strict=True)]
+
+
+def _with_arguments(request: Request, sources: list[InputSource]) -> list[InputSource]:
     if not request.generator_args:
         return sources
     arguments = tuple(split_words(request.generator_args))
@@ -102,7 +120,8 @@ def sources_to_stress(
     """The generators; or else the folder's input.spec; or else a guess from the samples."""
     sources = choose_sources(request, problem, words, needed=os.path.lexists(SPEC_FILE))
     checks = [*(each.check for each in sources if each.check), *problem.validators]
-    if specs := list(filter(None, (each.spec(request.registry) for each in checks))):
+    # The rules of --set narrow a search, and the samples need not keep them.
+    if specs := list(filter(None, (each.as_written().spec(request.registry) for each in checks))):
         require_samples_to_fit(specs, _samples(request, problem, tests))
     if not sources and (samples := _samples(request, problem, tests)):
         sources = [guessed_source(request.registry, samples)]

@@ -80,11 +80,16 @@ class ProgramOptions:
         list[Path] | None, _programs("Built with the solution, and holds main.", "FILE")
     ] = None
     language: Annotated[str, _programs("Instead of going by the suffix.", "NAME")] = ""
-    flags: Annotated[str, _programs("More flags for the solvers' compiler.", "WORDS")] = ""
+    flags: Annotated[list[str] | None, _programs("More for the solvers' compiler.", "WORDS")] = None
     compile: Annotated[str, _programs("Replaces the compile command.", "TEMPLATE")] = ""
     run: Annotated[str, _programs("Replaces the run command: 'ruby {dir}/{main}'.", "TEMPLATE")] = (
         ""
     )
+
+    @property
+    def last_flags(self) -> str:
+        """Only `compare` and `scale` take a source once for each --flags."""
+        return "".join((self.flags or [])[-1:])
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from harness.building.dependencies import folders_in
-from harness.building.programs import split_words
+from harness.building.programs import Command, Program, on_standard_streams, split_words
 from harness.checking.outcome import Test
 from harness.errors import InputError
 from harness.formats.unread import unread_settings
@@ -18,19 +18,21 @@ from harness.problems.context import JobContext
 from harness.problems.plain import PLAIN, PlainProblem
 from harness.problems.problem import Problem
 from harness.running.executors import Progress
-from harness.running.solvers import Solver
+from harness.running.solvers import ArgumentReader, Solver, StrategySolver
 from harness.text import hushed, note, note_once
 from harness.trust import Trust
 from harness.workspace.checks import apply_checks
 from harness.workspace.found_paths import admit_setting, is_typed
+from harness.workspace.functions import called_by_names, functions_of
 from harness.workspace.job_context import open_job
 from harness.workspace.options import CheckOptions, ProblemOptions, ProgramOptions, RunOptions
 from harness.workspace.problems import load_problem
 from harness.workspace.secrets import answers_in_sight
-from harness.workspace.solvers import accepted_solvers, choose_solvers
-from harness.workspace.specs import small_samples
+from harness.workspace.solvers import accepted_solvers, choose_solver, for_each_flags
+from harness.workspace.specs import SPEC_FILE, small_samples, spec_check, spec_for_functions
 from harness.workspace.test_folders import admit_tests, some_tests_in, usual_test_folders
 from harness.workspace.user_settings import user_settings
+from harness.workspace.words import names_a_function, split_variant
 
 FOR_THE_BUILT_IN_PROBLEM = f"For Against Mammoths, give --problem {BUILT_IN_PROBLEM}."
 _DEBUG_SLOWDOWN = 4
@@ -51,6 +53,12 @@ class Request:
     inputs: Sequence[Path | None] = ()
     """The tests and inputs that the command names. The answers beside them are kept secret."""
 
+    generators: Sequence[str] = ()
+    """The words of -g. A spec among them gives functions their arguments."""
+    rules: Sequence[str] = ()
+    """Those of --set."""
+    ranks_scores: bool = False
+
     is_told_by_the_folder = False
     """Whether only the working folder's files say what the problem is."""
 
@@ -65,7 +73,8 @@ class Request:
             if not is_typed(key, word):
                 self.take_found(key, word)
         # The solution's libraries serve the reference and the generator too.
-        own, flagged = user_settings().include, folders_in(split_words(self.programs.flags))
+        all_flags = " ".join(self.programs.flags or ())
+        own, flagged = user_settings().include, folders_in(split_words(all_flags))
         beside_graders = [each.parent.resolve() for each in self.programs.grader or ()]
         libraries = own
         if "flags" not in self.found_keys:
@@ -121,7 +130,9 @@ class Request:
         archives = filter(os.path.isfile, filter(None, [self.which.problem]))
         self._keep_secret([*answers_in_sight(self.inputs), *problem.locations, *archives])
         if with_checks:
-            apply_checks(self.registry, problem, self.checks, self.trust, self.programs.grader)
+            apply_checks(self.registry, problem, self.checks, self.trust, self.ranks_scores)
+            if self.checks.reference:
+                problem.reference = self._reference(problem, self.checks.reference)
         if isinstance(problem, PlainProblem) and not own_tests:
             for remark in unread_settings(Path()):
                 note_once(remark)
@@ -141,13 +152,68 @@ class Request:
     def solvers(
         self, problem: Problem, words: Iterable[str | None], all_by_default: bool = False
     ) -> list[Solver]:
-        named = list(filter(None, words))
-        solvers = choose_solvers(self.registry, problem, named, self.programs, self.trust)
+        """`all_by_default` is for a head to head, in which a source enters for each --flags."""
+        named, flags = list(filter(None, words)), self.programs.flags or []
+        if all_by_default and len(flags) > 1:
+            named = for_each_flags(self.registry, named, flags)
+            self.programs = replace(self.programs, flags=None)
+        elif len(flags) > 1:
+            note_once(f"only the last --flags counts here, which is {flags[-1]!r}")
+        if all_by_default and not (named or self.programs.cmd):
+            named = problem.offered(self.registry, "strategies")
+        solvers = [each for word in named for each in self._named(problem, word, self.programs)]
+        solvers += [Command(line, os.getcwd()) for line in self.programs.cmd or ()]
         if all_by_default and not solvers:
             solvers = accepted_solvers(self.registry, problem)
         if not solvers:
             raise InputError("name a solver: a strategy, a program's path, or --cmd 'COMMAND'")
         return solvers
+
+    def _named(
+        self, problem: Problem, word: str, options: ProgramOptions, is_helper: bool = False
+    ) -> Sequence[Solver]:
+        """One solver, unless the word stands for all the functions of a file."""
+        file, function = word, None
+        if names_a_function(word):
+            file, function = split_variant(word)
+        solver = choose_solver(self.registry, problem, file, options, self.trust, is_helper)
+        if isinstance(solver, StrategySolver) and not problem.has_cases:
+            return [called_by_names(self.registry, solver, self._reader_for(problem, word))]
+        if not function:
+            return [solver]
+        if not isinstance(solver, Program):
+            raise InputError(f"{file} is no file of Python 3, so it has no function to call")
+        reader = self._reader_for(problem, word)
+        with open_job(self.registry, problem, self.running, self.trust, (), None) as job:
+            return functions_of(job.runner, solver, function, reader)
+
+    def _reference(self, problem: Problem, word: str) -> Solver:
+        options = ProgramOptions(grader=self.programs.grader)
+        reference, *others = self._named(problem, word, options, is_helper=True)
+        if others:
+            raise InputError(f"--reference takes one function, such as {reference.name}")
+        if isinstance(reference, Program):
+            return on_standard_streams(reference)
+        return reference
+
+    def spec_reader(self) -> ArgumentReader | None:
+        typed = [*self.generators, str(self.checks.validator or "")]
+        if not (file := spec_for_functions(typed)):
+            return None
+        if file not in (each.partition(":")[0] for each in typed):
+            self.admit("generator", file)
+        return spec_check(self.registry, file).as_reader()
+
+    def _reader_for(self, problem: Problem, word: str) -> ArgumentReader:
+        if problem.interactor:
+            raise InputError(f"{word} is a function, and so cannot talk to an interactor")
+        if not (reader := self.spec_reader()):
+            raise InputError(
+                f"{word} is a function, which takes its arguments by the names of an {SPEC_FILE}, "
+                "and there is none here. Write one, or name one with -g or --validator; "
+                "`harness spec` prints a draft from the samples"
+            )
+        return reader
 
     def one_solver(self, problem: Problem, word: str | None, command: str) -> Solver:
         solver, *others = self.solvers(problem, [word])

@@ -19,9 +19,12 @@ _KEYS: dict[type, str] = {
         "solution problem tests reference validator checker interactor checker-kind checker-args "
         "language flags compile run input-file output-file generator-args out junit html baseline"
     ),
-    list: "generator report grader",
-    bool: "ignore-case case-sensitive space-change-sensitive debug all require-sandbox json",
-    int: "memory-limit jobs size max-size seed cases repeat",
+    list: "generator report grader set",
+    bool: (
+        "ignore-case case-sensitive space-change-sensitive debug all require-sandbox json "
+        "maximize minimize"
+    ),
+    int: "memory-limit jobs size max-size seed cases repeat seeds",
     float: (
         "time-limit output-limit seconds shrink-seconds tolerate float-tolerance "
         "float-absolute-tolerance float-relative-tolerance"

@@ -9,7 +9,6 @@ from harness.building.builder import tools_for
 from harness.building.environments import as_in_the_terminal
 from harness.building.graders import has_main, with_graders
 from harness.building.programs import (
-    Command,
     Program,
     UnknownLanguage,
     detect_language,
@@ -32,33 +31,19 @@ from harness.sources.source import InputSource
 from harness.trust import Trust
 from harness.workspace.found_paths import source_suffixes
 from harness.workspace.options import ProgramOptions
-from harness.workspace.words import is_path, not_found
-
-
-def choose_solvers(
-    registry: Registry,
-    problem: Problem,
-    words: Sequence[str],
-    options: ProgramOptions,
-    trust: Trust,
-) -> list[Solver]:
-    solvers = [choose_solver(registry, problem, word, options, trust) for word in words]
-    return solvers + [Command(line, os.getcwd()) for line in options.cmd or ()]
+from harness.workspace.words import file_of, is_path, not_found, split_variant
 
 
 def accepted_solvers(registry: Registry, problem: Problem) -> list[Solver]:
-    """What is compared when no solver is named: the strategies, or the accepted submissions."""
-    solvers: list[Solver] = [
-        StrategySolver(name, problem.name) for name in problem.offered(registry, "strategies")
-    ]
-    if not solvers:
-        for known in problem.submissions(registry.languages()):
-            if known.is_accepted and isinstance(known.program, Program):
-                try:
-                    tools_for(known.program.language)
-                except MissingTool:
-                    continue
-                solvers.append(known.program)
+    """The accepted submissions that this machine can run."""
+    solvers: list[Solver] = []
+    for known in problem.submissions(registry.languages()):
+        if known.is_accepted and isinstance(known.program, Program):
+            try:
+                tools_for(known.program.language)
+            except MissingTool:
+                continue
+            solvers.append(known.program)
     return solvers
 
 
@@ -74,6 +59,8 @@ def choose_solver(
     trust: Trust,
     is_helper: bool = False,
 ) -> Solver:
+    """`word` may end in a colon and flags of its own."""
+    word, variant = split_variant(word)
     exists = os.path.exists(word)
     if not (exists and is_path(word)) and word in problem.offered(registry, "strategies"):
         return StrategySolver(word, problem.name)
@@ -86,9 +73,8 @@ def choose_solver(
         return answers
     if exists:
         language = _language(registry, Path(word), options)
-        program = load_program(
-            Path(word), registry.languages(), language, options.flags, is_helper, trust
-        )
+        flags = f"{options.last_flags} {variant}".strip()
+        program = load_program(Path(word), registry.languages(), language, flags, is_helper, trust)
         program = as_in_the_terminal(program)
         # A reference may be a whole program, even where the solution is only a function.
         if options.grader and not (is_helper and (has_main(program) or not program.entry)):
@@ -96,6 +82,8 @@ def choose_solver(
             program = with_graders(
                 program, [load_helper(registry, each, trust) for each in sources]
             )
+        if variant:
+            program = replace(program, name=f"{word}:{variant}", variant=variant)
         if options.debug:
             return for_debugging(program)
         return program
@@ -129,8 +117,24 @@ def is_a_strategy(registry: Registry, word: str | None) -> bool:
     return any(item.name == word for item, _ in registry.offers("strategies"))
 
 
+def for_each_flags(registry: Registry, words: Sequence[str], flags: Sequence[str]) -> list[str]:
+    """Each source once for each --flags. Scripts are left alone if some source is compiled."""
+    languages = registry.languages().values()
+    compiled = {suffix for e in languages if "{flags}" in e.compile for suffix in e.suffixes}
+    sources = [each for each in words if os.path.exists(each)]
+    sources = [each for each in sources if Path(each).suffix in compiled] or sources
+    found = []
+    for word in words:
+        if word in sources:
+            found += [f"{word}:{each.strip()}".removesuffix(":") for each in flags]
+        else:
+            found.append(word)
+    return found
+
+
 def may_be_a_solver(registry: Registry, word: str) -> bool:
     """Otherwise the word is an input: a file that is no program, or `-`."""
+    word = file_of(word)
     if Path(word).suffix.lower() in source_suffixes(registry) or not os.path.isfile(word):
         return word != "-"
     with naming("read", word), open(word, "rb") as file:

@@ -50,6 +50,13 @@ def spec_check(registry: Registry, path: Path | str) -> SpecCheck:
     return check
 
 
+def spec_for_functions(words: Sequence[str]) -> str | None:
+    """The first spec among some words of the command line, or else the folder's."""
+    for file, _ in filter(None, map(names_a_spec, [*words, SPEC_FILE])):
+        return file
+    return None
+
+
 def guessed_source(registry: Registry, tests: Sequence[Test]) -> InputSource:
     from harness.sources.guesses import GuessedSource
 

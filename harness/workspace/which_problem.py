@@ -1,7 +1,7 @@
 """The one place that decides which problem a command means, where nobody has named it.
 
 In this order:
-1. Tests, a generator program or a spec on the command line mean a problem of the user's own.
+1. Tests, a generator program, a spec or a function on the command line mean the user's own problem.
 2. A strategy or a generator of the built-in problem means that problem.
 3. So does a folder in which nothing of another problem is in sight.
 4. So do programs and inputs that prove to be those of the built-in problem.
@@ -34,10 +34,10 @@ from harness.workspace.job_context import open_job
 from harness.workspace.request import FOR_THE_BUILT_IN_PROBLEM, Request
 from harness.workspace.roles.folder import FolderRoles
 from harness.workspace.settings import FILE, folder_settings
-from harness.workspace.solvers import choose_solvers, is_a_strategy
+from harness.workspace.solvers import is_a_strategy
 from harness.workspace.specs import SPEC_FILE
 from harness.workspace.test_folders import some_tests_in
-from harness.workspace.words import is_path
+from harness.workspace.words import file_of, is_path, names_a_function
 
 # These are spelled out, since loading the built-in problem would slow down every other one.
 _ITS_WORD, _ITS_LAST_TOKENS = b"IMPOSSIBLE", [b"0", b"0"]
@@ -55,11 +55,18 @@ def decide_problem(
 ) -> None:
     """Put the problem into the request. `words` name the solvers, and `inputs` were named too."""
     solvers = list(filter(None, words))
+    request.generators = generators
     if request.which.problem:
         return
-    if has_own_tests or has_generator_program(request.registry, generators):
+    everyone = [*solvers, request.checks.reference or ""]
+    solvers = list(map(file_of, solvers))
+    has_own_inputs = has_own_tests or has_generator_program(request.registry, generators)
+    has_a_function = any(map(names_a_function, everyone))
+    if has_own_inputs or _serves_any_problem(request, "generators", generators):
         name = PLAIN
-    elif generators or _names_a_strategy(request, [*solvers, request.checks.reference or ""]):
+    elif has_a_function or _serves_any_problem(request, "strategies", everyone):
+        name = _of_this_folder(request, is_described=not inputs)
+    elif generators or _names_a_strategy(request, everyone):
         name = BUILT_IN_PROBLEM
     elif inputs and not (solvers or request.programs.cmd or _description_here()):
         name = BUILT_IN_PROBLEM  # Only its strategies, or its validator, could take them.
@@ -114,6 +121,12 @@ def _say_that_it_is_assumed() -> None:
     )
 
 
+def _serves_any_problem(request: Request, kind: str, words: Sequence[str]) -> bool:
+    """Whether a word names a strategy or a generator that a plugin has for the problem `plain`."""
+    names = [word for word in words if word and not is_path(word)]
+    return bool(names) and not set(names).isdisjoint(request.registry.names_for(kind, PLAIN))
+
+
 def _names_a_strategy(request: Request, words: Sequence[str]) -> bool:
     """A word that is no file counts too, so that a misspelt name gets its suggestion."""
     names = [word for word in words if word and not is_path(word)]
@@ -140,7 +153,7 @@ def _by_what_is_in_sight(request: Request, solvers: Sequence[str], inputs: Seque
         sight = _beside_the_solvers(solvers) or here
     checks = request.checks
     if sight.sign or inputs or checks.reference or checks.checker or checks.interactor:
-        programs = [*solvers, *filter(None, [checks.reference]), *sight.programs]
+        programs = [*solvers, *filter(None, [file_of(checks.reference or "")]), *sight.programs]
         with hushed():
             is_built_in = _proves_built_in(
                 request, list(dict.fromkeys(programs)), inputs or sight.examples, sight.generators
@@ -227,13 +240,11 @@ def _proves_built_in(
     if not (suspects or request.programs.cmd):
         return False
     problem = request.problem(with_checks=False)
-    registry, options, trust = request.registry, request.programs, request.trust
     with (
         suppress(HarnessError),
-        open_job(registry, problem, request.running, trust, (), cluster=None) as job,
+        open_job(request.registry, problem, request.running, request.trust, (), None) as job,
     ):
-        solvers = choose_solvers(registry, problem, suspects, options, trust)
-        if any(_answers_its_cases(job, each) for each in solvers):
+        if any(_answers_its_cases(job, each) for each in request.solvers(problem, suspects)):
             return True
         # A solution may be too wrong for that, and then the folder's generator tells.
         for word in generators[:1]:

@@ -27,7 +27,7 @@ def command(
     allow_read: Annotated[list[Path] | None, option("Take headers from here too.", "PATH")] = None,
 ) -> int:
     running = RunOptions(allow_read=allow_read)
-    request = CommandLine(context, programs=ProgramOptions(flags=flags), running=running)
+    request = CommandLine(context, programs=ProgramOptions(flags=[flags]), running=running)
     decide_problem(request, has_own_tests=True)
     request.problem(own_tests=True)  # This keeps the folder's answers out of the bundle.
     languages = request.registry.languages()

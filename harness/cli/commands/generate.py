@@ -5,9 +5,10 @@ from typing import Annotated
 import typer
 
 from harness.cli.guard import emit
-from harness.cli.options import GeneratorArguments, Seed, Size, argument, option
+from harness.cli.options import GeneratorArguments, Rules, Seed, Size, argument, option
 from harness.cli.parameters import taken_from_defaults
 from harness.errors import InputError
+from harness.searching.hash_tables import bucket_counts
 from harness.sources.source import DrawRequest
 from harness.workspace.generators import choose_sources
 from harness.workspace.options import ProblemOptions
@@ -23,10 +24,11 @@ def command(
     count: Annotated[int, option("Cases in the input.", "N", min=1, show_default=True)] = 1,
     name: Annotated[str | None, option("The problem.", "NAME", "--problem")] = None,
     generator_args: GeneratorArguments = "",
+    rules: Rules = None,
 ) -> int:
     # It makes no report, and scripts call it in loops, so it is spared their imports.
     request = Request(context.obj, taken_from_defaults(context), ProblemOptions(name))
-    request.generator_args = generator_args
+    request.generator_args, request.rules = generator_args, rules or []
     decide_problem(request, generators=[generator])
     problem = request.problem()
     (source,) = choose_sources(request, problem, [generator])
@@ -35,6 +37,7 @@ def command(
         raise InputError(f"--count: an input from {generator} holds just one case")
     with request.job(problem, source) as job:
         job.build_helpers([source.program], validators=False)
-        data = source.draw(job.runner, DrawRequest(problem, seed, size), count)
+        wanted = DrawRequest(problem, seed, size, bucket_counts=bucket_counts(job, [], [source]))
+        data = source.draw(job.runner, wanted, count)
     emit(data)
     return 0

@@ -28,6 +28,7 @@ from harness.workspace.options import (
 from harness.workspace.roles.assumed import assume_from_the_folder
 from harness.workspace.settings import FILE
 from harness.workspace.which_problem import decide_problem, require_a_described_problem
+from harness.workspace.words import file_of
 
 MOST_USED = "--tests --watch --time-limit --debug --checker"
 
@@ -60,7 +61,7 @@ def command(
         end_with_the_watcher()
         # A file that is named but not there yet is waited for.
         named_files = [*named, folder, checks.reference, checks.checker, checks.interactor]
-        announce([FILE, *map(Path, filter(None, named_files))])
+        announce([FILE, *(Path(file_of(str(each))) for each in named_files if each)])
         announce(files_behind_a_verdict(request, named, folder))
     problem = request.problem(bool(folder))
     tests = tests_to_judge(request, problem, folder, only or [])

@@ -8,11 +8,14 @@ import typer
 from harness.cli.command_line import CommandLine
 from harness.cli.options import (
     Budget,
+    ClusterAddress,
     GeneratorArguments,
+    Generators,
     JsonFlag,
     OutputOptions,
     Repeat,
     ReportFiles,
+    Rules,
     Seed,
     Solvers,
     option,
@@ -30,7 +33,7 @@ from harness.workspace.options import (
 from harness.workspace.roles.assumed import assume_from_the_folder
 from harness.workspace.which_problem import decide_problem
 
-MOST_USED = "--generator --reference --max-size --seconds --html"
+MOST_USED = "--generator --reference --max-size --vary --html"
 _ROLES = ("generator", "checker", "interactor")
 
 
@@ -41,9 +44,7 @@ def command(
     programs: ProgramOptions,
     running: RunOptions,
     named: Solvers = None,
-    generator: Annotated[
-        str | None, option("A name, or a program given seed and size.", "G", "-g", "--generator")
-    ] = None,
+    generators: Generators = None,
     max_size: Annotated[int | None, option("The top of the ladder.", "N", min=1)] = None,
     seed: Seed = 0,
     repeat: Repeat = None,
@@ -52,23 +53,28 @@ def command(
     html: Annotated[Path | None, option("Also write a self-contained page.", "FILE")] = None,
     report: ReportFiles = None,
     generator_args: GeneratorArguments = "",
+    vary: Annotated[str | None, option("The name of the spec that is raised.", "NAME")] = None,
+    rules: Rules = None,
+    cluster: ClusterAddress = None,
 ) -> int:
     output = OutputOptions(json, html=html, report=report)
-    request = CommandLine(context, which, checks, programs, running, output)
-    request.generator_args = generator_args
-    words = list(filter(None, [generator]))
+    request = CommandLine(context, which, checks, programs, running, output, cluster)
+    request.generator_args, request.rules = generator_args, rules or []
+    words = generators or []
     decide_problem(request, named or [], words)
     assumed = assume_from_the_folder(request, named or [], _ROLES)
     problem = request.problem()
     solvers = request.solvers(problem, assumed.solvers, all_by_default=True)
     # A spec comes last among the generators that are found, and is the one that takes any size.
     words = words or assumed.generators[-1:] or list(problem.default_generators)
-    source = choose_sources(request, problem, words)[0]
+    sources = choose_sources(request, problem, words)
+    if not generators or "generator" in request.found_keys:
+        sources = sources[:1]
     largest = max_size or largest_timed_size(problem, solvers)
     request.allow_size(problem, largest, quietly=True)
     request.find_reference(problem)
     samples = request.samples_for_the_reference(problem, None)
-    with request.job(problem, *solvers, source, samples=samples) as job:
+    with request.job(problem, *solvers, *sources, samples=samples) as job:
         settle_time_limit(job)
-        result = scale(job, solvers, ScalePlan(source, largest, seed, seconds, repeat))
+        result = scale(job, solvers, ScalePlan(sources, largest, seed, seconds, repeat, vary))
     return request.deliver("scale", result, scale_report)

@@ -15,14 +15,15 @@ from harness.cli.options import (
     GeneratorArguments,
     Generators,
     OutputOptions,
-    argument,
+    Rules,
+    Solvers,
     option,
     positive,
 )
 from harness.errors import InputError
 from harness.files import read_file
 from harness.jobs.stress.result import StressPlan
-from harness.jobs.stress.session import stress
+from harness.jobs.stress.several import stress_each
 from harness.jobs.time_limits import settle_time_limit
 from harness.reports.stress import stress_report
 from harness.text import note
@@ -52,7 +53,7 @@ def command(
     programs: ProgramOptions,
     running: RunOptions,
     output: OutputOptions,
-    word: Annotated[str | None, argument("A strategy's name, or a program.", "SOLVER")] = None,
+    named: Solvers = None,
     generators: Generators = None,
     seconds: Annotated[
         float | None, option("Search this long; 10 without --cases.", "S", callback=positive)
@@ -73,6 +74,7 @@ def command(
     tests: Annotated[
         Path | None, option("The samples, to guess inputs from.", "DIR", "--tests")
     ] = None,
+    rules: Rules = None,
 ) -> int:
     if file and slowest:
         raise InputError("give --input or --slowest, not both")
@@ -82,19 +84,26 @@ def command(
         seed = random.randrange(_SEEDS)
     request = CommandLine(context, which, checks, programs, running, output, cluster)
     request.generator_args, request.inputs = generator_args, [file, out, tests]
+    request.rules = rules or []
     inputs = [read_file(each, typed=True) for each in [file] if each]
     has_own_tests = bool(tests or (file and (checks.reference or checks.checker)))
-    decide_problem(request, [word], generators or [], has_own_tests, inputs)
-    word, generators = assume_for_stress(request, word, generators or [], wants_generator=not file)
+    decide_problem(request, named or [], generators or [], has_own_tests, inputs)
+    words, generators = assume_for_stress(request, named or [], generators or [], not file)
     problem = request.problem(has_own_tests)
-    solver = request.one_solver(problem, word, "stress")
+    solvers = request.solvers(problem, words)
+    if problem.reference and len(solvers) > 1:
+        # FILE.py:* takes in the reference too, if that is a function of the same file.
+        solvers = [each for each in solvers if each.name != problem.reference.name] or solvers
     sources, given = [], None
     if generators or not file:
         sources = sources_to_stress(request, problem, generators, tests)
     if file:
         given = given_test(problem, file, inputs[0])
-    solver = on_the_same_streams(problem, solver, sources)
-    if not request.find_reference(problem):
+    solvers = [on_the_same_streams(problem, each, sources) for each in solvers]
+    by_majority = not request.find_reference(problem) and len(solvers) > 1
+    if by_majority:
+        note("there is no --reference, so where the solvers differ the majority is taken as right")
+    elif not problem.finds_answers:
         if not sources:
             raise InputError("nothing gives the right answers; add --reference or --checker")
         problem.checks = ()
@@ -103,11 +112,12 @@ def command(
     saved = saved_inputs(request, problem, sources, out)
     samples = request.samples_for_the_reference(problem, tests)
     plan = StressPlan(seed, seconds or _USUAL_SECONDS, cases, size, shrink_seconds, slowest)
-    with request.job(problem, solver, *sources, samples=samples) as job:
+    with request.job(problem, *solvers, *sources, samples=samples) as job:
         settle_time_limit(job)
         sources = of_this_problem(request, job, sources, tests)
-        result = stress(job, solver, replace(plan, sources=sources, given=given, saved=saved))
-    for warning in result.warnings:
+        plan = replace(plan, sources=sources, given=given, saved=saved)
+        result = stress_each(job, solvers, plan, by_majority)
+    for warning in dict.fromkeys(e for own in result.results or [result] for e in own.warnings):
         note(warning)
     drawn = []
     if not any(each.startswith("--seed") for each in sys.argv):

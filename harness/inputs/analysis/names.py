@@ -6,6 +6,7 @@ from functools import cached_property
 
 from harness.inputs.analysis.bounds import Bounds
 from harness.inputs.analysis.caps import MOST_ITEMS
+from harness.inputs.analysis.edge_lists import EdgeList, edge_lists
 from harness.inputs.analysis.links import Link
 from harness.inputs.expressions import (
     Each,
@@ -158,6 +159,16 @@ class NameAnalysis:
         return found
 
     @cached_property
+    def edge_lists(self) -> list[EdgeList]:
+        """The first is the graph of the input. Others that no rule names are mostly queries."""
+        return list(edge_lists(self.spec, self.sizes, self.indices, self.orders))
+
+    @cached_property
+    def edge_list_of(self) -> dict[Expression, EdgeList]:
+        """For each end of an edge, and for each weight."""
+        return {name: e for e in self.edge_lists for name in (e.start, e.end, *e.weights)}
+
+    @cached_property
     def exponents(self) -> set[Expression]:
         """The sizes that stand for a power, as k does in `a[2^k]`."""
         parts = (part for each in self.places.lists if each.count for part in parts_of(each.count))
@@ -183,15 +194,22 @@ class NameAnalysis:
         values = set(self.bounds.numbers) - self.sizes - built
         links = [link for name in self.series for link in self.bounds.links_of.get(name, ())]
         ranges = (link.comparison.keys for link in links if link.comparison.is_an_order)
+        graphs = [each for each in self.edge_lists[:1] if not each.may_be_ranges]
         matters = {
             "sizes": self.sizes - self.case_counts,
             "cases": self.case_counts,
             "parts": self.parts,
             "values": values,
             "order": values & self.series,
-            "graph": any(isinstance(name, Index) for link in links for name in link.names),
+            "graph": graphs or any(isinstance(e, Index) for link in links for e in link.names),
             "queries": self.places.tags,
             "ranges": any(map(self.series.issuperset, ranges)),
         }
         of_rules = [aspect for builder in self._builders for aspect in builder.aspects]
-        return list(dict.fromkeys([*filter(matters.get, matters), *of_rules]))
+        of_graphs = {
+            "labels": graphs,
+            "density": any(each.edges for each in graphs),
+            "weights": any(each.weights for each in graphs),
+        }
+        found = [*filter(matters.get, matters), *of_rules, *filter(of_graphs.get, of_graphs)]
+        return list(dict.fromkeys(found))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from harness.inputs.analysis.links import Link
@@ -38,6 +38,8 @@ class Measures:
     letters: int = 0
     ends: tuple[Any, ...] = ()
     """The least and the largest of its other numbers, if it has any."""
+    singles: dict[Expression, Any] = field(default_factory=dict)
+    """The value of each name that is in no list, and the largest value of each size."""
 
     @property
     def value(self) -> Any:
@@ -249,7 +251,10 @@ class BlockDrawer(SeriesDrawer):
             low, high = extremes(values)
             if name not in self.analysis.sizes:
                 measures.ends = extremes([low, high, *measures.ends])
+                if self.around is None and name not in self.analysis.series:
+                    measures.singles[name] = high
                 continue
+            measures.singles[name] = max(high, measures.singles.get(name, high))
             measures.size = max(measures.size, high)
             if isinstance(name, Width):
                 measures.letters += sum(values)

@@ -3,6 +3,7 @@
 import time
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from itertools import cycle
 from random import Random
@@ -81,9 +82,12 @@ class Drawer:
         raise self.analysis.bounds.contradiction(obstacles.most_common(1)[0][0])
 
     def _attempt(self, rng: Random, blueprint: Blueprint) -> Drawing:
-        measures = Measures()
+        measures, whole = Measures(), blueprint
+        shapes = self.spec.vocabulary.with_what_they_bring(blueprint.shapes)
+        if shapes is not blueprint.shapes:
+            whole = replace(blueprint, shapes=shapes)
         try:
-            data = BlockDrawer(self.analysis, self.spec.layout, rng, blueprint).draw(measures)
+            data = BlockDrawer(self.analysis, self.spec.layout, rng, whole).draw(measures)
         except (ArithmeticError, ValueError) as error:
             # Such as a rule that divides by a number which was drawn as 0.
             raise Stuck(f"that every rule has a value ({error})") from None

@@ -1,16 +1,28 @@
 """Chooses the sizes of one block: its counts, its lengths and its number of test cases."""
 
+import math
 from bisect import bisect_left
+from collections.abc import Callable
 
+from harness.inputs.analysis.edge_lists import EdgeList
 from harness.inputs.analysis.links import Link
+from harness.inputs.drawing.changes import changed_size
 from harness.inputs.drawing.values import BlockValues
 from harness.inputs.expressions import Expression
 from harness.inputs.intervals import Span
 
 FEW = 4
 """The most test cases of `few-cases`, and the largest size of a tiny case among many."""
+_FEW_ROWS = 16
+"""Enough for some of them to be alike, and few enough to leave each a long share of a total."""
 _HIGHEST_LEVEL = 2**60
 """A bisection can go no further, and no size that is drawn comes near it."""
+_DENSITIES: dict[str, Callable[[int], int]] = {
+    "sparse": lambda vertices: 2 * vertices,
+    "many-edges": lambda vertices: vertices * math.isqrt(vertices),
+    "complete": lambda vertices: math.comb(vertices, 2),
+}
+"""For each of these shapes, the number of edges that suits so many vertices."""
 
 
 def choose_sizes(block: BlockValues, sizes: list[Expression]) -> None:
@@ -20,6 +32,9 @@ def choose_sizes(block: BlockValues, sizes: list[Expression]) -> None:
     if not (sizes := [each for each in sizes if each not in block]):
         return
     shape = block.shape_name("sizes", block.scope)
+    if shape == "largest":
+        _choose_density(block, sizes)
+        sizes = [each for each in sizes if each not in block]
     if shape == "largest" and len(sizes) > 1:
         _share_fairly(block, sizes)
     elif shape in ("one-large", "any-size"):
@@ -34,7 +49,9 @@ def choose_sizes(block: BlockValues, sizes: list[Expression]) -> None:
             wanted = block.rng.randint(grid.low, block.top(size, grid))
         elif shape == "smallest" or (is_from_last and size in analysis.outer_sizes):
             wanted = grid.low
-        elif shape in ("largest", "tall", "wide") or size is sizes[0]:
+        elif shape == "few-long-rows" and size in analysis.outer_sizes:
+            wanted = min(_FEW_ROWS, block.top(size, grid))
+        elif shape in ("largest", "tall", "wide", "few-long-rows") or size is sizes[0]:
             # In a tall or a wide input, each size takes all that those before it have left.
             wanted = block.top(size, grid)
         else:
@@ -42,7 +59,41 @@ def choose_sizes(block: BlockValues, sizes: list[Expression]) -> None:
         # Work such as k * (n - k) is greatest in the middle.
         if size in analysis.parts and block.shape_name("parts", size) == "half-parts":
             wanted //= 2
-        block.settle(size, wanted, grid)
+        block.settle(size, changed_size(block.changes_to(size), wanted), grid)
+
+
+def _choose_density(block: BlockValues, sizes: list[Expression]) -> None:
+    """Choose the numbers of vertices and of edges together, as they would otherwise be equal."""
+    for graph in block.analysis.edge_lists[:1]:
+        if not (graph.edges and graph.edges in sizes and graph.vertices in sizes):
+            return
+        if not (edges_of := _edges_by_vertices(block, graph.vertices, graph.edges, graph)):
+            return
+        grid = block.grid(graph.vertices)
+        most_edges = block.top(graph.edges, block.grid(graph.edges))
+        candidates = range(min(block.top(graph.vertices, grid), _HIGHEST_LEVEL))
+        vertices = bisect_left(candidates, most_edges, key=edges_of)
+        block.settle(graph.vertices, changed_size(block.changes_to(graph.vertices), vertices), grid)
+        edges = min(most_edges, edges_of(vertices))
+        grid = block.grid(graph.edges)
+        block.settle(graph.edges, changed_size(block.changes_to(graph.edges), edges), grid)
+
+
+def _edges_by_vertices(
+    block: BlockValues, vertices: Expression, edges: Expression, graph: EdgeList
+) -> Callable[[int], int] | None:
+    """None leaves both numbers as large as they can be."""
+    if named := _DENSITIES.get(block.named_shape("density", graph.start) or ""):
+        return named
+    most_vertices, most_edges = (block.analysis.bounds.spans[e][1] for e in (vertices, edges))
+    is_cut_down = (block.blueprint.size or most_edges) < most_edges
+    if block.blueprint.is_mixed or graph.may_be_ranges or not is_cut_down:
+        return None
+    if not 1 < most_vertices < most_edges:
+        return None
+    # A power suits both a sparse and a complete graph, where a ratio would suit only the first.
+    power = math.log(most_edges, most_vertices)
+    return lambda count: round(count**power)
 
 
 def _choose_cases(block: BlockValues, count: Expression) -> None:

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from functools import lru_cache
+from dataclasses import replace
+from functools import lru_cache, partial
 from random import Random
 from typing import Any, NamedTuple
 
 from harness.inputs.analysis.links import Link
 from harness.inputs.analysis.names import NameAnalysis
 from harness.inputs.arrays.columns import Column, as_list, is_array, uniform
+from harness.inputs.drawing.changes import Change, changes_by_name
 from harness.inputs.expressions import (
     Each,
     Expression,
@@ -26,7 +28,9 @@ from harness.inputs.layout import Line
 from harness.inputs.rules.canvas import Grid, Stuck
 from harness.inputs.rules.comparisons import AllPairs, Comparison
 from harness.inputs.rules.constraint import Constraint
-from harness.inputs.shapes.blueprint import Blueprint
+from harness.inputs.shapes.aimed import AimedShape
+from harness.inputs.shapes.blueprint import Blueprint, own_aspect
+from harness.inputs.shapes.collisions import colliding_buckets
 from harness.inputs.shapes.values import simplest
 from harness.inputs.views import Scope
 from harness.plugins.types import Shape
@@ -37,7 +41,7 @@ _SHARE_OF_THE_NAMED_SHAPE, _SHARE_OF_THE_USUAL_SHAPE = 0.75, 0.5
 """Of the names in a mixed input. The others take any shape of the aspect."""
 _SHARE_OF_TINY_REALS = 0.5
 """Where values are to be small, these real numbers keep to the first steps from 0."""
-_LARGE_SHAPES = ("largest", "last-large", "tall", "wide")
+_LARGE_SHAPES = ("largest", "last-large", "tall", "wide", "few-long-rows")
 
 
 class BlockValues(dict[Any, Any]):
@@ -61,6 +65,7 @@ class BlockValues(dict[Any, Any]):
             self.given, self.own_shapes = dict(around.given), around.own_shapes
         self.arrays: dict[Expression, Column] = {}
         """The long series. One becomes a list as soon as something asks for its values."""
+        self.edges: dict[Expression, tuple[Column, Column]] = {}
         self.number = 1
         self.rows_of: dict[Line, list[int]] = {}
         """For each line of a table's `one of`, the rows that have it, from 1."""
@@ -133,9 +138,33 @@ class BlockValues(dict[Any, Any]):
         return self.analysis.constraints_on[key]
 
     def shape(self, aspect: str, key: object) -> Shape:
-        return self.analysis.spec.vocabulary.shapes[aspect][self.shape_name(aspect, key)]
+        shape = self.analysis.spec.vocabulary.shapes[aspect][self.shape_name(aspect, key)]
+        if shape.make is colliding_buckets and (buckets := self.blueprint.bucket_counts):
+            return replace(shape, make=partial(colliding_buckets, buckets=buckets))
+        return shape
+
+    def own_shape(self, aspect: str, key: object) -> str | None:
+        """The shape that the blueprint asks for this very name."""
+        if not self.blueprint.has_own_shapes:
+            return None
+        return self.blueprint.shapes.get(own_aspect(aspect, key))
+
+    def named_shape(self, aspect: str, key: object) -> str | None:
+        """The shape that the blueprint asks for, in an aspect that is never left to chance."""
+        return self.own_shape(aspect, key) or self.blueprint.shapes.get(aspect)
+
+    def keeps_values_apart(self, key: Expression) -> bool:
+        shape = self.analysis.spec.vocabulary.by_name.get(self.named_shape("values", key) or "")
+        return isinstance(shape, AimedShape) and shape.keeps_values_apart
+
+    def changes_to(self, key: Expression) -> list[Change]:
+        if not self.blueprint.changes:
+            return []
+        return changes_by_name(self.analysis, self.blueprint.changes).get(key, [])
 
     def shape_name(self, aspect: str, key: object) -> str:
+        if own := self.own_shape(aspect, key):
+            return own
         named = self.blueprint.shapes.get(aspect)
         names = self.analysis.spec.vocabulary.shape_names[aspect]
         if not self.blueprint.is_mixed or (named and aspect in ("sizes", "cases")):
@@ -225,14 +254,27 @@ class BlockValues(dict[Any, Any]):
                 reach = math.ceil(reach / analysis.bounds.steps[key])
             base = simplest(low, high)
             low, high = max(low, base - reach), min(high, base + reach)
+        if (weights := self._weights(key, low, high)) is not None:
+            return weights
         # Beside an array, queries that all name one place would hide more than they show.
         is_query = is_index and key in self.scope.table_of and not self.blueprint.is_mixed
+        is_query &= not (self.own_shape("values", key) or self.own_shape("order", key))
         if is_query and analysis.has_values_in_series:
             return uniform(self.rng, low, high, count)
         values = self.shape("values", key).make(self.rng, low, high, count)
         if count < 2:
             return values
         return self.shape("order", key).make(self.rng, values)
+
+    def _weights(self, key: Expression, low: int, high: int) -> Column | None:
+        """Steps that follow the shape of a graph, if the name is a weight and has such a shape."""
+        edge_list = self.analysis.edge_list_of.get(key)
+        if not (edge_list and edge_list.start in self.edges):
+            return None
+        if not (name := self.named_shape("weights", edge_list.start)):
+            return None
+        shape = self.analysis.spec.vocabulary.shapes["weights"][name]
+        return shape.make(self.rng, low, high, *self.edges[edge_list.start])
 
     def _steps_of_a_size(self, key: Expression, low: int, high: int, count: int) -> Column:
         high = min(high, max(low, self.top(key, self.grid(key))))

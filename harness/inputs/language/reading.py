@@ -22,7 +22,7 @@ from harness.inputs.language.pasting import source_lines
 from harness.inputs.layout import Field
 from harness.inputs.rules.checked import require_matrix
 from harness.inputs.rules.comparisons import MIRRORED
-from harness.inputs.source_line import SourceLine
+from harness.inputs.source_line import SET_FLAG, SourceLine
 from harness.inputs.spec import Spec
 from harness.inputs.statements import Call, Chain, Statement
 from harness.inputs.token_kinds import STRING
@@ -33,8 +33,16 @@ MOST_CONSTRAINTS = 400
 """Each of them is tried against the others as sizes are drawn, and the file may be a stranger's."""
 
 
-def read_spec(data: bytes, file: str = "input.spec", vocabulary: Vocabulary | None = None) -> Spec:
-    """Raises InputError, with the line and what to type, for a mistake in the file."""
+def read_spec(
+    data: bytes,
+    file: str = "input.spec",
+    vocabulary: Vocabulary | None = None,
+    added: Sequence[str] = (),
+) -> Spec:
+    """Raises InputError, with the line and what to type, for a mistake in the file.
+
+    `added` holds the rules of --set.
+    """
     text = clean_file(data)
     try:
         decoded = text.decode()
@@ -45,7 +53,9 @@ def read_spec(data: bytes, file: str = "input.spec", vocabulary: Vocabulary | No
     if not end:
         raise InputError(f"{file} has no layout; its first lines name the input's, as in `n m`")
     reader = _StatementReader(LayoutReader(lines[:end]), vocabulary or installed_vocabulary())
-    return reader.read(lines[end + 1 :], file)
+    _, *more = source_lines(SET_FLAG, "\n".join(["where", *added]))
+    more = [each._replace(number=each.number - 1) for each in more]
+    return reader.read([*lines[end + 1 :], *more], file)
 
 
 class _StatementReader:

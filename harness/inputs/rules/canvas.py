@@ -31,6 +31,8 @@ class Grid(NamedTuple):
 
 class Canvas(Protocol):
     rng: Random
+    edges: dict[Expression, tuple[Column, Column]]
+    """For the first column of each graph that is drawn: its edges, as its shape numbers them."""
 
     def __getitem__(self, key: Expression, /) -> Any: ...
 
@@ -41,6 +43,9 @@ class Canvas(Protocol):
 
     def shape(self, aspect: str, key: Expression) -> Shape:
         """The shape that this name has, in an aspect such as "graph"."""
+
+    def keeps_values_apart(self, key: Expression) -> bool:
+        """Whether the shape of its values makes them differ, as far as its bounds allow."""
 
     def constraints_on(self, key: Expression) -> list[Any]:
         """Those of the spec that name it."""

@@ -1,11 +1,19 @@
 """One expression against another: k <= n, l < r, u != v."""
 
 import operator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Self
 
 from harness.inputs.arrays.columns import extremes
-from harness.inputs.expressions import Expression, as_expression, item_by_item, items, names_in
+from harness.inputs.expressions import (
+    Expression,
+    as_expression,
+    item_by_item,
+    items,
+    names_in,
+    plain,
+)
 from harness.inputs.intervals import Spans, must_hold
 from harness.inputs.places import Path, Places
 from harness.inputs.rules.canvas import Canvas
@@ -116,3 +124,17 @@ def _replaced(old: Any, new: Any, is_a_clash: bool) -> Any:
     if is_a_clash:
         return new
     return old
+
+
+def sign_between(constraints: Iterable[Constraint], one: Expression, other: Expression) -> str:
+    """The sign with which a rule compares the two, such as "<" or ">="; or else ""."""
+    pair, signs = (plain(one), plain(other)), []
+    for each in constraints:
+        if isinstance(each, Comparison) and each.keys == pair:
+            signs.append(each.sign)
+        elif isinstance(each, Comparison) and each.keys == pair[::-1]:
+            signs.append(MIRRORED[each.sign])
+    order = next((sign for sign in signs if sign not in ("==", "!=")), "")
+    if "!=" in signs:
+        return order.removesuffix("=") or "!="
+    return order

@@ -5,7 +5,7 @@ import operator
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from random import Random
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from harness.inputs.arrays import graphs as in_arrays
 from harness.inputs.arrays.columns import (
@@ -34,6 +34,7 @@ from harness.inputs.rules.constraint import (
     SpecSoFar,
 )
 from harness.inputs.rules.sequences import Distinct
+from harness.inputs.shapes.aimed import is_aimed
 from harness.inputs.shapes.graphs import Edges, simple_graph
 from harness.inputs.union_find import unite
 
@@ -59,6 +60,7 @@ class Graph(Builder):
     """
 
     priority, aspects = Priority.GRAPH, ("graph", "labels")
+    may_repeat_by_chance: ClassVar[bool] = True
 
     @classmethod
     def read(cls, arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
@@ -105,7 +107,13 @@ class Graph(Builder):
         starts, ends = self._edges(canvas, demands, size)
         labels = canvas.shape("labels", start).name
         if labels == "shuffled":
-            starts, ends = _shuffled(rng, (starts, ends), size)
+            order = random_order(rng, len(starts))
+            starts, ends = taken(starts, order), taken(ends, order)
+        elif labels == "edges-reversed":
+            starts, ends = starts[::-1], ends[::-1]
+        canvas.edges[start] = starts, ends
+        if labels == "shuffled":
+            starts, ends = _renamed(rng, starts, ends, size)
             if not (demands.is_acyclic or demands.is_distinct):
                 starts, ends = swapped_where(uniform(rng, 0, 1, len(starts)), starts, ends)
         elif labels == "backwards":
@@ -136,12 +144,11 @@ class Graph(Builder):
             fewest = size - 1
         if count < fewest or (demands.is_tree and count != fewest):
             raise Stuck(self)
-        different = count
-        if not demands.is_simple:
+        different, shape = count, canvas.shape("graph", start)
+        if not demands.is_simple and not is_aimed(shape) and self.may_repeat_by_chance:
             # One graph in three gets loops, and edges that come again.
             different -= rng.choice((0, 0, rng.randint(0, count - fewest)))
         different = min(different, math.comb(size, 2))
-        shape = canvas.shape("graph", start)
         edges = simple_graph(rng, shape, size, different, demands.is_connected)
         if different == count:
             return edges
@@ -167,10 +174,8 @@ class Graph(Builder):
         return taken(starts, places), taken(ends, places)
 
 
-def _shuffled(rng: Random, edges: Edges, size: int) -> Edges:
-    """The same graph with other names for its vertices, and its edges in another order."""
-    order = random_order(rng, len(edges[0]))
-    starts, ends = taken(edges[0], order), taken(edges[1], order)
+def _renamed(rng: Random, starts: Column, ends: Column, size: int) -> Edges:
+    """The same graph with other names for its vertices."""
     if size <= 2 * len(starts):
         names = random_order(rng, size)
         return taken(names, starts), taken(names, ends)
@@ -184,6 +189,12 @@ def _shuffled(rng: Random, edges: Edges, size: int) -> Edges:
         name_of[vertex] = name
         used.add(name)
     return [name_of[each] for each in starts], [name_of[each] for each in ends]
+
+
+class AnyGraph(Graph):
+    """It is no rule. It gives a graph's shape to two columns that index one range."""
+
+    may_repeat_by_chance = False
 
 
 class Connected(Graph):

@@ -155,6 +155,10 @@ class Distinct(Builder, Mender):
             canvas.fill(key)
             return
         count, grid = canvas.count(key), canvas.grid(key)
+        if canvas.keeps_values_apart(key):
+            canvas.fill(key)
+            if _are_distinct(canvas[key]):
+                return
         grid = grid._replace(high=grid.high - max(count - 1, 0))
         if grid.low > grid.high:
             raise Stuck(self)

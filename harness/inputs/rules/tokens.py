@@ -18,6 +18,7 @@ from harness.inputs.rules.constraint import (
     Priority,
     SpecSoFar,
 )
+from harness.inputs.shapes.aimed import AimedShape
 from harness.inputs.shapes.orders import arranged
 from harness.inputs.token_kinds import STRING, Real
 
@@ -106,7 +107,10 @@ class MadeOf(StringBuilder):
         return not b"".join(items(values[0])).translate(None, self.setting)
 
     def strings(self, canvas: Canvas, widths: list[int]) -> list[bytes]:
-        text = canvas.shape("text", self.keys[0]).make(canvas.rng, self.setting, sum(widths))
+        shape = canvas.shape("text", self.keys[0])
+        if isinstance(shape, AimedShape) and shape.makes_each_string:
+            return [shape.make(canvas.rng, self.setting, each) for each in widths]
+        text = shape.make(canvas.rng, self.setting, sum(widths))
         return [text[start:end] for start, end in pairwise(accumulate(widths, initial=0))]
 
 

@@ -2,7 +2,8 @@
 
 from typing import NoReturn
 
-from harness.inputs.shapes import graphs, orders, texts, values
+from harness.inputs.shapes import collisions, graphs, orders, texts, values, weights
+from harness.inputs.shapes.aimed import AimedShape
 from harness.plugins.types import Shape
 
 # These make no values. They are choices that drawing follows as it sets sizes and ends.
@@ -33,11 +34,21 @@ _CHOICES = {
         "in-order": "each parent is numbered before its children",
         "backwards": "each parent is numbered after its children",
     },
+    "density": {"random": "vertices and edges in the proportion of their upper bounds"},
     "ranges": {
         "random": "any ranges",
         "whole-ranges": "each range covers everything",
         "single-ranges": "each range has one item",
         "short-ranges": "each range has a few items",
+    },
+}
+_AIMED_CHOICES = {
+    "sizes": {"few-long-rows": "a few strings or lists, each as long as it can be"},
+    "labels": {"edges-reversed": "parents before their children, and the last edge first"},
+    "density": {
+        "sparse": "twice as many edges as vertices",
+        "many-edges": "each vertex is joined to the square root of all the vertices",
+        "complete": "so few vertices that the edges can join every pair",
     },
 }
 
@@ -52,8 +63,15 @@ SHAPES = [
         for aspect, choices in _CHOICES.items()
         for name, description in choices.items()
     ),
+    *(
+        AimedShape(name, aspect, _makes_nothing, description)
+        for aspect, choices in _AIMED_CHOICES.items()
+        for name, description in choices.items()
+    ),
     *values.SHAPES,
+    *collisions.SHAPES,
     *orders.SHAPES,
     *texts.SHAPES,
     *graphs.SHAPES,
+    *weights.SHAPES,
 ]

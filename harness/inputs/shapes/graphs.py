@@ -7,8 +7,10 @@ graph, or the start of it if the graph has more edges.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from itertools import combinations
 from random import Random
+from typing import Any
 
 from harness.inputs.arrays.columns import (
     Column,
@@ -22,12 +24,15 @@ from harness.inputs.arrays.columns import (
     uniform,
     without_repeated_rows,
 )
+from harness.inputs.shapes.aimed import AimedShape
 from harness.plugins.types import Shape
 
 Edges = tuple[Column, Column]
 """The lower and the higher end of each edge."""
 
 _LAYER = 3
+_GRID_WIDTH = 10
+"""A grid has to be long to have deep paths, and wide enough to have many ways along it."""
 _DEEPEST_STEP = 5
 """In a deep tree, a parent is at most so many vertices back."""
 _NEARLY_COMPLETE = 4
@@ -41,9 +46,10 @@ def _no_edges(size: int, count: int) -> Edges:
 
 
 @dataclass(frozen=True)
-class GraphShape(Shape):
+class GraphShape(AimedShape):
     """A shape that also says what a graph has besides a tree."""
 
+    is_aimed: bool = False
     further_edges: Callable[[int, int], Edges] = _no_edges
     """The first `count` edges that suit the shape, or all of them if there are fewer."""
     needs_its_tree: bool = True
@@ -137,9 +143,9 @@ def _between_layers(size: int, count: int) -> Edges:
     return lows, highs
 
 
-def _near_neighbours(size: int, count: int) -> Edges:
+def _near_neighbours(size: int, count: int, gap: int = 2) -> Edges:
     """Short cuts would make the graph shallow."""
-    lows, highs, gap = [], [], 2
+    lows, highs = [], []
     while gap < size and count > 0:
         some = min(size - gap, count)
         lows.append(counting(0, some))
@@ -148,20 +154,66 @@ def _near_neighbours(size: int, count: int) -> Edges:
     return joined(*lows), joined(*highs)
 
 
+def _rows_of_a_grid(vertex: Column) -> Column:
+    """Each row is a path, whose first vertex hangs on that of the row before."""
+    starts_a_row = 1 - (vertex % _GRID_WIDTH + _GRID_WIDTH - 1) // _GRID_WIDTH
+    return vertex - 1 - starts_a_row * (_GRID_WIDTH - 1)
+
+
+def _chain(rng: Random, size: int) -> Column:
+    """Whichever way a union-find links a path, one of its two ends is far from the root."""
+    length = size // 2
+    ends = elementwise(lambda place: place % 2 * length, counting(0, size - 1 - length))
+    return joined(counting(0, length), ends)
+
+
+def _from_the_ends(size: int, count: int) -> Edges:
+    length = size // 2
+    others = counting(1, max(1, length))
+    starts = joined(constant(0, len(others)), others)
+    return starts, joined(others, constant(length, len(others)))
+
+
+def _shape(
+    name: str,
+    make: Callable[[Random, int], Column],
+    description: str,
+    further_edges: Callable[[int, int], Edges] = _no_edges,
+    **traits: Any,
+) -> Shape:
+    return GraphShape(name, "graph", make, description, further_edges=further_edges, **traits)
+
+
 _path = _from_formula(lambda vertex: vertex - 1)
 _layers = _from_formula(lambda vertex: _not_negative(vertex - _LAYER))
 _caterpillar = _from_formula(lambda vertex: (vertex - 1) // 2 * 2)
 _binary = _from_formula(lambda vertex: (vertex - 1) // 2)
 
-SHAPES: list[Shape] = [
-    GraphShape("random", "graph", _random_parents, "any tree or graph", needs_its_tree=False),
-    GraphShape("path", "graph", _path, "one long path", _near_neighbours),
-    Shape("star", "graph", _star, "one vertex with all the others around it"),
-    GraphShape("layered", "graph", _layers, "narrow layers", _between_layers, needs_its_tree=False),
-    GraphShape("dense", "graph", _path, "a complete graph", _clique, needs_its_tree=False),
-    Shape("caterpillar", "graph", _caterpillar, "a path with a leaf on each vertex"),
-    Shape("broom", "graph", _broom, "a path that ends in a star"),
-    Shape("binary", "graph", _binary, "a full binary tree"),
-    GraphShape("cycle", "graph", _path, "one long cycle", _closing_edge),
-    GraphShape("deep", "graph", _deep, "a random tree of great depth", _near_neighbours),
+SHAPES = [
+    _shape("random", _random_parents, "any tree or graph", needs_its_tree=False),
+    _shape("path", _path, "one long path", _near_neighbours),
+    _shape("star", _star, "one vertex with all the others around it"),
+    _shape("layered", _layers, "narrow layers", _between_layers, needs_its_tree=False),
+    _shape("dense", _path, "a complete graph", _clique, needs_its_tree=False, brings=("complete",)),
+    _shape("caterpillar", _caterpillar, "a path with a leaf on each vertex"),
+    _shape("broom", _broom, "a path that ends in a star"),
+    _shape("binary", _binary, "a full binary tree"),
+    _shape("cycle", _path, "one long cycle", _closing_edge),
+    _shape("deep", _deep, "a random tree of great depth", _near_neighbours),
+    _shape(
+        "narrow-grid",
+        _from_formula(_rows_of_a_grid),
+        "a long grid with light rungs, on which SPFA is slow",
+        partial(_near_neighbours, gap=_GRID_WIDTH),
+        is_aimed=True,
+        brings=("sparse", "light-rungs"),
+    ),
+    _shape(
+        "chain",
+        _chain,
+        "a path and then many edges to its two ends, on which a plain union-find is slow",
+        _from_the_ends,
+        is_aimed=True,
+        brings=("in-order",),
+    ),
 ]

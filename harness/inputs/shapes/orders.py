@@ -3,6 +3,7 @@
 The shapes of permutations and of queries are here too, as they also say what stands where.
 """
 
+from math import isqrt
 from random import Random
 
 from harness.inputs.arrays.columns import (
@@ -18,6 +19,7 @@ from harness.inputs.arrays.columns import (
     taken,
     uniform,
 )
+from harness.inputs.shapes.aimed import AimedShape
 from harness.plugins.types import Shape
 
 _MOST_SWAPS = 3
@@ -49,6 +51,30 @@ def _nearly_sorted(rng: Random, items: Column) -> Column:
 def _mountain(rng: Random, items: Column) -> Column:
     items = ascending(items)
     return joined(items[::2], items[1::2][::-1])
+
+
+def _valley(rng: Random, items: Column) -> Column:
+    items = _descending(rng, items)
+    return joined(items[::2], items[1::2][::-1])
+
+
+def _inwards(rng: Random, items: Column) -> Column:
+    last = len(items) - 1
+    places = elementwise(lambda at: at // 2 + at % 2 * (last - at + 1), counting(0, len(items)))
+    return taken(ascending(items), places)
+
+
+def _sawtooth(rng: Random, items: Column) -> Column:
+    items, teeth = ascending(items), isqrt(len(items))
+    return joined(*(items[tooth::teeth] for tooth in range(teeth)))
+
+
+def _against_median_of_three(rng: Random, items: Column) -> Column:
+    """Musser's order, in which the median of the first, middle and last item is always small."""
+    half = len(items) // 4 * 2
+    places = [each for low in range(0, half, 2) for each in (low, half + low)]
+    places += [*range(1, 2 * half, 2), *range(2 * half, len(items))]
+    return taken(ascending(items), places)
 
 
 def _in_turn(period: Column, count: int) -> Column:
@@ -145,6 +171,15 @@ SHAPES = [
     Shape("few-distinct", "order", _few_distinct, "two or three values"),
     Shape("periodic", "order", _periodic, "a few values in turn"),
     Shape("one-odd", "order", one_odd, "all equal but one"),
+    AimedShape("valley", "order", _valley, "down to the middle, and then up"),
+    AimedShape("inwards", "order", _inwards, "the least and the largest that are left, in turn"),
+    AimedShape("sawtooth", "order", _sawtooth, "many rising runs"),
+    AimedShape(
+        "median-of-three",
+        "order",
+        _against_median_of_three,
+        "bad pivots for a quicksort that takes the median of three",
+    ),
     Shape("random", "cycles", random_order, "any permutation"),
     Shape("one-cycle", "cycles", _one_cycle, "a permutation that is one cycle"),
     Shape("many-cycles", "cycles", _many_cycles, "a permutation of cycles of two"),

@@ -7,11 +7,14 @@ empty one.
 from random import Random
 
 from harness.inputs.arrays.columns import as_list
+from harness.inputs.shapes.aimed import AimedShape
 from harness.inputs.shapes.orders import one_odd
 from harness.plugins.types import Shape
 
 _BYTE_VALUES = 256
 _LONGEST_PERIOD = 5
+_THUE_MORSE_LETTERS = 1024
+"""So long a word and its complement have one polynomial hash modulo 2^64, for every odd base."""
 _SKEW = 4
 """How much likelier the common letter is than all the others together."""
 
@@ -59,6 +62,19 @@ def _palindrome(rng: Random, letters: bytes, count: int) -> bytes:
     return half + half[: count // 2][::-1]
 
 
+def _odd_last_letter(rng: Random, letters: bytes, count: int) -> bytes:
+    return (letters[:1] * (count - 1) + letters[-1:])[:count]
+
+
+def _thue_morse(rng: Random, letters: bytes, count: int) -> bytes:
+    """Each whole block is the word or its complement, so all such texts of a length collide."""
+    word, complement = letters[:1], letters[:2][-1:]
+    while len(word) < min(count, _THUE_MORSE_LETTERS):
+        word, complement = word + complement, complement + word
+    blocks, rest = divmod(count, len(word))
+    return b"".join(rng.choices((word, complement), k=blocks)) + word[:rest]
+
+
 def _random_brackets(rng: Random, pairs: int) -> bytes:
     """Any shuffle of the brackets is balanced once it starts at its lowest point."""
     letters = bytearray(b"()" * pairs)
@@ -92,6 +108,22 @@ SHAPES = [
     Shape("one-odd-letter", "text", _one_odd_letter, "all letters equal but one"),
     Shape("fibonacci-word", "text", _fibonacci_word, "a word with many repeats and no period"),
     Shape("palindrome", "text", _palindrome, "the same when read backwards"),
+    AimedShape(
+        "thue-morse",
+        "text",
+        _thue_morse,
+        "words whose hashes modulo 2^64 collide",
+        brings=("few-long-rows", "half-parts"),
+        least_size=_THUE_MORSE_LETTERS,
+        makes_each_string=True,
+    ),
+    AimedShape(
+        "odd-last-letter",
+        "text",
+        _odd_last_letter,
+        "all letters equal but the last",
+        makes_each_string=True,
+    ),
     Shape("random", "brackets", _random_brackets, "any balanced brackets"),
     Shape("deep-brackets", "brackets", _deep_brackets, "each pair inside the one before"),
     Shape("flat-brackets", "brackets", _flat_brackets, "no pair inside another"),

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
+from itertools import islice
 from random import Random
 
 from harness.inputs.arrays.columns import (
@@ -12,8 +14,11 @@ from harness.inputs.arrays.columns import (
     joined,
     picks,
     shifted,
+    shuffled,
     uniform,
 )
+from harness.inputs.primes import is_prime
+from harness.inputs.shapes.aimed import AimedShape
 from harness.plugins.types import Shape
 
 _Values = Callable[[Random, int, int, int], Column]
@@ -23,6 +28,8 @@ _HIGHLY_DIVISIBLE = (12, 60, 360, 5040, 720_720, 735_134_400, 963_761_198_400, 8
 _SMALL_PRIMES = (2, 3, 5, 7, 11)
 _MOST_DIFFERENT = 2000
 """A costly shape makes only so many different values, and then repeats them."""
+_MOST_PRIMES = 100
+"""Finding one near 10^18 takes a millisecond."""
 _NEAR = 3
 """How far from a bound a value may be to count as near it."""
 
@@ -126,6 +133,33 @@ def _divisible(rng: Random, low: int, high: int) -> int:
     return base // divisor * rng.randint(1, max(1, high // base))
 
 
+def _midway(rng: Random, low: int, high: int, count: int) -> Column:
+    """Work such as k * (n - k) is greatest in the middle."""
+    return constant((low + high) // 2, count)
+
+
+@lru_cache(maxsize=16)
+def _largest_primes(low: int, high: int, count: int) -> list[int]:
+    return list(islice(filter(is_prime, range(high, max(low, 2) - 1, -1)), count)) or [high]
+
+
+def _large_primes(rng: Random, low: int, high: int, count: int) -> Column:
+    return picks(rng, _largest_primes(low, high, min(count, _MOST_PRIMES)), count)
+
+
+def _one_outlier(rng: Random, low: int, high: int, count: int) -> Column:
+    """Buckets of equal width, and a search by interpolation, then see all the others as one."""
+    others = _consecutive(rng, low, high, max(count - 1, 0))
+    return shuffled(rng, joined(others, [high])[:count])
+
+
+def _parabola(rng: Random, low: int, high: int, count: int) -> Column:
+    """Beside consecutive values of x, every point lies on the convex hull."""
+    last = max(count - 1, 1) ** 2
+    rise = min(high - low, last)
+    return [low + place * place * rise // last for place in range(count)]
+
+
 SHAPES = [
     Shape("random", "values", uniform, "any values"),
     Shape("largest-values", "values", _largest, "every value at its upper bound"),
@@ -142,4 +176,16 @@ SHAPES = [
     Shape("coprime", "values", _one_by_one(_coprime), "large values with no small factor"),
     Shape("highly-divisible", "values", _one_by_one(_divisible), "values with many divisors"),
     Shape("consecutive", "values", _consecutive, "each value one more than the last"),
+    AimedShape("midway", "values", _midway, "values halfway between the bounds", least_size=0),
+    AimedShape("large-primes", "values", _large_primes, "the largest primes", least_size=0),
+    AimedShape(
+        "one-outlier",
+        "values",
+        _one_outlier,
+        "values close together, and one far away",
+        keeps_values_apart=True,
+    ),
+    AimedShape(
+        "parabola", "values", _parabola, "values that rise ever faster", keeps_values_apart=True
+    ),
 ]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from harness.checking.outcome import Difference, Test
 from harness.errors import HarnessError
+from harness.running.solvers import Solver
 from harness.searching.coverage import Coverage
 from harness.sources.source import InputSource, SearchHabits
 from harness.verdicts import Verdict
@@ -37,6 +38,8 @@ class Failure:
     reruns: int = 0
     recurred: int = 0
     """In how many of the `reruns` the input failed again."""
+    is_tied: bool = False
+    """Whether there was no reference, and as many solvers share its output as any other."""
 
 
 @dataclass
@@ -65,6 +68,10 @@ class StressResult:
     """After a pass: what to type in order to try larger inputs."""
     caveats: list[str] = field(default_factory=list)
     """Why a pass shows less than it seems to. A report says these first."""
+    judged_by: str | None = None
+    """The reference, or else the solver that stood in for one."""
+    results: list["StressResult"] = field(default_factory=list)
+    """With several solvers, the result of each."""
 
     @contextmanager
     def despite_trouble(self, consequence: str) -> Iterator[None]:
@@ -95,6 +102,8 @@ class StressPlan:
     saved: SavedInputs = field(default_factory=SavedInputs)
     given: Test | None = None
     """A known failing input, which takes the place of the search."""
+    jury: Sequence[Solver] = ()
+    """All the solvers, if the reference is only one of them."""
 
     @property
     def habits(self) -> SearchHabits:

@@ -9,6 +9,7 @@ from harness.files import load
 from harness.jobs.stress.evidence import advice, caveats, require_evidence
 from harness.jobs.stress.reporting import Reporter
 from harness.jobs.stress.result import Failure, Slowest, StressPlan, StressResult
+from harness.jobs.stress.slow_inputs import Finalist, SlowInputs
 from harness.problems.answering import ReferenceFailed, prepare
 from harness.problems.context import JobContext
 from harness.problems.judging import attempt
@@ -16,18 +17,30 @@ from harness.problems.reference_trial import COMPARED_WITH_ITSELF, is_the_refere
 from harness.problems.sanitizing import finding
 from harness.problems.validating import complaint
 from harness.running.solvers import Solver
-from harness.searching.budget import Budget, spend
+from harness.searching.budget import Budget
 from harness.searching.coverage import Coverage
 from harness.searching.failures import FailureSearch
-from harness.searching.slowest import SlowestSearch
+from harness.searching.hash_tables import bucket_counts
+from harness.searching.probes import Field
 from harness.shrinking.failure import Found
 from harness.shrinking.legality import Legality
 from harness.sources.source import DrawRequest
+from harness.timing.rounds import Contest
 from harness.verdicts import Verdict
+
+_SHARE_FOR_TIME_OUTS = 0.15
+"""Of the budget, where a spec leaves the shapes of its inputs open."""
+_TIE = "It is a tie, so either side may be the wrong one."
+
+
+class Outvoted(Exception):
+    """The solver that stood in for a reference is not on the side of the majority."""
 
 
 def stress(job: JobContext, solver: Solver, plan: StressPlan) -> StressResult:
     result = StressResult(job.problem.name, solver.name, plan.seed)
+    if job.problem.reference:
+        result.judged_by = job.problem.reference.name
     try:
         job.build_helpers([each.program for each in plan.sources], beside=[solver])
         (ready,) = job.build_all([solver])
@@ -47,21 +60,23 @@ class _Session:
         self, job: JobContext, solver: Solver, plan: StressPlan, result: StressResult
     ) -> None:
         self._job, self._solver, self._plan, self._result = job, solver, plan, result
-        self._request = DrawRequest(job.problem, plan.seed, plan.size)
+        buckets = bucket_counts(job, [solver], plan.sources)
+        self._request = DrawRequest(job.problem, plan.seed, plan.size, bucket_counts=buckets)
+        self._field = Field(self._request, [solver], plan.sources)
         self._found: Found | None = None
-        self._climb: SlowestSearch | None = None
         self._legality = Legality(job, plan.sources, self._request)
         self._doubt = try_reference(job, [solver])
         self._reporter = Reporter(job, solver, plan, result, self._doubt)
 
     def run(self) -> None:
         plan, result = self._plan, self._result
-        budget = Budget(plan.seconds)
+        budget, slow_inputs = Budget(plan.seconds), None
         try:
             if plan.given:
                 self._try_given(self._prepared(plan.given))
             elif plan.slowest:
-                self._look_for_the_slowest(budget)
+                slow_inputs = SlowInputs(self._job, self._field, plan.cases)
+                slow_inputs.search(budget)
             else:
                 self._replay_saved()
                 self._look_for_a_failure(budget)
@@ -69,10 +84,13 @@ class _Session:
             result.interrupted = True
         finally:
             result.cases, result.seconds = result.coverage.cases, budget.spent
-        if not self._found and self._climb:
-            self._settle_the_slowest(self._climb)
+        if slow_inputs:
+            self._settle_the_slowest(slow_inputs)
         if self._found:
+            is_tied = self._is_tied(self._found)
             self._reporter.report(self._found, self._legality)
+            if is_tied and result.failure:
+                result.failure.is_tied, result.failure.hint = True, _TIE
         else:
             self._weigh_the_pass()
 
@@ -82,6 +100,10 @@ class _Session:
         plan, result = self._plan, self._result
         # Replaying is no part of the search, and takes none of its time.
         budget.seconds += budget.spent
+        kept = 0.0
+        if not plan.cases and any(each.has_shapes for each in plan.sources):
+            kept = plan.seconds * _SHARE_FOR_TIME_OUTS
+            budget.seconds -= kept
         search = FailureSearch(
             self._job,
             self._request,
@@ -95,29 +117,45 @@ class _Session:
             search.run(budget)
         finally:
             self._found = search.found
+        if kept and not self._found and kept + budget.left > 0:
+            self._look_for_a_time_out(Budget(kept + min(0, budget.left)))
 
-    def _look_for_the_slowest(self, budget: Budget) -> None:
-        plan, runner = self._plan, self._job.runner
-        sources = [each for source in plan.sources for each in source.variants(runner)]
-        coverage = self._result.coverage
-        self._climb = SlowestSearch(self._request, self._solver, sources, plan.cases, coverage)
-        spend(self._job, budget, self._climb)
-        self._found = self._climb.found
+    def _look_for_a_time_out(self, budget: Budget) -> None:
+        """The largest inputs take so long that a search meets few of their shapes."""
+        field = self._field._replace(sources=[e for e in self._plan.sources if e.has_shapes])
+        slow_inputs = SlowInputs(self._job, field)
+        slow_inputs.search(budget)
+        self._found = slow_inputs.failure()
 
-    def _settle_the_slowest(self, climb: SlowestSearch) -> None:
+    def _settle_the_slowest(self, slow_inputs: SlowInputs) -> None:
         runner, problem = self._job.runner, self._job.problem
-        if not ((slowest := climb.slowest(runner)) and (test := slowest.test)):
+        slow_inputs.count(self._result.coverage)
+        self._result.cases = self._result.coverage.cases
+        if not isinstance(slowest := slow_inputs.slowest(), Finalist):
+            self._found = slowest
             return
-        if slowest.outcome.verdict.failed:
-            self._found = Found(test, slowest.outcome)
-            return
-        source = climb.shared.sources[slowest.recipe.source]
+        test, source = slowest.test, slowest.candidate.source_in(self._field)
         source.read_back(runner, problem, test)
         if not (judged := problem.as_far_as_answered(test)).checks:
             # Nothing else answers it, so the solver's own output is saved beside it.
             test = replace(test, answer=attempt(runner, judged, self._solver, test).output)
-        saved, mutations = self._reporter.save(test, "slowest"), len(slowest.recipe.mutations)
+        saved, mutations = self._reporter.save(test, "slowest"), len(source.variation.changes)
         self._result.slowest = Slowest(slowest.seconds, source.name, mutations, saved)
+
+    def _is_tied(self, found: Found) -> bool:
+        """Put a wrong answer to the jury. Raises Outvoted if the reference is the odd one."""
+        jury, problem = self._plan.jury, self._job.problem
+        if not (jury and problem.reference) or found.outcome.verdict != Verdict.WA:
+            return False
+        contest = Contest(jury, replace(found.test, answer=None))
+        contest.start(self._job.runner, problem)
+        if not (vote := contest.vote):
+            return False
+        if any(jury[place].name == self._solver.name for place in vote.tied):
+            return True
+        if all(jury[place].name != problem.reference.name for place in vote.winners):
+            raise Outvoted
+        return False
 
     def _weigh_the_pass(self) -> None:
         problem, result = self._job.problem, self._result

@@ -1,6 +1,7 @@
 """The two ways to start a program under its limits and its Landlock rules."""
 
 import _thread
+import fcntl
 import io
 import os
 import resource
@@ -59,6 +60,31 @@ def spawn(request: Request, streams: Sequence[int], limits: dict[int, int], rule
     if isinstance(outcome[0], BaseException):
         raise outcome[0]
     return outcome[0]
+
+
+def spawn_from_a_shell(
+    request: Request, streams: Sequence[int], limits: dict[int, int], rules: int
+) -> int:
+    """As `spawn`, but the program's peak memory is its own.
+
+    Linux starts a program's peak at that of the process which it replaces, and a spawned one
+    replaces a view of this launcher. So a shell forks, says its fork's number, and ends. The fork
+    falls to this process, and becomes the program only then, lest the shell collect it first.
+    """
+    (gate, opener), (listener, teller) = os.pipe(), os.pipe()
+    # Beyond the numbers that they are about to get, so that none is overwritten on the way.
+    further = [fcntl.fcntl(e, fcntl.F_DUPFD_CLOEXEC, 6) for e in (streams[0], gate, teller)]
+    script = '{ read -r _ <&4; exec "$@" <&3 3<&- 4<&- 5>&-; } & echo $! >&5'
+    through_a_shell = request._replace(argv=["/bin/sh", "-c", script, "sh", *request.argv])
+    os.set_blocking(listener, False)
+    try:
+        os.waitpid(spawn(through_a_shell, [*streams, *further], limits, rules), 0)
+        return int(os.read(listener, 32))
+    except (OSError, ValueError):
+        return spawn(request, streams, limits, rules)
+    finally:
+        for descriptor in (gate, listener, teller, *further, opener):
+            os.close(descriptor)
 
 
 def fork(

@@ -77,6 +77,9 @@ class Server:
             elif self._warm:
                 entry = partial(self._warm, request.argv, request.environment.get(SEED, ""))
                 pid = children.fork(*start, entry, (), True)
+            elif request.is_weighed and system.mechanisms:  # Others adopt no orphans.
+                pid = children.spawn_from_a_shell(*start)
+                watch.start_the_clock()
             else:
                 pid = children.spawn(*start)
         except (OSError, ValueError) as error:

@@ -40,10 +40,13 @@ _HARMLESS_KINDS = frozenset(
 )
 
 
-def prepare(path: str, is_helper: bool) -> "Script":
+def prepare(path: str, is_helper: bool, users_file: str) -> "Script":
+    """`users_file` is the script, or else the file from which the script calls a function."""
     with open(path, "rb") as file:
         source = file.read()
     script = Script(path, compile(source, path, "exec", dont_inherit=True), is_helper)
+    with open(users_file, "rb") as file:
+        source = file.read()
     imports = list(_first_imports(ast.parse(source)))
     # NumPy loads this on first use, which takes longer than most generators do.
     if "numpy" in imports and re.search(rb"(np|py)\.random", source):

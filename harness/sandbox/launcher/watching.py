@@ -32,6 +32,9 @@ class Watch:
         self._stderr_start = self._stderr_end = b""
         self._stderr_bytes = self._reported_bytes = 0
         self._seconds_at_work = 0.0
+        self.start_the_clock()
+
+    def start_the_clock(self) -> None:
         self._started = self._last_look = time.monotonic()
 
     def until_done(self, pid: int, errors: int, channel: socket.socket, child_ended: int) -> Reply:

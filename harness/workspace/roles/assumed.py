@@ -15,6 +15,7 @@ from harness.workspace.request import FOR_THE_BUILT_IN_PROBLEM, Request
 from harness.workspace.roles.folder import HOLDS_A_GENERATOR, Candidates, FolderRoles
 from harness.workspace.settings import FILE
 from harness.workspace.specs import SPEC_FILE, names_a_spec
+from harness.workspace.words import file_of
 
 _CHECKS = ("checker", "interactor", "validator")
 _HELPERS = ("reference", *_CHECKS)
@@ -28,22 +29,24 @@ class Assumed(NamedTuple):
 
 
 def assume_for_stress(
-    request: Request, solution: str | None, generators: list[str], wants_generator: bool
-) -> tuple[str | None, list[str]]:
-    """Return the solution and the generators, and put the other roles into the request."""
+    request: Request, solvers: list[str], generators: list[str], wants_generator: bool
+) -> tuple[list[str], list[str]]:
+    """Return the solvers and the generators, and put the other roles into the request."""
+    solution = next(map(file_of, solvers), None)
     if request.which.problem != PLAIN or (solution and not os.path.exists(solution)):
-        return solution, generators
+        return solvers, generators
     is_elsewhere = request.programs.cmd or (solution and not _lies_here(solution))
     if is_elsewhere and not request.is_told_by_the_folder:
-        return solution, generators
+        return solvers, generators
     roles = FolderRoles()
     found = roles.candidates(solution)
     if not (solution or request.programs.cmd):
         if len(found["solution"]) > 1:
             raise InputError(_ask_for_the_solution(found))
         if not found["solution"]:
-            return solution, generators
+            return solvers, generators
         solution = request.take_found("solution", found["solution"][0])
+        solvers = [solution]
     if "generator" in request.found_keys:
         generators = [each for each in generators if not roles.is_foreign(each, solution or "")]
     if wants_generator and not generators:
@@ -51,11 +54,12 @@ def assume_for_stress(
     _assume_helpers(request, roles, found, _HELPERS)
     checks = request.checks
     rivals = found["reference"] or roles.others([solution, *generators])
-    if solution and rivals and not (checks.reference or checks.checker or checks.interactor):
-        line = shlex.join(["harness", "stress", solution, "--reference", rivals[0]])
+    is_alone = solvers == [solution] and not request.programs.cmd
+    if is_alone and rivals and not (checks.reference or checks.checker or checks.interactor):
+        line = shlex.join(["harness", "stress", *solvers, "--reference", rivals[0]])
         note(f"no reference is assumed. If it is one of {', '.join(rivals)}, type: {line}")
-    _say(request, {"solution": solution or ""}, generators)
-    return solution, generators
+    _say(request, {"solution": " and ".join(solvers)}, generators)
+    return solvers, generators
 
 
 def assume_from_the_folder(request: Request, solvers: list[str], wanted: Sequence[str]) -> Assumed:
@@ -66,7 +70,7 @@ def assume_from_the_folder(request: Request, solvers: list[str], wanted: Sequenc
     if not (request.is_told_by_the_folder and request.which.problem == PLAIN):
         return Assumed(solvers, [], None)
     roles = FolderRoles()
-    found = roles.candidates(next(iter(solvers), None))
+    found = roles.candidates(next(map(file_of, solvers), None))
     if not (solvers or request.programs.cmd):
         files = list(found["solution"])
         if "reference" in wanted:
@@ -74,11 +78,13 @@ def assume_from_the_folder(request: Request, solvers: list[str], wanted: Sequenc
         solvers = [request.take_found("solution", each) for each in files]
     generators, tests = [], None
     if "generator" in wanted:
-        generators = _assume_generators(request, roles, found, next(iter(solvers), None))
+        generators = _assume_generators(request, roles, found, next(map(file_of, solvers), None))
     if "tests" in wanted and (folders := roles.test_folders(looks_deep=False)):
         if len(folders) > 1:
             raise InputError(f"the tests could be any of {', '.join(folders)}; give --tests DIR")
         tests = Path(request.take_found("tests", folders[0]))
+    if not (generators or tests) and "generator" in wanted:
+        generators = request.registry.names_for("generators", PLAIN)
     if not (generators or tests):
         flags = " or ".join(filter(None, map(_FLAGS_FOR_INPUTS.get, wanted)))
         raise InputError(

@@ -1,0 +1,185 @@
+"""The inputs of a comparison, and the order in which they get their first runs and their rounds."""
+
+from __future__ import annotations
+
+import time
+from collections import deque
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from harness.checking.outcome import Outcome
+from harness.problems.context import JobContext
+from harness.running.runner import Runner
+from harness.running.solvers import Solver
+from harness.searching.budget import Budget, Search, spend
+from harness.searching.probes import Candidate, Field
+from harness.sources.source import checksum
+from harness.timing.rounds import Contest
+from harness.timing.schedule import Schedule
+from harness.verdicts import Verdict
+
+_TIME_OUTS_BEFORE_GIVING_UP = 3
+"""In a row, from the first input on. Each further one would cost a whole time limit."""
+_FIRST_ROUNDS = 3
+"""These are the fewest that give an interval."""
+_ROUNDS_BEFORE_OTHER_ROWS, _SHARE_FOR_THOSE = 5, 0.12
+"""The rows that the report is about get so many before any optional row is started."""
+_SHARE_KEPT_FOR_ROUNDS = 0.2
+"""Of the budget. No optional row is started within it, so that those that were get intervals."""
+_SHARE_OF_A_LOST_RUN, _TIMES_THE_OTHERS = 0.02, 3
+"""A solver that has timed out once is stopped when it has clearly lost, or has used this share."""
+_TIMES_ITS_USUAL = 10
+"""Even at the end of the budget, no other solver is stopped before it has taken so long."""
+
+
+class Row(NamedTuple):
+    candidate: Candidate
+    is_named: bool = True
+    """Whether the user asked for this very input. If not, one that is like another is left out."""
+
+
+@dataclass
+class Played:
+    row: Row
+    name: str
+    contest: Contest
+    numbers: Mapping[str, Any]
+    checksum: bytes
+    cost: float
+    """The seconds that its first visit took."""
+
+
+class _Step(NamedTuple):
+    place: int
+    rounds: int
+    row: Row | Played
+    solvers: Sequence[Solver | Outcome] = ()
+    caps: Mapping[int, float] = {}
+    hurries_above: float | None = None
+    taken: frozenset[bytes] = frozenset()
+    """The checksums of the inputs that have a row."""
+
+
+class Rows(Search[Field, _Step, Played | None]):
+    """Side by side, each core takes an input of its own."""
+
+    def __init__(
+        self, field: Field, repeat: int | None, workers: int, hurries_above: float | None
+    ) -> None:
+        self.shared, self.is_side_by_side = field, workers > 1
+        self._repeat, self._hurries_above = repeat, hurries_above
+        self._ready, self._schedule = list(field.solvers), Schedule(workers)
+        self._verdicts: list[list[Verdict]] = [[] for _ in field.solvers]
+        self._required: deque[Row] = deque()
+        self.optional: deque[Row] = deque()
+        """What is left of these at the end went untried."""
+        self.played: dict[int, Played] = {}
+        self.overtime = 0.0
+        """The seconds by which the budget may be overrun, for each row to reach its first look."""
+        self.has_rounds = False
+        """Whether rows get more than their first visit."""
+        self._started, self._latest, self._first_rounds_end = 0, "", 0.0
+
+    def run(self, job: JobContext, budget: Budget, required: Sequence[Row]) -> None:
+        self._required += required
+        self._first_rounds_end = 0
+        spend(job, budget, self)
+
+    @staticmethod
+    def work(runner: Runner, shared: Field, step: _Step) -> Played | None:
+        problem, played, started = shared.request.problem, step.row, time.monotonic()
+        if isinstance(played, Played):
+            played.contest.play(runner, problem, step.rounds)
+            return played
+        candidate, is_named = played
+        source, request = candidate.source_in(shared), candidate.request_in(shared)
+        drawn = source.drawn(runner, request)
+        if not is_named and (checksum(drawn.data) in step.taken or not drawn.has_its_shape):
+            return None
+        contest = Contest(step.solvers, source.test(runner, request, drawn), step.caps)
+        contest.play(runner, problem, step.rounds, step.hurries_above)
+        cost = time.monotonic() - started
+        return Played(played, source.name, contest, drawn.numbers, checksum(drawn.data), cost)
+
+    def next_step(self, budget: Budget) -> _Step | None:
+        if self._required:
+            return self._first_visit(self._required.popleft(), budget, is_optional=False)
+        wants_rounds = self.has_rounds and not self._repeat
+        if self.optional and wants_rounds:
+            if not self._first_rounds_end:
+                self._first_rounds_end = budget.spent + budget.seconds * _SHARE_FOR_THOSE
+            left = min(budget.left, self._first_rounds_end - budget.spent)
+            if chosen := self._schedule.next_up(left, most_rounds=_ROUNDS_BEFORE_OTHER_ROWS):
+                return _Step(*chosen, self.played[chosen[0]])
+            self._first_rounds_end = -1
+        kept = min((each.cost for each in self.played.values()), default=0)
+        if wants_rounds:
+            kept += budget.seconds * _SHARE_KEPT_FOR_ROUNDS
+        if self.optional and budget.left > kept:
+            return self._first_visit(self.optional.popleft(), budget, is_optional=True)
+        if wants_rounds and (chosen := self._schedule.next_up(budget.left, self.overtime)):
+            return _Step(*chosen, self.played[chosen[0]])
+        return None
+
+    def _first_visit(self, row: Row, budget: Budget, is_optional: bool) -> _Step:
+        self._started += 1
+        caps, hurries_above = {}, None
+        if not self._repeat:
+            hurries_above = self._hurries_above
+        if not (row.is_named or self._repeat) and self.has_rounds:
+            caps = self._caps(budget, is_optional)
+        taken = frozenset(each.checksum for each in self.played.values())
+        rounds = self._repeat or _FIRST_ROUNDS
+        return _Step(self._started, rounds, row, list(self._ready), caps, hurries_above, taken)
+
+    def _caps(self, budget: Budget, is_optional: bool) -> dict[int, float]:
+        """One time-out costs a fifth of the usual budget, and a second one teaches little."""
+        usual: dict[int, float] = {}
+        for played in (each for each in self.played.values() if each.row.is_named):
+            for place, times in enumerate(played.contest.results):
+                if times.is_running:
+                    usual[place] = max(times.outcome.cpu_seconds, usual.get(place, 0))
+        late = [at for at, verdicts in enumerate(self._verdicts) if Verdict.TLE in verdicts]
+        others = max((seconds for at, seconds in usual.items() if at not in late), default=0)
+        caps = {}
+        for place in late:
+            lost = _TIMES_THE_OTHERS * max(others, usual.get(place, 0))
+            caps[place] = max(lost, budget.seconds * _SHARE_OF_A_LOST_RUN)
+            if not is_optional:
+                spare = budget.left - budget.seconds * _SHARE_KEPT_FOR_ROUNDS
+                caps[place] = max(caps[place], spare / len(late) / (len(self._required) + 1))
+        if is_optional:
+            for place in usual.keys() - late:
+                caps[place] = max(budget.left, _TIMES_ITS_USUAL * usual[place])
+        return caps
+
+    def take(self, step: _Step, result: Played | None) -> None:
+        if result is None:
+            return
+        if step.place not in self.played:
+            # Two workers may have drawn the same input at once.
+            taken = (each.checksum for each in self.played.values())
+            if not result.row.is_named and result.checksum in taken:
+                return
+            self._note_verdicts(result)
+        self.played[step.place], self._latest = result, result.name
+        self._schedule.played(step.place, result.contest)
+
+    def _note_verdicts(self, played: Played) -> None:
+        for who, times in enumerate(played.contest.results):
+            self._verdicts[who].append(times.outcome.verdict)
+            if self._verdicts[who] == [Verdict.TLE] * _TIME_OUTS_BEFORE_GIVING_UP:
+                reason = f"not run again after {_TIME_OUTS_BEFORE_GIVING_UP} time-outs in a row"
+                self._ready[who] = Outcome("", Verdict.SKIP, reason)
+
+    def has_timed_out(self, place: int) -> bool:
+        return Verdict.TLE in self._verdicts[place]
+
+    def activity(self) -> str:
+        return f"comparing on {self._latest}"
+
+    def share_done(self) -> float:
+        if not self._repeat:
+            return 0
+        return self._started / (self._started + len(self._required) + len(self.optional))

@@ -1,0 +1,254 @@
+"""The search for each solver's worst case, which `compare`, `scale` and `stress` all use.
+
+It tries a source's first guesses on all the solvers. Then it climbs, for one solver at a time, from
+the inputs that were slowest for that one. It does so at a size where runs are cheap, and leaves it
+to its caller to confirm the result at the full size.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter, deque
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import count, zip_longest
+from random import Random
+from typing import NamedTuple
+
+from harness.problems.context import JobContext
+from harness.running.runner import Runner
+from harness.searching.budget import Budget, Search, spend
+from harness.searching.probe_size import ProbeSize, find_probe_size
+from harness.searching.probes import Candidate, Field, Probe, Probed, probe
+from harness.sources.source import Variation
+from harness.verdicts import Verdict
+
+_PROBES_WANTED = 250
+"""The first guesses are about a hundred, and a climb needs more than those."""
+_MOST_SECONDS_A_PROBE = 0.05
+_LEADERS = 4
+"""The climb goes on from so many of the slowest inputs, lest it end on one lucky timing."""
+_COST_OF_A_SHAPE, _COST_OF_A_CHANGE = 0.03, 0.01
+"""An input has to be so much slower for each thing that makes it harder to describe."""
+_STEPS_WITHOUT_GAIN = 200
+"""After so many in a row for a solver, its climb has come to an end."""
+_TRIES_FOR_A_NEW_ONE = 20
+_SHARE_FOR_FINALS = 0.12
+"""Of the budget. A record is part luck, so the leaders are timed again at the end."""
+_GROWTH_TO_CONFIRM = 4
+"""A run may reach its cap by work that does not grow, such as a sieve up to the largest value."""
+_SMALL_SIZE, _SHARE_FOR_SMALL_INPUTS = 8, 0.25
+"""Even a brute force answers at this size, so here the guesses are judged in full."""
+
+
+class Timed(NamedTuple):
+    candidate: Candidate
+    """Without the size of the probe, and so at the full size."""
+    seconds: float
+
+    @property
+    def merit(self) -> float:
+        shapes, changes, _ = self.candidate.variation
+        return self.seconds / (
+            1 + _COST_OF_A_SHAPE * len(shapes) + _COST_OF_A_CHANGE * len(changes)
+        )
+
+
+@dataclass
+class Climber:
+    """What the search knows of one solver."""
+
+    leaders: list[Timed] = field(default_factory=list)
+    usual_seconds: float = 0
+    """On the plainest input."""
+    is_beaten: bool = False
+    """Whether its first leader will exceed the limit, or crashes it, so that none can be worse."""
+    fault: tuple[Candidate, Probed] | None = None
+    """The first input on which it failed, at the size at which it did."""
+    cap_factor: float = 1
+    spent: float = 0
+    steps_without_gain: int = 0
+
+    @property
+    def slowdown(self) -> float:
+        if self.is_beaten:
+            return math.inf
+        if not (self.leaders and self.usual_seconds):
+            return 1
+        return self.leaders[0].seconds / self.usual_seconds
+
+
+class _Step(NamedTuple):
+    probe: Probe
+    confirmation: Probe | None = None
+    """It is made for those solvers that reach their caps."""
+    is_small: bool = False
+    is_final: bool = False
+
+
+class WorstSearch(Search[Field, _Step, tuple[Probed, Probed | None]]):
+    def __init__(
+        self,
+        job: JobContext,
+        field: Field,
+        places: Sequence[int],
+        sources: Sequence[int],
+        most_probes: int | None = None,
+    ) -> None:
+        """`places` are those of the solvers to search for, and `sources` of the sources to vary."""
+        self.shared, self._job, self._sources = field, job, sources
+        self.climbers = {place: Climber() for place in places}
+        self.slowdowns: dict[Candidate, float] = {}
+        """For each input that was timed: the most that it slowed any solver down."""
+        self.tried: Counter[int] = Counter()
+        """How many different inputs of each source were timed."""
+        self.declined = self.small_inputs = 0
+        self._most_probes, self._steps = most_probes or math.inf, count(1)
+        self._rng = Random(field.request.seed)
+        self._sizes: dict[int, ProbeSize] = {}
+        self._small: deque[Candidate] = deque()
+        self._guesses: deque[Candidate] = deque()
+        self._finals: deque[tuple[int, Candidate]] | None = None
+        self._asked: set[Candidate] = set()
+        self._checksums: set[bytes] = set()
+        self._stops_at_a_fault = False
+
+    def run(self, budget: Budget, checks: bool = False, stops_at_a_fault: bool = False) -> None:
+        """With `checks`, the first guesses are also judged in full, at a small size."""
+        if not (self.climbers and self._sources):
+            return
+        registry, self._stops_at_a_fault = self._job.runner.registry, stops_at_a_fault
+        allowance = budget.seconds * self._job.executor.workers / _PROBES_WANTED
+        allowance = min(allowance, _MOST_SECONDS_A_PROBE)
+        guesses = []
+        for place in self._sources:
+            source = self.shared.sources[place]
+            self._sizes[place] = find_probe_size(
+                self._job, self.shared, place, list(self.climbers), allowance
+            )
+            guesses.append([Candidate(place, each) for each in source.first_guesses(registry)])
+            if checks and source.keeps_shapes_at_any_size:
+                size = min(_SMALL_SIZE, self._sizes[place].full or _SMALL_SIZE)
+                variations = [Variation(("smallest",)), *source.variations(registry)]
+                self._small += (Candidate(place, each, size) for each in variations)
+        self._guesses += (each for row in zip_longest(*guesses) for each in row if each)
+        spend(self._job, budget, self)
+
+    @staticmethod
+    def work(runner: Runner, shared: Field, step: _Step) -> tuple[Probed, Probed | None]:
+        found = probe(runner, shared, step.probe)
+        if not (found.stopped and step.confirmation):
+            return found, None
+        caps = {place: step.confirmation.caps[place] for place in found.stopped}
+        return found, probe(runner, shared, step.confirmation._replace(caps=caps))
+
+    def next_step(self, budget: Budget) -> _Step | None:
+        open_places = [place for place, each in self.climbers.items() if not each.is_beaten]
+        if self._small and budget.spent < budget.seconds * _SHARE_FOR_SMALL_INPUTS:
+            caps = dict.fromkeys(self.climbers, max(budget.left, 1))
+            return _Step(Probe(self._small.popleft(), caps, is_judged=True), is_small=True)
+        has_room = budget.spent < budget.seconds * (1 - _SHARE_FOR_FINALS) or not self._asked
+        if has_room and self._finals is None and len(self._asked) < self._most_probes:
+            if self._guesses and open_places:
+                return self._step(self._guesses.popleft(), open_places, budget)
+            if step := self._climb(open_places, budget):
+                return step
+        if self._finals is None:
+            rows = [[(at, e.candidate) for e in self.climbers[at].leaders] for at in open_places]
+            self._finals = deque(each for row in zip_longest(*rows) for each in row if each)
+        while self._finals and budget.left > 0:
+            place, candidate = self._finals.popleft()
+            if not self.climbers[place].is_beaten:
+                return self._step(candidate, [place], budget)._replace(is_final=True)
+        return None
+
+    def _climb(self, places: list[int], budget: Budget) -> _Step | None:
+        registry, request = self._job.runner.registry, self.shared.request
+        for place in sorted(places, key=lambda each: self.climbers[each].spent):
+            climber = self.climbers[place]
+            if climber.steps_without_gain >= _STEPS_WITHOUT_GAIN:
+                continue
+            # Before the first results are in, there are only the plainest inputs to start from.
+            leaders = [e.candidate for e in climber.leaders] or [Candidate(self._sources[0])]
+            for _ in range(_TRIES_FOR_A_NEW_ONE):
+                parent = leaders[min(self._rng.choices(range(len(leaders)), k=2))]
+                other = self._rng.choice([e for e in leaders if e.source == parent.source])
+                slow, source = (
+                    [parent.variation, other.variation],
+                    self.shared.sources[parent.source],
+                )
+                variation = source.neighbour(registry, request, slow, next(self._steps))
+                if (candidate := Candidate(parent.source, variation)) not in self._asked:
+                    return self._step(candidate, [place], budget)
+        return None
+
+    def _step(self, candidate: Candidate, places: list[int], budget: Budget) -> _Step:
+        self._asked.add(candidate)
+        size, full, usual_caps = self._sizes[candidate.source]
+        caps, to_beat = {}, {}
+        for place in places:
+            leaders = self.climbers[place].leaders
+            caps[place] = usual_caps[place] * self.climbers[place].cap_factor
+            to_beat[place] = 0.0
+            if len(leaders) == _LEADERS and self._finals is None:
+                to_beat[place] = leaders[-1].seconds
+        if not size:
+            is_judged = not self.shared.sources[candidate.source].keeps_shapes_at_any_size
+            return _Step(Probe(candidate, caps, to_beat, is_judged))
+        larger = min(full, size * _GROWTH_TO_CONFIRM)
+        longer = {place: cap * larger / size for place, cap in caps.items()}
+        confirmation = Probe(candidate._replace(size=larger), longer)
+        return _Step(Probe(candidate._replace(size=size), caps, to_beat), confirmation)
+
+    def take(self, step: _Step, result: tuple[Probed, Probed | None]) -> None:
+        (found, confirmed), candidate = result, step.probe.candidate
+        for place, failure in found.failures.items():
+            climber = self.climbers[place]
+            climber.fault = climber.fault or (candidate, found)
+            self.is_over |= self._stops_at_a_fault
+            if failure.verdict != Verdict.WA and not step.is_small:
+                found.seconds[place] = math.inf
+        if step.is_small:
+            self.small_inputs += 1
+            return
+        is_new = found.checksum not in self._checksums
+        self._checksums.add(found.checksum)
+        self.tried[candidate.source] += bool(found.seconds) and not step.is_final
+        self.declined += not found.seconds
+        candidate = candidate._replace(size=None)
+        for place, seconds in found.seconds.items():
+            climber = self.climbers[place]
+            climber.spent += found.cost
+            climber.steps_without_gain += 1
+            is_plain = candidate.variation == Variation()
+            if climber.is_beaten or not (found.has_its_shape or is_plain):
+                continue
+            if place in found.stopped and confirmed and place not in confirmed.stopped:
+                climber.cap_factor *= 2
+            elif place in found.stopped or seconds == math.inf:
+                climber.is_beaten, climber.leaders = True, [Timed(candidate, seconds)]
+            if is_plain:
+                climber.usual_seconds = min(seconds, climber.usual_seconds or seconds)
+            if climber.usual_seconds:
+                slowdown = seconds / climber.usual_seconds
+                self.slowdowns[candidate] = max(slowdown, self.slowdowns.get(candidate, 0))
+            if not climber.is_beaten:
+                _enter(climber, Timed(candidate, seconds), is_new, step.is_final)
+
+    def activity(self) -> str:
+        return f"searching for worst cases: {self.tried.total():,} inputs"
+
+    def share_done(self) -> float:
+        return len(self._asked) / self._most_probes
+
+
+def _enter(climber: Climber, timed: Timed, is_new: bool, is_final: bool) -> None:
+    """A leader that is timed again keeps its shorter time, since noise only ever adds."""
+    leaders = {each.candidate: each for each in climber.leaders}
+    if is_final and timed.candidate in leaders:
+        leaders[timed.candidate] = min(timed, leaders[timed.candidate], key=lambda e: e.seconds)
+    elif is_new or not leaders or timed.candidate.variation == Variation():
+        leaders[timed.candidate] = timed
+    climber.leaders = sorted(leaders.values(), key=lambda each: -each.merit)[:_LEADERS]
+    if climber.leaders[0] == timed and not is_final:
+        climber.steps_without_gain = 0
