@@ -54,7 +54,8 @@ class Vocabulary:
             shape = self.by_name[name]
             if isinstance(shape, AimedShape) and shape.brings:
                 brought = self.shapes_named(shape_word(key, each) for each in shape.brings)
-                shapes = {**self.with_what_they_bring(brought), **shapes}
+                new = {aspect: each for aspect, each in brought.items() if aspect not in shapes}
+                shapes = {**self.with_what_they_bring(new), **shapes}
         return shapes
 
 

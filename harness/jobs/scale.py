@@ -143,9 +143,8 @@ def _lanes(job: JobContext, field: Field, names: Sequence[str], budget: Budget) 
     search = WorstSearch(job, field, places, shaped)
     search.run(Budget(budget.seconds * _SHARE_FOR_THE_SEARCH))
     for place, climber in search.climbers.items():
-        for candidate, _ in climber.leaders[:1]:
-            if candidate.variation != Variation():
-                climbers.setdefault(candidate, []).append(place)
+        if climber.worst and climber.worst.variation != Variation():
+            climbers.setdefault(climber.worst, []).append(place)
     lanes = []
     for candidate, own in climbers.items():
         generator = candidate.source_in(field).name

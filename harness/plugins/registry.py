@@ -49,7 +49,7 @@ LATER_NAMES = {
     "reports": "markdown csv svg",
     "shapes": (
         "binary-multiples chain colliding-dict-keys colliding-map-keys colliding-set-keys complete "
-        "costly-short-cuts edges-reversed few-long-rows inwards large-primes light-rungs "
+        "costly-short-cuts edges-reversed few-long-rows funnel inwards large-primes light-rungs "
         "many-edges median-of-three midway narrow-grid odd-last-letter one-outlier parabola "
         "rising-weights round-numbers sawtooth sparse thue-morse valley"
     ),

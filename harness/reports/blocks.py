@@ -7,7 +7,8 @@ from typing import Literal, NamedTuple
 from harness.checking.outcome import Excerpt
 from harness.verdicts import Verdict
 
-Tone = Literal["plain", "good", "bad", "warning", "quiet", "strong"]
+Tone = Literal["plain", "good", "bad", "warning", "quiet", "aside", "strong"]
+"""An aside is quiet, and is of use only on this machine, so Markdown leaves it out."""
 
 
 class Text(NamedTuple):

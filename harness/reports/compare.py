@@ -1,5 +1,7 @@
 """The report of `compare`: a line for each solver, the inputs that matter, and a conclusion."""
 
+import math
+from collections import Counter
 from collections.abc import Iterator
 
 from harness.reports.blocks import Block, Distributions, Text, Verbatim, verdict_text
@@ -10,7 +12,7 @@ from harness.timing.comparison import CompareResult, ResultRow
 from harness.verdicts import Verdict
 
 _INPUTS_SHOWN_IN_DETAIL = 3
-_MOST_TURNS_SHOWN = 6
+_MOST_TURNS_SHOWN, _MOST_OF_ONE_ORDER = 6, 3
 """With the summary and the conclusion, so many rows still fit on a screen of 24 lines."""
 
 
@@ -20,13 +22,13 @@ def compare_report(result: CompareResult, every_row: bool = False) -> Iterator[B
         yield Text(caveat, "warning")
     if len(result.inputs) > 1 or result.goal:
         yield summary_table(result)
-    is_brief = len(result.inputs) > _INPUTS_SHOWN_IN_DETAIL
+    is_brief = len(result.inputs) > _INPUTS_SHOWN_IN_DETAIL or bool(result.unnamed)
     if is_brief and not every_row and not result.goal:
-        shown = result.turns[:_MOST_TURNS_SHOWN]
+        shown = _telling_turns(result)
         title = "Where the order changes (* is the fastest)"
         if len(shown) < len(result.turns):
             title = f"Where the order changes most, of {len(result.turns)} (* is the fastest)"
-        yield grid_table(result, shown, title)
+        yield grid_table(result, shown, title, marks="*")
     if is_brief:
         title = "Every input (* fastest, = the same within 10%, ? not enough evidence)"
         if result.goal:
@@ -52,6 +54,17 @@ def compare_report(result: CompareResult, every_row: bool = False) -> Iterator[B
         yield Text("No regression in what the two runs share.", "good")
     elif result.regressions == []:
         yield Text("No regression against the baseline.", "good")
+
+
+def _telling_turns(result: CompareResult) -> list[str]:
+    """The clearest ones, and few with the same order, as those are mostly alike."""
+    shown, orders = [], Counter[tuple[str, ...]]()
+    for name in result.turns:
+        rows = sorted(result.on(name), key=lambda each: each.seconds or math.inf)
+        orders[order := tuple(each.solver for each in rows)] += 1
+        if orders[order] <= _MOST_OF_ONE_ORDER:
+            shown.append(name)
+    return shown[:_MOST_TURNS_SHOWN]
 
 
 def _heading(result: CompareResult) -> str:

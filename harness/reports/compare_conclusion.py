@@ -13,6 +13,7 @@ from harness.reports.compare_tables import (
 )
 from harness.text import counted
 from harness.timing.comparison import CompareResult, Standing
+from harness.timing.statistics import GAP_WITHOUT_AN_INTERVAL
 from harness.verdicts import Verdict
 
 _NAMES_IN_A_LIST = 5
@@ -27,8 +28,7 @@ def conclusion(result: CompareResult) -> Iterator[Text]:
         best, *others = result.overall
         yield from (Text(_by_merit(result, best, each), "strong") for each in others)
     elif result.overall:
-        best, *others = result.overall
-        yield from (Text(_by_time(result, best, each), "strong") for each in others)
+        yield from _by_time(result)
     yield from _worst_cases(result)
 
 
@@ -55,7 +55,7 @@ def _left_open(result: CompareResult) -> Iterator[Text]:
     files = [each.saved for each in result.worst if each.saved]
     if result.searched and files:
         place = os.path.commonpath(files)
-        yield Text(f"The worst of {result.searched:,} searched inputs: {place}", "quiet")
+        yield Text(f"The worst of {result.searched:,} searched inputs: {place}", "aside")
 
 
 def _who_is_right(result: CompareResult) -> Iterator[Text]:
@@ -97,27 +97,30 @@ def _interval(standing: Standing) -> str:
     return f"{low / 100:.2f} to {high / 100:.2f}"
 
 
-def _by_time(result: CompareResult, best: Standing, other: Standing) -> str:
-    scope, interval = "", _interval(other)
-    if len(result.inputs) > 1:
+def _by_time(result: CompareResult) -> Iterator[Text]:
+    """One sentence for all that the first clearly beats, and one for each other solver."""
+    (best, *others), scope, gaps = result.overall, "", []
+    if result.unnamed.intersection(result.overall_inputs):
+        scope = " over the typical and the worst inputs"
+    elif len(result.overall_inputs) > 1:
         scope = " overall"
-    if other.stopped_on and not best.stopped_on:
-        # Its true time is not known, and so no interval is.
-        text = f"{best.solver} is fastest{scope}, at least {other.ratio:.2f} times as fast as "
-        text += other.solver
-    elif other.clearly_slower:
-        text = f"{best.solver} is fastest{scope}, {other.ratio:.2f} times as fast as "
-        text += f"{other.solver} ({interval})"
-    elif other.same:
-        text = f"{best.solver} and {other.solver} are the same within 10%{scope} ({interval})"
-    else:
-        text = f"There is not enough evidence to tell {best.solver} from "
-        text += f"{other.solver}{scope} ({interval})"
-    if len(other.ahead_on) == 1:
-        text += f"; {other.solver} is faster on {input_label(result, other.ahead_on[0])}"
-    elif other.ahead_on:
-        text += f"; {other.solver} is faster on {len(other.ahead_on)} inputs"
-    return f"{text}."
+    for other in others:
+        ratio, interval = f"{other.ratio:.2f} times as fast as {other.solver}", _interval(other)
+        is_wide = other.clearly_slower or (other.ratio or 0) >= GAP_WITHOUT_AN_INTERVAL
+        if other.stopped_on and not best.stopped_on and is_wide:
+            gaps.append(f"at least {ratio}")  # Its true time is not known, and so no interval is.
+        elif other.clearly_slower:
+            gaps.append(f"{ratio} ({interval})")
+        elif other.same:
+            text = f"{best.solver} and {other.solver} are the same within 10%{scope}"
+            yield Text(f"{text} ({interval}).", "strong")
+        else:
+            text = f"There is not enough evidence to tell {best.solver} from {other.solver}{scope}"
+            yield Text(f"{text} ({interval}).", "strong")
+    if len(gaps) == len(others):
+        yield Text(f"{best.solver} is fastest{scope}, {', and '.join(gaps)}.", "strong")
+    elif gaps:
+        yield Text(f"{best.solver} is {', and '.join(gaps)}.", "strong")
 
 
 def _by_merit(result: CompareResult, best: Standing, other: Standing) -> str:

@@ -126,18 +126,22 @@ def summary_table(result: CompareResult) -> Table:
 
 
 def grid_table(
-    result: CompareResult, inputs: Sequence[str], title: str, page_only: bool = False
+    result: CompareResult,
+    inputs: Sequence[str],
+    title: str,
+    page_only: bool = False,
+    marks: str = "*=?",
 ) -> Table:
     solvers, rows = _shown_solvers(result), list[list[Cell]]()
     for name in inputs:
         by_solver = {each.solver: each for each in result.on(name)}
-        cells = (_cell(result, by_solver[each]) for each in solvers)
+        cells = (_cell(result, by_solver[each], marks) for each in solvers)
         rows.append([input_label(result, name), *cells])
     columns = ("input", *(f"{name}  " for name in solvers))
     return Table(columns, rows, range(1, len(columns)), title, page_only, is_pasted=True)
 
 
-def _cell(result: CompareResult, row: ResultRow) -> Text:
+def _cell(result: CompareResult, row: ResultRow, marks: str) -> Text:
     (text, tone), mark = time_of(row), " "
     if result.goal and row.verdict == Verdict.AC and row.score is not None:
         text = amount(row.score)
@@ -149,6 +153,8 @@ def _cell(result: CompareResult, row: ResultRow) -> Text:
             mark = "*"
         elif row.same:
             mark = "="
+    if mark not in marks:
+        mark = " "
     if mark in "*=":
         tone = "good"
     return Text(f"{text} {mark}", tone)
@@ -171,6 +177,8 @@ def detail_table(result: CompareResult, page_only: bool) -> Table:
         row["verdict"] = verdict_text(each.verdict)
         if each.is_tied:
             row["verdict"] = Text("tie", "warning")
+        elif each.stopped_at and not each.verdict.failed:
+            row["verdict"] = Text("stopped", "warning")
         if has_scores:
             row["score"] = _optional(each.score, amount)
         row["median"] = ""

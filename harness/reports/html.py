@@ -30,10 +30,16 @@ _PAGE = """<!doctype html>
 def _render(finished: Finished) -> bytes:
     # On a terminal the conclusion comes last; on a page it belongs at the top.
     body = list(finished.blocks)
-    conclusion: list[Block] = []
-    while len(body) > 1 and isinstance(body[-1], Text):
-        conclusion.insert(0, body.pop())
-    ordered = [*conclusion, *body, Verbatim("Reproduce this run", finished.document["command"])]
+    conclusion: list[Text] = []
+    while len(body) > 1 and isinstance(last := body[-1], Text):
+        conclusion.insert(0, last)
+        body.pop()
+    conclusion.sort(key=lambda each: each.tone in ("quiet", "aside"))
+    ordered: list[Block] = [
+        *conclusion,
+        *body,
+        Verbatim("Reproduce this run", finished.document["command"]),
+    ]
     host, versions = finished.document["machine"], finished.document["versions"]
     software = ", ".join(f"{name} {version}" for name, version in versions.items())
     return _PAGE.format(

@@ -44,7 +44,7 @@ def _titled(title: str, body: str) -> str:
 def _block(block: Block) -> str:
     if isinstance(block, Text) and block.tone in ("strong", "bad"):
         return f"**{_text(block.text)}**"
-    if isinstance(block, Text):
+    if isinstance(block, Text) and block.tone != "aside":
         return _text(block.text)
     if isinstance(block, Verbatim) and block.text.strip():
         return _titled(block.title, _fenced(block.text.rstrip()))

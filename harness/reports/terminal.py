@@ -17,7 +17,7 @@ from harness.reports.blocks import Block, Marked, Table, Text, Verbatim
 from harness.running.executors import Progress
 from harness.text import printable
 
-_STYLES = {"good": "32", "bad": "1;31", "warning": "33", "quiet": "2", "strong": "1"}
+_STYLES = {"good": "32", "bad": "1;31", "warning": "33", "quiet": "2", "aside": "2", "strong": "1"}
 _REDRAW_SECONDS = 0.1
 _BAR_WIDTH = 24
 _NARROWEST_COLUMN = 8

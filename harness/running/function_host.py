@@ -27,7 +27,7 @@ MARSHAL_VERSION = 2
 """The latest that writes equal values as equal bytes. Every Python 3 reads it."""
 _SHORT_CALL_SECONDS = 0.02
 """A shorter call spends much of its first time on cold caches and fresh pages."""
-_SECONDS_OF_REPEATS = 0.008
+_SECONDS_OF_REPEATS = 0.004
 _TOKENS_AT_ONCE = 4096
 """Spelling out a long list in one go would take more memory than most functions do."""
 

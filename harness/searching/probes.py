@@ -9,7 +9,7 @@ from harness.checking.outcome import Outcome, Test
 from harness.problems.problem import Problem
 from harness.running.invocation import Mode
 from harness.running.runner import Runner
-from harness.running.solvers import Solver
+from harness.running.solvers import Solver, call_of
 from harness.sources.source import Drawn, DrawRequest, InputSource, Variation, checksum
 from harness.timing.rounds import Contest
 from harness.verdicts import Verdict
@@ -101,6 +101,8 @@ def probe(runner: Runner, field: Field, step: Probe) -> Probed:
 
 def _best_time(runner: Runner, problem: Problem, first: Contest, place: int, step: Probe) -> float:
     seconds = _seconds_of(first.results[place].outcome)
+    if (call := call_of(first.solvers[place])) and call.may_repeat:
+        return seconds  # It is the median of many calls already, or else a long one.
     for _ in range(_RUNS_OF_A_CONTENDER - 1):
         if not step.to_beat.get(place, seconds) < seconds < _LONG_RUN_SECONDS:
             break

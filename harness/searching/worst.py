@@ -10,7 +10,6 @@ from __future__ import annotations
 import math
 from collections import Counter, deque
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from itertools import count, zip_longest
 from random import Random
 from typing import NamedTuple
@@ -18,6 +17,7 @@ from typing import NamedTuple
 from harness.problems.context import JobContext
 from harness.running.runner import Runner
 from harness.searching.budget import Budget, Search, spend
+from harness.searching.climbers import Climber, Timed
 from harness.searching.probe_size import ProbeSize, find_probe_size
 from harness.searching.probes import Candidate, Field, Probe, Probed, probe
 from harness.sources.source import Variation
@@ -26,56 +26,15 @@ from harness.verdicts import Verdict
 _PROBES_WANTED = 250
 """The first guesses are about a hundred, and a climb needs more than those."""
 _MOST_SECONDS_A_PROBE = 0.05
-_LEADERS = 4
-"""The climb goes on from so many of the slowest inputs, lest it end on one lucky timing."""
-_COST_OF_A_SHAPE, _COST_OF_A_CHANGE = 0.03, 0.01
-"""An input has to be so much slower for each thing that makes it harder to describe."""
-_STEPS_WITHOUT_GAIN = 200
-"""After so many in a row for a solver, its climb has come to an end."""
 _TRIES_FOR_A_NEW_ONE = 20
-_SHARE_FOR_FINALS = 0.12
-"""Of the budget. A record is part luck, so the leaders are timed again at the end."""
+_SHARE_FOR_FINALS = 0.15
+"""Of the budget, for timing the leaders again."""
+_SHARE_BESIDE_A_TIME_OUT = 0.5
+"""Once a solver is beaten, the climb ends here. Confirming that will cost a whole time limit."""
 _GROWTH_TO_CONFIRM = 4
 """A run may reach its cap by work that does not grow, such as a sieve up to the largest value."""
 _SMALL_SIZE, _SHARE_FOR_SMALL_INPUTS = 8, 0.25
 """Even a brute force answers at this size, so here the guesses are judged in full."""
-
-
-class Timed(NamedTuple):
-    candidate: Candidate
-    """Without the size of the probe, and so at the full size."""
-    seconds: float
-
-    @property
-    def merit(self) -> float:
-        shapes, changes, _ = self.candidate.variation
-        return self.seconds / (
-            1 + _COST_OF_A_SHAPE * len(shapes) + _COST_OF_A_CHANGE * len(changes)
-        )
-
-
-@dataclass
-class Climber:
-    """What the search knows of one solver."""
-
-    leaders: list[Timed] = field(default_factory=list)
-    usual_seconds: float = 0
-    """On the plainest input."""
-    is_beaten: bool = False
-    """Whether its first leader will exceed the limit, or crashes it, so that none can be worse."""
-    fault: tuple[Candidate, Probed] | None = None
-    """The first input on which it failed, at the size at which it did."""
-    cap_factor: float = 1
-    spent: float = 0
-    steps_without_gain: int = 0
-
-    @property
-    def slowdown(self) -> float:
-        if self.is_beaten:
-            return math.inf
-        if not (self.leaders and self.usual_seconds):
-            return 1
-        return self.leaders[0].seconds / self.usual_seconds
 
 
 class _Step(NamedTuple):
@@ -151,10 +110,15 @@ class WorstSearch(Search[Field, _Step, tuple[Probed, Probed | None]]):
         if has_room and self._finals is None and len(self._asked) < self._most_probes:
             if self._guesses and open_places:
                 return self._step(self._guesses.popleft(), open_places, budget)
-            if step := self._climb(open_places, budget):
+            is_short = len(open_places) < len(self.climbers)
+            is_late = is_short and budget.spent > budget.seconds * _SHARE_BESIDE_A_TIME_OUT
+            if not is_late and (step := self._climb(open_places, budget)):
                 return step
         if self._finals is None:
-            rows = [[(at, e.candidate) for e in self.climbers[at].leaders] for at in open_places]
+            rows = [
+                [(at, e) for e in self.climbers[at].candidates_for_the_finals()]
+                for at in open_places
+            ]
             self._finals = deque(each for row in zip_longest(*rows) for each in row if each)
         while self._finals and budget.left > 0:
             place, candidate = self._finals.popleft()
@@ -166,7 +130,7 @@ class WorstSearch(Search[Field, _Step, tuple[Probed, Probed | None]]):
         registry, request = self._job.runner.registry, self.shared.request
         for place in sorted(places, key=lambda each: self.climbers[each].spent):
             climber = self.climbers[place]
-            if climber.steps_without_gain >= _STEPS_WITHOUT_GAIN:
+            if climber.is_stuck:
                 continue
             # Before the first results are in, there are only the plainest inputs to start from.
             leaders = [e.candidate for e in climber.leaders] or [Candidate(self._sources[0])]
@@ -187,11 +151,10 @@ class WorstSearch(Search[Field, _Step, tuple[Probed, Probed | None]]):
         size, full, usual_caps = self._sizes[candidate.source]
         caps, to_beat = {}, {}
         for place in places:
-            leaders = self.climbers[place].leaders
             caps[place] = usual_caps[place] * self.climbers[place].cap_factor
             to_beat[place] = 0.0
-            if len(leaders) == _LEADERS and self._finals is None:
-                to_beat[place] = leaders[-1].seconds
+            if self._finals is None:
+                to_beat[place] = self.climbers[place].seconds_to_beat
         if not size:
             is_judged = not self.shared.sources[candidate.source].keeps_shapes_at_any_size
             return _Step(Probe(candidate, caps, to_beat, is_judged))
@@ -226,29 +189,19 @@ class WorstSearch(Search[Field, _Step, tuple[Probed, Probed | None]]):
             if place in found.stopped and confirmed and place not in confirmed.stopped:
                 climber.cap_factor *= 2
             elif place in found.stopped or seconds == math.inf:
-                climber.is_beaten, climber.leaders = True, [Timed(candidate, seconds)]
+                climber.beat_with(Timed(candidate, seconds))
             if is_plain:
                 climber.usual_seconds = min(seconds, climber.usual_seconds or seconds)
             if climber.usual_seconds:
                 slowdown = seconds / climber.usual_seconds
                 self.slowdowns[candidate] = max(slowdown, self.slowdowns.get(candidate, 0))
-            if not climber.is_beaten:
-                _enter(climber, Timed(candidate, seconds), is_new, step.is_final)
+            if step.is_final:
+                climber.finalists.append(Timed(candidate, seconds))
+            elif not climber.is_beaten and (is_new or is_plain or not climber.leaders):
+                climber.enter(Timed(candidate, seconds))
 
     def activity(self) -> str:
         return f"searching for worst cases: {self.tried.total():,} inputs"
 
     def share_done(self) -> float:
         return len(self._asked) / self._most_probes
-
-
-def _enter(climber: Climber, timed: Timed, is_new: bool, is_final: bool) -> None:
-    """A leader that is timed again keeps its shorter time, since noise only ever adds."""
-    leaders = {each.candidate: each for each in climber.leaders}
-    if is_final and timed.candidate in leaders:
-        leaders[timed.candidate] = min(timed, leaders[timed.candidate], key=lambda e: e.seconds)
-    elif is_new or not leaders or timed.candidate.variation == Variation():
-        leaders[timed.candidate] = timed
-    climber.leaders = sorted(leaders.values(), key=lambda each: -each.merit)[:_LEADERS]
-    if climber.leaders[0] == timed and not is_final:
-        climber.steps_without_gain = 0

@@ -118,11 +118,15 @@ class CompareResult:
     """For each input of a spec, its sizes and its other single numbers."""
     turns: list[str] = field(default_factory=list)
     """The inputs on which the order differs from the overall one, the clearest first."""
+    overall_inputs: list[str] = field(default_factory=list)
+    """Those that `overall` is the mean of."""
     searched: int = 0
     """How many inputs the search for worst cases tried."""
     untried: list[str] = field(default_factory=list)
     """The shapes for which the budget had no room at the full size."""
     time_limit: float = 0
+    unnamed: set[str] = field(default_factory=set, metadata={"json": False})
+    """The inputs that a search for worst cases chose, and not the user."""
     resolution: float = field(default=RESOLVED_SECONDS, metadata={"json": False})
 
     @cached_property

@@ -6,15 +6,13 @@ from typing import NamedTuple
 
 from harness.timing.comparison import CompareResult, ResultRow, Standing
 from harness.timing.statistics import (
+    GAP_WITHOUT_AN_INTERVAL,
     at_least,
     confidence_among,
     overall_ratio,
     paired_ratio,
     typical_log,
 )
-
-_GAP_WITHOUT_AN_INTERVAL = 1.5
-"""One or two runs give no interval, but noise seldom moves a time by this factor."""
 
 
 class _Times(NamedTuple):
@@ -79,27 +77,34 @@ def _paired(one: _Times, other: _Times) -> tuple[list[float], list[float]]:
 
 
 def _standings(result: CompareResult, times: Mapping[str, Mapping[str, _Times]]) -> list[Standing]:
-    """On the inputs that all have."""
+    """On the inputs that all have: those that were named, and each solver's worst.
+
+    Which other shapes get a row depends on the budget, and many of them are much alike. A mean over
+    those would change from run to run, and would crown whoever is quick on equal values.
+    """
     shared = [name for name in result.inputs if all(name in own for own in times.values())]
+    worst = {result.worst_row(solver).generator for solver in times}
+    counted = [name for name in shared if name in worst or name not in result.unnamed] or shared
     if len(times) < 2 or not shared:
         return []
+    result.overall_inputs = counted
     order = sorted(
-        times, key=lambda solver: sum(typical_log(times[solver][e].samples) for e in shared)
+        times, key=lambda solver: sum(typical_log(times[solver][e].samples) for e in counted)
     )
     best, standings, confidence = times[order[0]], [], confidence_among(len(times))
     for solver in order:
         own = times[solver]
-        pairs = [_paired(own[name], best[name]) for name in shared]
+        pairs = [_paired(own[name], best[name]) for name in counted]
         ratio = overall_ratio(pairs, confidence)
         slower = ratio.clear and ratio.value > 1
-        stopped_on = [name for name in shared if own[name].is_a_bound]
-        has_bounds = stopped_on or any(best[name].is_a_bound for name in shared)
+        stopped_on = [name for name in counted if own[name].is_a_bound]
+        has_bounds = stopped_on or any(best[name].is_a_bound for name in counted)
         same = overall_ratio(pairs).same and not (slower or has_bounds)
         ahead = [name for name in shared if _lead(own[name], best[name], confidence) > 1]
-        worst = result.worst_row(solver)
-        seconds = worst.seconds or worst.stopped_at or 0
+        row = result.worst_row(solver)
+        seconds = row.seconds or row.stopped_at or 0
         standings.append(
-            Standing(solver, *ratio, slower, same, ahead, worst.generator, seconds, stopped_on)
+            Standing(solver, *ratio, slower, same, ahead, row.generator, seconds, stopped_on)
         )
     return standings
 
@@ -107,7 +112,7 @@ def _standings(result: CompareResult, times: Mapping[str, Mapping[str, _Times]])
 def _lead(one: _Times, other: _Times, confidence: float) -> float:
     """How many times as fast `one` clearly is; or else 1."""
     ratio = paired_ratio(*_paired(other, one), confidence)
-    is_wide = ratio.low is None and ratio.value >= _GAP_WITHOUT_AN_INTERVAL
+    is_wide = ratio.low is None and ratio.value >= GAP_WITHOUT_AN_INTERVAL
     if (ratio.clear or is_wide or other.is_a_bound) and not one.is_a_bound:
         return max(1, ratio.value)
     return 1

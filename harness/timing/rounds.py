@@ -6,6 +6,7 @@ from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import accumulate
+from statistics import median
 
 from harness.checking.outcome import Outcome, Test
 from harness.files import load
@@ -41,6 +42,11 @@ class SolverTimes:
     @property
     def is_running(self) -> bool:
         return self.outcome.verdict == Verdict.AC
+
+    @property
+    def harm(self) -> float:
+        """Its median time, or the time that it had if it was stopped."""
+        return self.stopped_at or median(self.samples or [0])
 
 
 def timed_alike(solvers: Sequence[Solver]) -> list[Solver]:

@@ -1,6 +1,6 @@
 """Shares a comparison's time among its inputs: 20 rounds each, then more where it is still open."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
 from harness.timing.rounds import Contest, resolution_of
 from harness.timing.statistics import at_least, confidence_among, paired_ratio, typical_log
@@ -42,27 +42,26 @@ class Schedule:
             self._waiting[place], self._costs[place] = contest, contest.seconds_a_round
 
     def next_up(
-        self, seconds_left: float, overtime: float = 0, most_rounds: int = LOOKS[-1]
+        self, seconds_left: float, overtime: float, main: Set[int] | None = None
     ) -> tuple[int, int] | None:
-        """`overtime` may be used to reach the first look. It may have more after it had none."""
-        for place in sorted(
-            self._waiting, key=lambda at: (self._waiting[at].rounds, -self._costs[at])
-        ):
-            done, left = self._waiting[place].rounds, seconds_left
+        """`overtime` may be used to reach the first look. It may have more after it had none.
+
+        With `main`, only those inputs are looked at, and only until their first look.
+        """
+        waiting = self._waiting
+        costs = {at: cost for at, cost in self._costs.items() if main is None or at in main}
+        for place in sorted(costs.keys() & waiting, key=lambda e: (waiting[e].rounds, -costs[e])):
+            done, left = waiting[place].rounds, seconds_left
             if done < LOOKS[0]:
                 left += overtime
+            elif main is not None:
+                break
             peers = [
-                cost
-                for at, cost in self._costs.items()
-                if at not in self._waiting or self._waiting[at].rounds <= done
+                e for at, e in costs.items() if at not in waiting or waiting[at].rounds <= done
             ]
             share = max(1, int(left * self._workers / sum(peers)))
-            rounds = min(
-                min(most_rounds, next(look for look in LOOKS if look > done)) - done,
-                share,
-                int(left / self._costs[place]),
-            )
-            if rounds > 0:
-                del self._waiting[place]
+            next_look = next(look for look in LOOKS if look > done)
+            if (rounds := min(next_look - done, share, int(left / costs[place]))) > 0:
+                del waiting[place]
                 return place, rounds
         return None

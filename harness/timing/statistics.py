@@ -15,6 +15,8 @@ CONFIDENCE = 0.99
 SMALLEST_CLEAR_RATIO = 1.03
 """Memory layout alone can shift a program's time by less than this."""
 SAME_WITHIN = 1.1
+GAP_WITHOUT_AN_INTERVAL = 1.5
+"""One or two runs give no interval, but noise seldom moves a time by this factor."""
 RESOLVED_SECONDS = 1e-5
 """Below this, a time is mostly the reading of the clock and the call itself."""
 RESOLVED_BY_REPEATS = 1e-6

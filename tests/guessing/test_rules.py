@@ -12,7 +12,7 @@ from harness.guessing import proposers
 from harness.guessing.learning import learn
 from harness.inputs.drawing.drawer import Drawer
 from harness.inputs.language.reading import read_spec
-from harness.inputs.rules.numbers import is_prime
+from harness.inputs.primes import is_prime
 from harness.inputs.shapes.blueprint import Blueprint
 from harness.inputs.views import Block
 

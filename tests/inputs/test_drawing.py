@@ -12,7 +12,8 @@ from harness.inputs.drawing.drawer import Drawer
 from harness.inputs.language.reading import read_spec
 from harness.inputs.shapes.blueprint import Blueprint
 from harness.inputs.vocabulary import installed_vocabulary
-from harness.sources.spec_stages import blueprint_for, shapes_to_compare
+from harness.sources.spec_stages import blueprint_for
+from harness.sources.spec_variations import shapes_to_compare
 
 
 def drawer(text):

@@ -7,8 +7,9 @@ from scipy import stats
 from support import strategy_plugin
 
 from harness.checking.outcome import Outcome
-from harness.jobs.scale import Curve, Point, find_crossovers, ladder
+from harness.jobs.scale import ladder
 from harness.timing.comparison import CompareResult, ResultRow
+from harness.timing.curves import Curve, Point, find_crossovers
 from harness.timing.ranking import rank
 from harness.timing.rounds import SolverTimes
 from harness.timing.schedule import LOOKS, is_settled
@@ -68,7 +69,7 @@ def test_a_crossover():
         for name, cost in (("linear", lambda size: 100 * size), ("square", lambda size: size**2))
     )
     assert [vars(each) for each in find_crossovers(square, linear)] == [
-        {"faster": "linear", "slower": "square", "size": 100}
+        {"faster": "linear", "slower": "square", "size": 100, "generator": ""}
     ]
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import cycle, islice, pairwise
 from random import Random
 
+from harness.inputs.arrays.columns import as_list, shuffled
 from harness.inputs.shapes.aimed import AimedShape
 
 COLLIDING_BUCKETS = "colliding-map-keys"
@@ -20,10 +21,10 @@ _FIRST_SLOTS, _PERTURB_SHIFT, _SLOTS_IN_A_RUN = 8, 5, 10
 _ITEMS_OF_A_LARGE_SET = 50_000
 
 
-def _multiples(step: int, low: int, high: int, count: int) -> list[int]:
+def _multiples(rng: Random, step: int, low: int, high: int, count: int) -> list[int]:
     """All that fit the bounds, and then the same ones again."""
-    values = range(low + -low % step, high + 1, step)[:count]
-    return list(islice(cycle(values or [low]), count))
+    values = list(range(low + -low % step, high + 1, step)[:count]) or [low]
+    return list(islice(cycle(as_list(shuffled(rng, values))), count))
 
 
 def colliding_buckets(
@@ -42,7 +43,7 @@ def colliding_buckets(
         return keys**2 - before**2 + (count - keys) * keys
 
     _, size = max(pairwise([0, *buckets]), key=steps_taken)
-    return _multiples(size, low, high, count)
+    return _multiples(rng, size, low, high, count)
 
 
 def _dict_tables() -> Iterator[tuple[int, int]]:
@@ -104,7 +105,7 @@ def _round_in(base: int) -> Callable[[Random, int, int, int], list[int]]:
         step, room = 1, high - low
         while step * step < room or step * base * max(count, 1) <= room:
             step *= base
-        return _multiples(step, low, high, count)
+        return _multiples(rng, step, low, high, count)
 
     return make
 

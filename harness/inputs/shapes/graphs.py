@@ -174,6 +174,12 @@ def _from_the_ends(size: int, count: int) -> Edges:
     return starts, joined(others, constant(length, len(others)))
 
 
+def _into_the_hub(size: int, count: int) -> Edges:
+    """From each vertex of a broom's handle."""
+    handle = size // 2
+    return counting(0, handle), constant(handle, handle)
+
+
 def _shape(
     name: str,
     make: Callable[[Random, int], Column],
@@ -215,5 +221,13 @@ SHAPES = [
         _from_the_ends,
         is_aimed=True,
         brings=("in-order",),
+    ),
+    _shape(
+        "funnel",
+        _broom,
+        "ever better ways to a vertex with many edges, on which a careless Dijkstra is slow",
+        _into_the_hub,
+        is_aimed=True,
+        brings=("sparse", "in-order", "costly-short-cuts"),
     ),
 ]

@@ -41,6 +41,8 @@ class Recorder:
             name = self._name_of(played, by_name)
             by_name[name] = played
             result.inputs[name] = hashlib.sha256(load(played.contest.test.input)).hexdigest()
+            if not (played.row.is_named or self._plan.goal):
+                result.unnamed.add(name)
             result.sizes[name] = dict(played.numbers)
             result.results += (self._row(name, played, at) for at in range(len(self._solvers)))
             self._require_fair_verdicts(played)

@@ -16,17 +16,15 @@ from harness.searching.budget import Budget, Search, spend
 from harness.searching.probes import Candidate, Field
 from harness.sources.source import checksum
 from harness.timing.rounds import Contest
-from harness.timing.schedule import Schedule
+from harness.timing.schedule import LOOKS, Schedule
 from harness.verdicts import Verdict
 
 _TIME_OUTS_BEFORE_GIVING_UP = 3
 """In a row, from the first input on. Each further one would cost a whole time limit."""
 _FIRST_ROUNDS = 3
 """These are the fewest that give an interval."""
-_ROUNDS_BEFORE_OTHER_ROWS, _SHARE_FOR_THOSE = 5, 0.12
-"""The rows that the report is about get so many before any optional row is started."""
-_SHARE_KEPT_FOR_ROUNDS = 0.2
-"""Of the budget. No optional row is started within it, so that those that were get intervals."""
+_SHARE_KEPT_FOR_ROUNDS, _MOST_OF_THE_REST = 0.3, 0.5
+"""Of the budget, and of what is left of it. Optional rows leave so much to the main ones."""
 _SHARE_OF_A_LOST_RUN, _TIMES_THE_OTHERS = 0.02, 3
 """A solver that has timed out once is stopped when it has clearly lost, or has used this share."""
 _TIMES_ITS_USUAL = 10
@@ -47,7 +45,7 @@ class Played:
     numbers: Mapping[str, Any]
     checksum: bytes
     cost: float
-    """The seconds that its first visit took."""
+    """The seconds that its first visit took, apart from runs that were stopped."""
 
 
 class _Step(NamedTuple):
@@ -79,11 +77,11 @@ class Rows(Search[Field, _Step, Played | None]):
         """The seconds by which the budget may be overrun, for each row to reach its first look."""
         self.has_rounds = False
         """Whether rows get more than their first visit."""
-        self._started, self._latest, self._first_rounds_end = 0, "", 0.0
+        self._started, self._latest = 0, ""
+        self._most_for_rounds: float | None = None
 
     def run(self, job: JobContext, budget: Budget, required: Sequence[Row]) -> None:
         self._required += required
-        self._first_rounds_end = 0
         spend(job, budget, self)
 
     @staticmethod
@@ -99,28 +97,41 @@ class Rows(Search[Field, _Step, Played | None]):
             return None
         contest = Contest(step.solvers, source.test(runner, request, drawn), step.caps)
         contest.play(runner, problem, step.rounds, step.hurries_above)
-        cost = time.monotonic() - started
+        cost = time.monotonic() - started - sum(e.stopped_at or 0 for e in contest.results)
         return Played(played, source.name, contest, drawn.numbers, checksum(drawn.data), cost)
 
     def next_step(self, budget: Budget) -> _Step | None:
         if self._required:
             return self._first_visit(self._required.popleft(), budget, is_optional=False)
         wants_rounds = self.has_rounds and not self._repeat
-        if self.optional and wants_rounds:
-            if not self._first_rounds_end:
-                self._first_rounds_end = budget.spent + budget.seconds * _SHARE_FOR_THOSE
-            left = min(budget.left, self._first_rounds_end - budget.spent)
-            if chosen := self._schedule.next_up(left, most_rounds=_ROUNDS_BEFORE_OTHER_ROWS):
-                return _Step(*chosen, self.played[chosen[0]])
-            self._first_rounds_end = -1
-        kept = min((each.cost for each in self.played.values()), default=0)
-        if wants_rounds:
-            kept += budget.seconds * _SHARE_KEPT_FOR_ROUNDS
-        if self.optional and budget.left > kept:
+        if self.optional and budget.left > self._seconds_to_keep(budget, wants_rounds):
             return self._first_visit(self.optional.popleft(), budget, is_optional=True)
-        if wants_rounds and (chosen := self._schedule.next_up(budget.left, self.overtime)):
+        if not wants_rounds:
+            return None
+        chosen = self._schedule.next_up(budget.left, self.overtime, self._main_rows())
+        if chosen := chosen or self._schedule.next_up(budget.left, self.overtime):
             return _Step(*chosen, self.played[chosen[0]])
         return None
+
+    def _main_rows(self) -> set[int]:
+        """Those that were named, and each solver's slowest. The overall ranking rests on them."""
+        main = {place for place, each in self.played.items() if each.row.is_named}
+        for solver in range(len(self._ready)):
+            seconds = {at: e.contest.results[solver].harm for at, e in self.played.items()}
+            main.add(max(seconds, key=seconds.__getitem__))
+        return main
+
+    def _seconds_to_keep(self, budget: Budget, wants_rounds: bool) -> float:
+        """What one more row will take, and the rounds that the main ones are still owed."""
+        kept = min((each.cost for each in self.played.values()), default=0)
+        if not wants_rounds:
+            return max([kept, *(each.contest.seconds_a_round for each in self.played.values())])
+        if self._most_for_rounds is None:
+            shares = budget.seconds * _SHARE_KEPT_FOR_ROUNDS, budget.left * _MOST_OF_THE_REST
+            self._most_for_rounds = min(shares)
+        contests = [self.played[place].contest for place in self._main_rows()]
+        owed = sum((LOOKS[0] - each.rounds) * each.seconds_a_round for each in contests)
+        return kept + min(owed, self._most_for_rounds)
 
     def _first_visit(self, row: Row, budget: Budget, is_optional: bool) -> _Step:
         self._started += 1
@@ -146,7 +157,8 @@ class Rows(Search[Field, _Step, Played | None]):
         for place in late:
             lost = _TIMES_THE_OTHERS * max(others, usual.get(place, 0))
             caps[place] = max(lost, budget.seconds * _SHARE_OF_A_LOST_RUN)
-            if not is_optional:
+            # One that timed out even on a named input is not expected to finish another.
+            if place in usual and not is_optional:
                 spare = budget.left - budget.seconds * _SHARE_KEPT_FOR_ROUNDS
                 caps[place] = max(caps[place], spare / len(late) / (len(self._required) + 1))
         if is_optional:

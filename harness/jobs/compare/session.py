@@ -145,7 +145,7 @@ def _play_with_a_search(
         search.run(Budget(seconds), checks=True)
     result.searched = search.tried.total() + search.small_inputs
     climbers = sorted(search.climbers.values(), key=lambda each: each.slowdown, reverse=True)
-    found = [each.leaders[0].candidate for each in climbers if each.leaders]
+    found = [each.worst for each in climbers if each.worst]
     # A time-out at a small size is no news, beside the one that the full size will have.
     faults = [each.fault[0] for each in climbers if each.fault and not each.fault[1].stopped]
     shapes = _shapes_by_promise(job, field, shaped, search)

@@ -50,14 +50,14 @@ class SlowInputs:
             return found
         if self._climber.slowdown < _TELLING_SLOWDOWN:
             return None
-        return self._at_full_size(self._climber.leaders[0].candidate).found
+        return self._at_full_size(self._climber.slowest[0].candidate).found
 
     def slowest(self) -> Finalist | Found | None:
         """Time the leaders afresh, alone and at the full size. A failure wins."""
         if found := self._met_on_the_way():
             return found
         finalists = []
-        for leader in self._climber.leaders[:_FINALISTS]:
+        for leader in self._climber.slowest[:_FINALISTS]:
             finalists.append(finalist := self._at_full_size(leader.candidate))
             if finalist.found:
                 return finalist.found
