@@ -28,7 +28,7 @@ def with_request(registry: Registry, solver: Solver, limits: Limits, data: bytes
         request["spare"] = limits.seconds * _SHARE_BEFORE_REPEATS
     if isinstance(solver, Function):
         home = os.path.relpath(".", os.path.dirname(solver.entry) or ".")
-        request |= {"file": solver.file, "function": solver.variant, "home": home}
+        request |= {"file": os.path.basename(solver.file), "function": solver.variant, "home": home}
     packed = marshal.dumps(request, MARSHAL_VERSION)
     return len(packed).to_bytes(LENGTH_BYTES) + packed + data
 

@@ -194,7 +194,7 @@ class Runner:
         elif call.may_start_warm and build.may_fork_warm:
             users_file = argv[1]
             if isinstance(call.solver, Function):
-                users_file = os.path.join(os.path.dirname(argv[1]), call.solver.file)
+                users_file = f"{build.home}/{call.solver.file}"
             warm, argv = (_WARM_PYTHON, (argv[1], call.is_helper, users_file)), argv[1:]
             stack_mb = limits.memory_mb
         sandbox = self._sandbox(confined, call.is_helper, warm, stack_mb)
@@ -322,7 +322,10 @@ class Runner:
             return self._run(replace(call, mode=Mode.HELPER), compiler, b"")[0]
 
         sees_more = self.setup.also_readable or not self.setup.confined
-        return build_program(solver, run_compiler, self.setup.token if sees_more else "")
+        build = build_program(solver, run_compiler, self.setup.token if sees_more else "")
+        if isinstance(solver, Function):
+            return replace(build, renamed=(solver.file, solver.path))
+        return build
 
     def _sandbox(self, confined: bool, helper: bool, warm: Warm | None, stack_mb: int) -> Sandbox:
         # Helpers have their own, since an interactor runs beside the solver.

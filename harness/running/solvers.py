@@ -49,7 +49,7 @@ class Function(Program):
     """A program whose main file is ours, and calls the user's function that `variant` names."""
 
     file: str
-    """The user's file, which lies beside ours."""
+    """The user's file among the `files`. Ours lies beside it."""
     call: Call
     whole_process: bool = False
     """Whether its time is that of the whole process, like a program's."""

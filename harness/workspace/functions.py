@@ -66,8 +66,7 @@ def _hosted(program: Program, reader: ArgumentReader) -> Function:
     """The program with our main file. With no function named, that describes the user's file."""
     if program.language.name not in ("python3", "pypy") or program.entry not in program.files:
         raise InputError(f"{program.name} is no file of Python 3, so it has no function to call")
-    folder, file = os.path.split(program.entry)
-    entry = os.path.join(folder, _HOST)
+    entry = os.path.join(os.path.dirname(program.entry), _HOST)
     values = {each.name: getattr(program, each.name) for each in fields(program)}
     values |= {
         "files": {**program.files, entry: Path(function_host.__file__).read_bytes()},
@@ -75,7 +74,7 @@ def _hosted(program: Program, reader: ArgumentReader) -> Function:
         "dependencies": frozenset(program.files),
         "blames_entry": False,
     }
-    return Function(**values, file=file, call=Call(reader))
+    return Function(**values, file=program.entry, call=Call(reader))
 
 
 def called_by_names(

@@ -203,8 +203,10 @@ def test_a_terminal_gets_a_bar_colour_and_one_screen(here):
     shown = on_terminal(here, "compare", "--size", 9, "--repeat", 1)
     assert "comparing on" in shown and "\x1b[32m" in shown
     report = re.sub(r"\x1b\[[\d;?]*\w", "", shown[shown.index("mammoths, size 9") :]).splitlines()
-    assert len(report) <= 40 and max(map(len, report)) <= 80
-    assert sum(line.count("AC") >= 3 for line in report) == 23
+    assert len(report) <= 24 and max(map(len, report)) <= 80
+    assert sum(" AC " in line for line in report) == 3
+    every_row = here.run("compare", "--size", 9, "--repeat", 1, "--all").stdout
+    assert all(f"\n{each['name']} " in every_row for each in here.json("list")["generators"])
 
 
 def test_windows_is_pointed_to_wsl():

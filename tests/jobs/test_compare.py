@@ -107,7 +107,7 @@ def test_a_plain_problem_without_a_reference(here):
         1,
         code=1,
     )
-    assert "first solver to answer is taken as right" in done.stderr and "echo 4: WA" in done.stdout
+    assert "the majority is taken as right" in done.stderr and "echo 4: WA" in done.stdout
 
 
 def test_ctrl_c_leaves_no_process(here):

@@ -11,7 +11,13 @@ def test_the_built_in_ones_are_listed(here):
     names = {
         kind: {each["name"] for each in listed[kind]} for kind in ("formats", "checkers", "reports")
     }
-    assert names["formats"] >= {"icpc"} and names["reports"] == {"html", "junit"}
+    assert names["formats"] >= {"icpc"} and names["reports"] == {
+        "html",
+        "junit",
+        "markdown",
+        "csv",
+        "svg",
+    }
     assert names["checkers"] >= {"tokens", "icpc", "testlib"}
 
 

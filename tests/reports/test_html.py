@@ -47,7 +47,7 @@ def test_compare_in_light_and_dark(here, report):
     )
     page = report("--plugin", plugin, "compare", "--size", 9, "--repeat", 1)
     assert MARKUP in page.locator("svg text").all_text_contents()
-    assert page.locator("table").first.locator("tr").count() == 25
+    assert page.locator("h2:has-text('Every input') + div tr").count() == 24
     for scheme, sign in (("light", 1), ("dark", -1)):
         page.emulate_media(color_scheme=scheme)
         paper = brightness(page.locator("body"), "backgroundColor")

@@ -17,7 +17,7 @@ from harness.verdicts import Verdict
 
 def ranked(**solvers):
     """Each solver has, for each input, its times or else a verdict."""
-    result = CompareResult("plain", 0, None, "whole process")
+    result = CompareResult("plain", 0, None, "whole process", time_limit=2)
     for solver, cells in solvers.items():
         for number, cell in enumerate(cells):
             result.inputs[name := f"input{number}"] = ""
@@ -83,12 +83,20 @@ def test_equal_solvers_are_rarely_told_apart():
 def test_a_solver_that_runs_out_elsewhere_is_still_the_fastest_here():
     result = ranked(naive=[[0.001]] * 3 + [Verdict.MLE], clever=[[0.1]] * 4)
     assert [each.solver for each in result.results if each.ratio == 1] == [*["naive"] * 3, "clever"]
-    assert result.overall == []
+    assert [(e.solver, e.stopped_on) for e in result.overall] == [
+        ("naive", ["input3"]),
+        ("clever", []),
+    ]
+    assert result.turns == ["input3"]
 
 
 def test_no_star_stands_beside_a_quicker_solver_that_is_wrong():
     result = ranked(wrong=[[0.001]] * 3 + [Verdict.WA], right=[[0.1]] * 4)
-    rows = [e for e in render_terminal(compare_report(result)).splitlines() if e[:5] == "input"]
+    rows = [
+        e
+        for e in render_terminal(compare_report(result, every_row=True)).splitlines()
+        if e[:6] in result.inputs
+    ]
     assert ["*" in each for each in rows] == [False, False, False, True]
 
 

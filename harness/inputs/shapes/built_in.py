@@ -34,7 +34,7 @@ _CHOICES = {
         "in-order": "each parent is numbered before its children",
         "backwards": "each parent is numbered after its children",
     },
-    "density": {"random": "vertices and edges in the proportion of their upper bounds"},
+    "density": {"random": "vertices and edges in proportion to their bounds"},
     "ranges": {
         "random": "any ranges",
         "whole-ranges": "each range covers everything",
@@ -47,7 +47,7 @@ _AIMED_CHOICES = {
     "labels": {"edges-reversed": "parents before their children, and the last edge first"},
     "density": {
         "sparse": "twice as many edges as vertices",
-        "many-edges": "each vertex is joined to the square root of all the vertices",
+        "many-edges": "about n * sqrt(n) edges on n vertices",
         "complete": "so few vertices that the edges can join every pair",
     },
 }

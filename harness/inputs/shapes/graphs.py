@@ -209,7 +209,7 @@ SHAPES = [
     _shape(
         "narrow-grid",
         _from_formula(_rows_of_a_grid),
-        "a long grid with light rungs, on which SPFA is slow",
+        "a long grid with light rungs, against SPFA",
         partial(_near_neighbours, gap=_GRID_WIDTH),
         is_aimed=True,
         brings=("sparse", "light-rungs"),
@@ -217,7 +217,7 @@ SHAPES = [
     _shape(
         "chain",
         _chain,
-        "a path and then many edges to its two ends, on which a plain union-find is slow",
+        "a path, then edges to its two ends, against union-find",
         _from_the_ends,
         is_aimed=True,
         brings=("in-order",),
@@ -225,7 +225,7 @@ SHAPES = [
     _shape(
         "funnel",
         _broom,
-        "ever better ways to a vertex with many edges, on which a careless Dijkstra is slow",
+        "ever better ways into a hub, against a careless Dijkstra",
         _into_the_hub,
         is_aimed=True,
         brings=("sparse", "in-order", "costly-short-cuts"),

@@ -178,7 +178,7 @@ SHAPES = [
         "median-of-three",
         "order",
         _against_median_of_three,
-        "bad pivots for a quicksort that takes the median of three",
+        "bad pivots for a quicksort with a median of three",
     ),
     Shape("random", "cycles", random_order, "any permutation"),
     Shape("one-cycle", "cycles", _one_cycle, "a permutation that is one cycle"),
