@@ -28,6 +28,8 @@ MARSHAL_VERSION = 2
 _SHORT_CALL_SECONDS = 0.02
 """A shorter call spends much of its first time on cold caches and fresh pages."""
 _SECONDS_OF_REPEATS = 0.004
+_TINY_CALL_SECONDS = 1e-4
+"""Asking the kernel for the CPU time would disturb the caches of a shorter call."""
 _TOKENS_AT_ONCE = 4096
 """Spelling out a long list in one go would take more memory than most functions do."""
 
@@ -115,24 +117,36 @@ class _Call:
             os.lseek(0, self._text_start, os.SEEK_SET)
             sys.stdin = open(0, closefd=False)  # noqa: SIM115
 
-    def timed(self, function: Callable[..., Any]) -> tuple[Any, float, float]:
-        """Its result, and its seconds by the wall clock and of the CPU."""
+    def timed(
+        self, function: Callable[..., Any], keeps_result: bool, is_tiny: bool = False
+    ) -> tuple[Any, float, float]:
+        """Its result, and its seconds by the wall clock and of the CPU.
+
+        A result that is not kept is freed on the clock, as it is under `timeit`.
+        """
         named = dict(self.values)
-        placed = [named.pop(name) for name in self._by_place]
-        clock, cpu_started = time.perf_counter, time.process_time()
-        started = clock()
+        placed = tuple(named.pop(name) for name in self._by_place)
+        clock = cpu_clock = time.perf_counter
+        if not is_tiny:
+            cpu_clock = time.process_time
+        cpu_started, before, started = cpu_clock(), clock(), clock()
         try:
             result = function(*placed, **named)
-            ended = clock()
-            # A generator has done none of its work yet.
-            if hasattr(result, "__next__"):
-                result = list(result)
-                ended = clock()
         except SystemExit as ending:
             if ending.code:
                 raise
-            result, ended = None, clock()
-        return result, ended - started, min(time.process_time() - cpu_started, ended - started)
+            result = None
+        ended = clock()
+        # A generator has done none of its work yet.
+        is_lazy, resumed = hasattr(result, "__next__"), clock()
+        if is_lazy:
+            result = list(result)
+        if not keeps_result:
+            result = None
+        seconds = clock() - resumed + ended - started
+        # Each of the two spans has one reading of the clock in it.
+        seconds = max(seconds - 2 * (started - before), seconds / 2)
+        return result, seconds, min(cpu_clock() - cpu_started, seconds)
 
 
 def serve(
@@ -144,7 +158,7 @@ def serve(
     if hasattr(gc, "freeze"):
         gc.freeze()  # Collections then look only at what the function itself has made.
     try:
-        result, seconds, cpu_seconds = call.timed(find())
+        result, seconds, cpu_seconds = call.timed(find(), keeps_result=True)
         _print(result, call.values, output)
     except SystemExit:
         raise
@@ -184,16 +198,21 @@ def _typical_call(
     silence = os.open(os.devnull, os.O_WRONLY)
     os.dup2(silence, 1)
     os.dup2(silence, 2)
-    needs_copies, times = call.has_changed_arguments(), []
+    needs_copies = call.has_changed_arguments()
+    times: list[tuple[float, float]] = []
     deadline = time.perf_counter() + _SECONDS_OF_REPEATS
     try:
+        # Cores may differ in speed from moment to moment, so all short calls meet the same one.
+        if hasattr(os, "sched_setaffinity"):
+            os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
         while True:
             call.rewind_input()
             modules.reset()
             function = find()
             if needs_copies:
                 call.renew_arguments()
-            times.append(call.timed(function)[1:])
+            is_tiny = bool(times) and times[-1][0] < _TINY_CALL_SECONDS
+            times.append(call.timed(function, False, is_tiny)[1:])
             if time.perf_counter() > deadline:
                 return sorted(times)[(len(times) - 1) // 2]
     except BaseException:

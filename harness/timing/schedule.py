@@ -3,7 +3,14 @@
 from collections.abc import Sequence, Set
 
 from harness.timing.rounds import Contest, resolution_of
-from harness.timing.statistics import at_least, confidence_among, paired_ratio, typical_log
+from harness.timing.statistics import (
+    RESOLVED_BY_REPEATS,
+    SAME_WITHIN,
+    at_least,
+    confidence_among,
+    paired_ratio,
+    typical_log,
+)
 
 # Each look is a chance to find a difference that is not there. So look rarely, and stop early only
 # on much stronger evidence than the report asks for (the Haybittle-Peto rule).
@@ -11,14 +18,17 @@ LOOKS = (20, 34, 55, 89, 144)
 _CONFIDENCE_TO_STOP = 0.999
 
 
-def is_settled(samples: Sequence[list[float]]) -> bool:
+def is_settled(samples: Sequence[list[float]], wants_precision: bool = False) -> bool:
+    """With `wants_precision`, a gap also has to be known to within 10%."""
     fastest = min(samples, key=typical_log, default=[])
 
     def is_known(times: list[float]) -> bool:
         if not paired_ratio(times, fastest, confidence_among(len(samples))).clear:
             return paired_ratio(times, fastest).same
         to_stop = confidence_among(len(samples), _CONFIDENCE_TO_STOP)
-        return paired_ratio(times, fastest, to_stop).clear
+        ratio = paired_ratio(times, fastest, to_stop)
+        is_precise = ratio.high is not None and ratio.high <= ratio.value * SAME_WITHIN
+        return ratio.clear and (is_precise or not wants_precision)
 
     return all(is_known(each) for each in samples if each is not fastest)
 
@@ -35,7 +45,10 @@ class Schedule:
     def played(self, place: int, contest: Contest) -> None:
         resolution = resolution_of(contest.solvers)
         samples = [at_least(resolution, result.samples) for _, result in contest.running]
-        looked = contest.rounds in LOOKS and (contest.rounds == LOOKS[-1] or is_settled(samples))
+        # Rounds of short calls are cheap, and whoever times those wants the ratio itself.
+        looked = contest.rounds == LOOKS[-1] or (
+            contest.rounds in LOOKS and is_settled(samples, resolution == RESOLVED_BY_REPEATS)
+        )
         if looked or not samples:
             self._costs.pop(place, None)
         else:

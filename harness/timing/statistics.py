@@ -19,7 +19,7 @@ GAP_WITHOUT_AN_INTERVAL = 1.5
 """One or two runs give no interval, but noise seldom moves a time by this factor."""
 RESOLVED_SECONDS = 1e-5
 """Below this, a time is mostly the reading of the clock and the call itself."""
-RESOLVED_BY_REPEATS = 1e-6
+RESOLVED_BY_REPEATS = 3e-7
 """The same, for the median of many calls in a row."""
 _FEWEST_SAMPLES = 3
 _CLOCK_FLOOR = 1e-9

@@ -1,7 +1,7 @@
 """Whether `compare` times short functions as `timeit` does in a loop.
 
 For each set of three functions it prints their times relative to the first, by both, and the
-largest factor by which two such ratios differ.
+largest factor by which the ratio of any two of them differs. The two take turns, five times each.
 """
 
 import timeit
@@ -41,7 +41,7 @@ def quick(a):
 """,
 }
 SIZES = (100, 600)
-ROUNDS, SECONDS_A_LOOP = 40, 0.01
+TRIALS, ROUNDS, SECONDS_A_LOOP = 5, 30, 0.01
 
 
 def by_timeit(functions, items):
@@ -50,6 +50,11 @@ def by_timeit(functions, items):
     calls = [max(1, int(SECONDS_A_LOOP / (each.timeit(20) / 20))) for each in timers]
     rounds = [[t.timeit(n) / n for t, n in zip(timers, calls, strict=True)] for _ in range(ROUNDS)]
     return [median(times[at] / times[0] for times in rounds) for at in range(len(functions))]
+
+
+def apart(one, other):
+    errors = [a / b for a, b in zip(one, other, strict=True)]
+    return max(errors) / min(errors)
 
 
 with workspace():
@@ -61,13 +66,16 @@ with workspace():
         for size in SIZES:
             drawn = ("input.spec:random", "--size", str(size))
             items = list(map(int, timed(HARNESS, "generate", *drawn)[1].split()))[1:]
-            rows = harness_json("compare", "f.py:*", "-g", *drawn)["results"]
-            ours = [each["ratio"] / rows[0]["ratio"] for each in rows]
-            theirs = by_timeit([defined[each["solver"][5:]] for each in rows], items)
-            errors = [a / b for a, b in zip(ours, theirs, strict=True)]
+            ours, theirs = [], []
+            for _ in range(TRIALS):
+                rows = harness_json("compare", "f.py:*", "-g", *drawn)["results"]
+                ours.append([each["ratio"] / rows[0]["ratio"] for each in rows])
+                theirs.append(by_timeit([defined[each["solver"][5:]] for each in rows], items))
+            mine, peer = ([median(e) for e in zip(*own, strict=True)] for own in (ours, theirs))
             times = ", ".join(f"{each['seconds'] * 1e6:.1f}" for each in rows)
             print(
-                f"{name:7} n={size:<4} {times} us; compare {ours[1]:.2f} {ours[2]:.2f}; "
-                f"timeit {theirs[1]:.2f} {theirs[2]:.2f}; factor {max(errors) / min(errors):.2f}",
+                f"{name:7} n={size:<4} {times} us; compare {mine[1]:.2f} {mine[2]:.2f}; "
+                f"timeit {peer[1]:.2f} {peer[2]:.2f}; apart by {apart(mine, peer):.2f}, and "
+                f"timeit from itself by {max(apart(e, peer) for e in theirs):.2f}",
                 flush=True,
             )

@@ -23,15 +23,15 @@ def test_the_built_in_ones_are_listed(here):
 
 def test_a_format_a_checker_and_a_report_from_outside(here):
     plugins = [
-        f"--plugin={EXAMPLES / name}.py" for name in ("json_format", "any_order", "markdown_report")
+        f"--plugin={EXAMPLES / name}.py" for name in ("json_format", "any_order", "latex_report")
     ]
     arguments = (*plugins, "judge", "--cmd", "cat", "--problem", EXAMPLES / "echo.json")
-    assert here.json(*arguments, "--report", "out.md", code=1)["time_limit"] == 1
-    assert "| cat | WA |" in (here.path / "out.md").read_text()
-    here.run(*arguments, "--checker-kind", "any-order", "--report", "markdown=plain")
-    assert "| cat | AC |" in (here.path / "plain").read_text()
+    assert here.json(*arguments, "--report", "out.tex", code=1)["time_limit"] == 1
+    assert "{cat} & WA" in (here.path / "out.tex").read_text()
+    here.run(*arguments, "--checker-kind", "any-order", "--report", "latex=plain")
+    assert "{cat} & AC" in (here.path / "plain").read_text()
     assert "is not a report" in here.error(
-        *arguments, "--report", f"markdown={here.write('a.py', ADD)}"
+        *arguments, "--report", f"latex={here.write('a.py', ADD)}"
     )
     assert "KIND=FILE" in here.error(*arguments, "--report", "out.unknown")
 
