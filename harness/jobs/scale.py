@@ -89,7 +89,9 @@ class _Lane(NamedTuple):
 
 def scale(job: JobContext, solvers: Sequence[Solver], plan: ScalePlan) -> ScaleResult:
     sources, registry = plan.sources, job.runner.registry
-    varied = [each.varied_name(registry, plan.varied) for each in sources][0]  # noqa: RUF015
+    varied, *others = (each.varied_name(registry, plan.varied) for each in sources)
+    if any(bool(each) != bool(varied) for each in others):
+        raise InputError("these generators have no ladder in common, as only some have a size")
     job.build_helpers([each.program for each in sources], beside=solvers)
     ready = job.build_all(timed_alike(solvers))
     if doubt := try_reference(job, ready):
@@ -98,14 +100,19 @@ def scale(job: JobContext, solvers: Sequence[Solver], plan: ScalePlan) -> ScaleR
     field = Field(
         request._replace(bucket_counts=bucket_counts(job, ready, sources)), ready, sources
     )
+    values: Sequence[int] = ()
     if varied:
-        rungs = _rungs_of_a_name(job, field, varied, plan.largest)
+        values = _values_of(varied, plan.largest)
     else:
         top = plan.largest or sources[0].usual_size() or job.problem.largest_size or _USUAL_TOP
         field = field._replace(request=field.request._replace(size=top))
-        rungs = {e: field._replace(request=field.request._replace(size=e)) for e in ladder(top)}
     budget = Budget(plan.seconds)
-    lanes = _lanes(job, field, unique_names(solvers), budget)
+    lanes = _lanes(job, _up_to(job, field, varied, values), unique_names(solvers), budget)
+    field = field._replace(sources=[each.candidate.source_in(field) for each in lanes])
+    if varied:
+        rungs = dict(_at_value(job, field, varied.name, each) for each in values)
+    else:
+        rungs = {e: field._replace(request=field.request._replace(size=e)) for e in ladder(top)}
     spend(job, budget, _Climb(job, rungs, lanes, plan.repeat, doubt))
     curves = [curve for lane in lanes for curve in lane.curves.values()]
     for curve in curves:
@@ -121,30 +128,47 @@ def scale(job: JobContext, solvers: Sequence[Solver], plan: ScalePlan) -> ScaleR
     return result
 
 
-def _rungs_of_a_name(
-    job: JobContext, field: Field, varied: VariedName, largest: int | None
-) -> dict[int, Field]:
+def _values_of(varied: VariedName, largest: int | None) -> list[int]:
     name, low, high = varied
     top = min(high, largest or high)
     if top < low:
         raise InputError(f"--max-size {top:,} is under the least value of {name}, which is {low:,}")
-    rungs = {}
-    for wanted in ladder(top, max(low, min(top / _USUAL_SPAN, _HIGHEST_FIRST_VALUE))):
-        pinned = [e.at_value(job.runner.registry, name, max(wanted, low)) for e in field.sources]
-        rungs[pinned[0][1]] = field._replace(sources=[source for source, _ in pinned])
-    return dict(sorted(rungs.items()))
+    first = max(low, min(top / _USUAL_SPAN, _HIGHEST_FIRST_VALUE))
+    return [max(each, low) for each in ladder(top, first)]
+
+
+def _up_to(
+    job: JobContext, field: Field, varied: VariedName | None, values: Sequence[int]
+) -> Field:
+    """The field in which worst shapes are looked for. It goes no further than the ladder does."""
+    if not varied:
+        return field
+    rule = [f"{varied.name} <= {values[-1]}"]
+    return field._replace(
+        sources=[e.with_rules(job.runner.registry, rule) or e for e in field.sources]
+    )
+
+
+def _at_value(job: JobContext, field: Field, name: str, wanted: int) -> tuple[int, Field]:
+    pinned = [each.at_value(job.runner.registry, name, wanted) for each in field.sources]
+    return pinned[0][1], field._replace(sources=[source for source, _ in pinned])
 
 
 def _lanes(job: JobContext, field: Field, names: Sequence[str], budget: Budget) -> list[_Lane]:
     """All solvers climb each source. Each also climbs the shape that is the worst for it."""
     climbers = {Candidate(at): list(range(len(names))) for at in range(len(field.sources))}
-    shaped = [at for at, e in enumerate(field.sources) if e.has_shapes and e.extent().size]
+    shaped = [at for at, e in enumerate(field.sources) if e.has_shapes]
     places = [at for at, each in enumerate(field.solvers) if not isinstance(each, Outcome)]
     search = WorstSearch(job, field, places, shaped)
     search.run(Budget(budget.seconds * _SHARE_FOR_THE_SEARCH))
     for place, climber in search.climbers.items():
-        if climber.worst and climber.worst.variation != Variation():
-            climbers.setdefault(climber.worst, []).append(place)
+        if not (worst := climber.worst):
+            continue
+        if not field.sources[worst.source].extent().size:
+            # A change to a single number means nothing once its bound is another.
+            worst = Candidate(worst.source, Variation(worst.variation.shapes))
+        if worst.variation != Variation():
+            climbers.setdefault(worst, []).append(place)
     lanes = []
     for candidate, own in climbers.items():
         generator = candidate.source_in(field).name
@@ -162,7 +186,6 @@ def _crossovers(lane: _Lane, resolution: float) -> list[Crossover]:
 class _Visit(NamedTuple):
     lane: int
     size: int
-    candidate: Candidate
     solvers: list[Solver | Outcome]
     test: Test | None
     """It is None on the first visit to this size."""
@@ -176,7 +199,7 @@ class _Climb(Search[dict[int, Field], _Visit, Contest]):
 
     job: JobContext
     shared: dict[int, Field]
-    """For each size, where its inputs come from."""
+    """For each size, the solvers and the source of each lane."""
     lanes: list[_Lane]
     repeat: int | None
     doubt: Doubt | None
@@ -190,7 +213,7 @@ class _Climb(Search[dict[int, Field], _Visit, Contest]):
     @staticmethod
     def work(runner: Runner, shared: dict[int, Field], step: _Visit) -> Contest:
         field = shared[step.size]
-        test = step.test or step.candidate.source_in(field).test(runner, field.request)
+        test = step.test or field.sources[step.lane].test(runner, field.request)
         contest = Contest(step.solvers, test)
         contest.play(runner, field.request.problem, step.rounds, step.hurries_above)
         # A vote is held anew on each visit, among the solvers that are left.
@@ -213,12 +236,12 @@ class _Climb(Search[dict[int, Field], _Visit, Contest]):
         return None
 
     def _visit(self, lane: int, size: int, rounds: int, hurries_above: float | None) -> _Visit:
-        (candidate, curves), solvers = self.lanes[lane], list(self.shared[size].solvers)
+        curves, solvers = self.lanes[lane].curves, list(self.shared[size].solvers)
         for place in range(len(solvers)):
             if place not in curves or not curves[place].runs_at(size):
                 solvers[place] = Outcome("", Verdict.SKIP)
         test = self.tests.get((lane, size))
-        return _Visit(lane, size, candidate, solvers, test, rounds, hurries_above)
+        return _Visit(lane, size, solvers, test, rounds, hurries_above)
 
     def take(self, step: _Visit, result: Contest) -> None:
         self.tests[step.lane, step.size] = result.test
@@ -229,7 +252,7 @@ class _Climb(Search[dict[int, Field], _Visit, Contest]):
         for place, curve in self.lanes[step.lane].curves.items():
             times = result.results[place]
             if times.outcome.verdict == Verdict.WA and curve.runs_at(step.size):
-                source = step.candidate.source_in(self.shared[step.size])
+                source = self.shared[step.size].sources[step.lane]
                 source.read_back(self.job.runner, self.job.problem, result.test)
                 times.outcome.message = result.blame(place, names)
                 if self.doubt and not result.vote:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from harness.reports.blocks import Block, Distributions, Text, Verbatim, verdict_text
 from harness.reports.compare_conclusion import conclusion
-from harness.reports.compare_tables import detail_table, grid_table, summary_table
+from harness.reports.compare_tables import detail_table, grid_table, metrics_table, summary_table
 from harness.text import counted
 from harness.timing.comparison import CompareResult, ResultRow
 from harness.verdicts import Verdict
@@ -22,6 +22,7 @@ def compare_report(result: CompareResult, every_row: bool = False) -> Iterator[B
         yield Text(caveat, "warning")
     if len(result.inputs) > 1 or result.goal:
         yield summary_table(result)
+        yield metrics_table(result)
     is_brief = len(result.inputs) > _INPUTS_SHOWN_IN_DETAIL or bool(result.unnamed)
     if is_brief and not every_row and not result.goal:
         shown = _telling_turns(result)

@@ -114,15 +114,27 @@ def summary_table(result: CompareResult) -> Table:
             row["CPU"] = _optional(typical.cpu_seconds, duration)
         row["worst"] = time_of(worst)
         row["memory"] = _optional(max(each.memory_bytes for each in own) or None, megabytes)
-        for name in _metric_names(result):
-            # The space keeps a metric apart from a column of ours that has its name.
-            row[f" {name}"] = _optional(typical.metrics.get(name), amount)
         if not result.goal:
             row["worst input"] = ""
             if worst.seconds or worst.has_run_out:
                 row["worst input"] = input_with_sizes(result, worst.generator)
         rows.append(row)
     return _table(rows, ("solver", "verdict", "worst input"))
+
+
+def metrics_table(result: CompareResult) -> Table:
+    """Each metric on the typical input, and the most that it came to on any."""
+    rows: list[list[Cell]] = []
+    names = _metric_names(result)
+    for solver in _shown_solvers(result):
+        typical, cells = _typical_row(result, solver).metrics, list[Cell]()
+        for name in names:
+            counts = (each.metrics[name] for each in result.of(solver) if name in each.metrics)
+            cells += [_optional(e, amount) for e in (typical.get(name), max(counts, default=None))]
+        if any(cells):
+            rows.append([solver, *cells])
+    columns = ["solver", *(each for name in names for each in (name, "at most"))]
+    return Table(columns, rows, range(1, len(columns)))
 
 
 def grid_table(
@@ -188,6 +200,7 @@ def detail_table(result: CompareResult, page_only: bool) -> Table:
             row["CPU"] = _optional(each.cpu_seconds, duration)
         row[interval] = _ratio(each)
         row["memory"] = _optional(each.memory_bytes or None, megabytes)
+        # The space keeps a metric apart from a column of ours that has its name.
         row |= {f" {name}": _optional(each.metrics.get(name), amount) for name in metrics}
         row["runs"] = str(len(each.samples) or "")
         rows.append(row)

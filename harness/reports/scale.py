@@ -8,6 +8,8 @@ from harness.timing.curves import Curve
 from harness.verdicts import Verdict
 
 _MOST_METRICS = 3
+_WIDEST_TELLING_INTERVAL = 4
+"""One that is wider cannot even tell a constant time from a cubic one."""
 
 
 def scale_report(result: ScaleResult) -> Iterator[Block]:
@@ -92,6 +94,8 @@ def _growth(result: ScaleResult, curve: Curve, size: str) -> str:
         f"{_label(result, curve, True)} grows as {size}^{curve.exponent:.2f} "
         f"(95% interval {curve.exponent_low:.2f} to {curve.exponent_high:.2f})"
     )
+    if (curve.exponent_high or 0) - (curve.exponent_low or 0) > _WIDEST_TELLING_INTERVAL:
+        text += ", which is no steady growth"
     for metric, exponent in list(curve.metric_exponents.items())[:_MOST_METRICS]:
         text += f", its {metric} as {size}^{exponent:.2f}"
     return f"{text}."

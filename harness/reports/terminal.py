@@ -78,9 +78,7 @@ def _table(table: Table, width: int) -> Iterator[list[Text]]:
         for row in (*header, *table.rows)
     )
     rows = [[Text(printable(text).replace("\n", " "), tone) for text, tone in row] for row in given]
-    widths = [max(_cells(cell.text) for cell in column) for column in zip(*rows, strict=True)]
-    while sum(widths) + 2 * (len(widths) - 1) > width and max(widths) > _NARROWEST_COLUMN:
-        widths[widths.index(max(widths))] -= 1
+    widths = _widths([[cell.text for cell in each] for each in zip(*rows, strict=True)], width)
     for row in rows:
         folded = (
             [cell.text] if _cells(cell.text) <= room else textwrap.wrap(cell.text, room)
@@ -98,6 +96,21 @@ def _table(table: Table, width: int) -> Iterator[list[Text]]:
                     Text("  "),
                 ]
             yield line
+
+
+def _widths(columns: list[list[str]], width: int) -> list[int]:
+    """Text is folded between its words first. A name is broken only if that is not enough."""
+    widths = [max(map(_cells, column)) for column in columns]
+    words = [max(map(_cells, " ".join(column).split()), default=0) for column in columns]
+    for least in (
+        [max(each, _NARROWEST_COLUMN) for each in words],
+        [_NARROWEST_COLUMN] * len(words),
+    ):
+        while sum(widths) + 2 * (len(widths) - 1) > width:
+            if not (wide := [at for at, each in enumerate(widths) if each > least[at]]):
+                break
+            widths[max(wide, key=widths.__getitem__)] -= 1
+    return widths
 
 
 def _cells(text: str) -> int:

@@ -6,7 +6,10 @@ from typing import NamedTuple
 from harness.problems.context import JobContext
 from harness.searching.probes import Candidate, Field, Probe, Probed, probe
 
-_SMALLEST_SIZE = 4
+_SMALLEST_SIZE, _FIRST_GROWTH = 4, 8
+"""Sizes grow by this factor while their cost hardly shows, and then they double."""
+_NOISE = 3
+"""A size that costs less than so many times too much may only have met a slow moment."""
 _LONGEST_RUN_SECONDS = 0.3
 """A size at which a random input takes so long is too large, however large the budget is."""
 _TIMES_THE_USUAL, _LEAST_CAP_SECONDS = 4, 0.02
@@ -24,7 +27,7 @@ class ProbeSize(NamedTuple):
 def find_probe_size(
     job: JobContext, field: Field, source: int, places: Sequence[int], allowance: float
 ) -> ProbeSize:
-    """Doubles the size for as long as a random input costs at most `allowance` seconds."""
+    """The largest size at which a random input costs at most `allowance` seconds of work."""
     limit, own = field.request.problem.limits.seconds, field.sources[source]
     full = min(filter(None, [field.request.size, own.extent().size]), default=0)
     at_full_size = ProbeSize(None, full, dict.fromkeys(places, limit))
@@ -35,20 +38,23 @@ def find_probe_size(
         step = Probe(Candidate(source, size=size), dict.fromkeys(places, cap))
         return job.alone(probe, field, step)
 
-    sizes = [full >> halvings for halvings in reversed(range(full.bit_length()))]
-    sizes = [each for each in sizes if each >= _SMALLEST_SIZE]
-    tried(sizes[0], limit)  # It starts the launchers.
-    first = last = tried(sizes[0], limit)
-    start_up = max(first.process_seconds.values(), default=0)
+    tried(_SMALLEST_SIZE, limit)  # It starts the launchers.
+    first = last = tried(_SMALLEST_SIZE, limit)
+    cap = max(first.process_seconds.values(), default=0) + _LONGEST_RUN_SECONDS
     # Where starting takes long, its noise would drown the work of a small input.
-    allowed, size = first.cost + max(allowance, first.cost), sizes[0]
-    for larger in sizes[1:]:
-        found = tried(larger, start_up + _LONGEST_RUN_SECONDS)
-        if found.cost > allowed and not found.stopped:
-            found = tried(larger, start_up + _LONGEST_RUN_SECONDS)
-        if found.cost > allowed or found.stopped:
+    allowance, size, growth = max(allowance, first.cost), _SMALLEST_SIZE, _FIRST_GROWTH
+    while size < full:
+        if last.cost - first.cost > allowance / 2:
+            growth = 2
+        found = tried(larger := min(full, size * growth), cap)
+        if not found.stopped and allowance < found.cost - first.cost < allowance * _NOISE:
+            found = tried(larger, cap)
+        if not found.stopped and found.cost - first.cost <= allowance:
+            size, last = larger, found
+        elif growth > 2 and larger > 2 * size:
+            growth = 2
+        else:
             break
-        size, last = larger, found
     if size == full:
         return at_full_size
     caps = {}

@@ -70,7 +70,7 @@ class WorstSearch(Search[Field, _Step, tuple[Probed, Probed | None]]):
         self._finals: deque[tuple[int, Candidate]] | None = None
         self._asked: set[Candidate] = set()
         self._checksums: set[bytes] = set()
-        self._stops_at_a_fault = False
+        self._stops_at_a_fault, self._end_of_small_inputs = False, 0.0
 
     def run(self, budget: Budget, checks: bool = False, stops_at_a_fault: bool = False) -> None:
         """With `checks`, the first guesses are also judged in full, at a small size."""
@@ -87,10 +87,11 @@ class WorstSearch(Search[Field, _Step, tuple[Probed, Probed | None]]):
             )
             guesses.append([Candidate(place, each) for each in source.first_guesses(registry)])
             if checks and source.keeps_shapes_at_any_size:
-                size = min(_SMALL_SIZE, self._sizes[place].full or _SMALL_SIZE)
+                size = min(_SMALL_SIZE, self._sizes[place].full) or None
                 variations = [Variation(("smallest",)), *source.variations(registry)]
                 self._small += (Candidate(place, each, size) for each in variations)
         self._guesses += (each for row in zip_longest(*guesses) for each in row if each)
+        self._end_of_small_inputs = budget.spent + budget.left * _SHARE_FOR_SMALL_INPUTS
         spend(self._job, budget, self)
 
     @staticmethod
@@ -103,7 +104,7 @@ class WorstSearch(Search[Field, _Step, tuple[Probed, Probed | None]]):
 
     def next_step(self, budget: Budget) -> _Step | None:
         open_places = [place for place, each in self.climbers.items() if not each.is_beaten]
-        if self._small and budget.spent < budget.seconds * _SHARE_FOR_SMALL_INPUTS:
+        if self._small and budget.spent < self._end_of_small_inputs:
             caps = dict.fromkeys(self.climbers, max(budget.left, 1))
             return _Step(Probe(self._small.popleft(), caps, is_judged=True), is_small=True)
         has_room = budget.spent < budget.seconds * (1 - _SHARE_FOR_FINALS) or not self._asked

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from harness.errors import InputError, unknown_name
 from harness.inputs.analysis.names import NameAnalysis
-from harness.inputs.expressions import Expression, Width
+from harness.inputs.expressions import Expression
 from harness.inputs.shapes.blueprint import OF
 from harness.sources.source import VariedName
 
@@ -37,9 +37,12 @@ def varied_name(analysis: NameAnalysis, name: str | None) -> VariedName | None:
     return VariedName(name, max(1, -int(-low // 1)), int(high))
 
 
-def value_rule(analysis: NameAnalysis, name: str, value: int) -> str:
-    """The items of a list go up to the value, as they would otherwise all be equal."""
+def value_rule(analysis: NameAnalysis, name: str, value: int, has_a_shape: bool) -> str:
+    """The value is only a bound for the items of a list, and where a shape is to choose a number.
+
+    The items would otherwise all be equal, and `large-primes` would find no prime.
+    """
     number = _numbers(analysis)[name]
-    if number in analysis.series and not isinstance(number, Width):
+    if number not in analysis.sizes and (number in analysis.series or has_a_shape):
         return f"{name} <= {value}"
     return f"{name} = {value}"

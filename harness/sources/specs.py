@@ -140,14 +140,16 @@ class SpecSource(InputSource):
 
     def at_value(self, registry: Registry, name: str, value: int) -> tuple[InputSource, int]:
         analysis = self.check.drawer(registry).analysis
+        shapes = analysis.spec.vocabulary.shapes_named(self.variation.shapes) | (self._shapes or {})
+        has_a_shape = any(each.startswith("values") for each in shapes)
         try:
-            return self._with_rules(registry, value_rule(analysis, name, value)), value
+            return self._with_rules(registry, value_rule(analysis, name, value, has_a_shape)), value
         except Contradiction:
             # A rule such as `n % 2 = 0` leaves gaps, and drawing knows its way around them.
             below = replace(self.check, added=(*self.check.added, f"{name} <= {value}"))
             drawing = below.drawer(registry).draw(0, Blueprint({"values": "largest-values"}))
             value = _numbers_of(drawing).get(name, value)
-            return self._with_rules(registry, value_rule(analysis, name, value)), value
+            return self._with_rules(registry, value_rule(analysis, name, value, has_a_shape)), value
 
     def varied(self, variation: Variation) -> Self:
         twin = super().varied(variation)
