@@ -122,7 +122,7 @@ def test_the_public_api_is_named():
 
 
 def test_every_json_field_is_named(here):
-    maps = ("inputs", "families", "answers", "group_scores")
+    maps = ("inputs", "sizes", "families", "answers", "group_scores")
 
     def fields(value):
         for key, each in value.items() if isinstance(value, dict) else ():

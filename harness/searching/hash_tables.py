@@ -7,6 +7,7 @@ from dataclasses import replace
 from harness.building.mentions import family
 from harness.building.programs import Program, split_words
 from harness.building.toolchains import MissingTool
+from harness.inputs.shapes.aimed import COLLIDING_BUCKETS
 from harness.limits import GENEROUS
 from harness.plugins.types import Language
 from harness.problems.context import JobContext
@@ -30,21 +31,21 @@ int main() {
 def bucket_counts(
     job: JobContext, solvers: Sequence[object], sources: Sequence[InputSource]
 ) -> tuple[int, ...]:
-    """Empty unless a solver has such a table and a source could aim at it, or one says it does."""
+    """The compiler is asked only if a solver has such a table, or if the shape is asked for."""
     if not any(each.keeps_shapes_at_any_size for each in sources):
         return ()
     for solver in solvers:
-        is_cpp = isinstance(solver, Program) and family(solver.language) == "cpp"
-        if isinstance(solver, Program) and is_cpp and _has_a_table(solver):
+        if isinstance(solver, Program) and _has_a_table(solver):
             flags = [each for each in split_words(solver.flags) if each.startswith("-stdlib")]
             return _asked(job, solver.language, " ".join(flags))
-    if any("colliding-map-keys" in each.name for each in sources):
+    if any(COLLIDING_BUCKETS in each.name for each in sources):
         return _asked(job, job.runner.registry.languages()["cpp"], "")
     return ()
 
 
 def _has_a_table(program: Program) -> bool:
-    return any(b"unordered_" in text for text in program.files.values())
+    is_cpp = family(program.language) == "cpp"
+    return is_cpp and any(b"unordered_" in text for text in program.files.values())
 
 
 def _asked(job: JobContext, language: Language, flags: str) -> tuple[int, ...]:

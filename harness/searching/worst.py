@@ -35,6 +35,8 @@ _GROWTH_TO_CONFIRM = 4
 """A run may reach its cap by work that does not grow, such as a sieve up to the largest value."""
 _SMALL_SIZE, _SHARE_FOR_SMALL_INPUTS = 8, 0.25
 """Even a brute force answers at this size, so here the guesses are judged in full."""
+_SECONDS_FOR_A_SMALL_INPUT = 1
+"""A solver that takes longer is likely to hang, and its caller will give it the whole limit."""
 
 
 class _Step(NamedTuple):
@@ -60,7 +62,7 @@ class WorstSearch(Search[Field, _Step, tuple[Probed, Probed | None]]):
         self.slowdowns: dict[Candidate, float] = {}
         """For each input that was timed: the most that it slowed any solver down."""
         self.tried: Counter[int] = Counter()
-        """How many different inputs of each source were timed."""
+        """How many inputs of each source were timed."""
         self.declined = self.small_inputs = 0
         self._most_probes, self._steps = most_probes or math.inf, count(1)
         self._rng = Random(field.request.seed)
@@ -105,8 +107,9 @@ class WorstSearch(Search[Field, _Step, tuple[Probed, Probed | None]]):
     def next_step(self, budget: Budget) -> _Step | None:
         open_places = [place for place, each in self.climbers.items() if not each.is_beaten]
         if self._small and budget.spent < self._end_of_small_inputs:
-            caps = dict.fromkeys(self.climbers, max(budget.left, 1))
-            return _Step(Probe(self._small.popleft(), caps, is_judged=True), is_small=True)
+            sound = (place for place, each in self.climbers.items() if not each.fault)
+            if caps := dict.fromkeys(sound, _SECONDS_FOR_A_SMALL_INPUT):
+                return _Step(Probe(self._small.popleft(), caps, is_judged=True), is_small=True)
         has_room = budget.spent < budget.seconds * (1 - _SHARE_FOR_FINALS) or not self._asked
         if has_room and self._finals is None and len(self._asked) < self._most_probes:
             if self._guesses and open_places:
@@ -138,10 +141,8 @@ class WorstSearch(Search[Field, _Step, tuple[Probed, Probed | None]]):
             for _ in range(_TRIES_FOR_A_NEW_ONE):
                 parent = leaders[min(self._rng.choices(range(len(leaders)), k=2))]
                 other = self._rng.choice([e for e in leaders if e.source == parent.source])
-                slow, source = (
-                    [parent.variation, other.variation],
-                    self.shared.sources[parent.source],
-                )
+                slow = [parent.variation, other.variation]
+                source = self.shared.sources[parent.source]
                 variation = source.neighbour(registry, request, slow, next(self._steps))
                 if (candidate := Candidate(parent.source, variation)) not in self._asked:
                     return self._step(candidate, [place], budget)
@@ -173,33 +174,40 @@ class WorstSearch(Search[Field, _Step, tuple[Probed, Probed | None]]):
             if failure.verdict != Verdict.WA and not step.is_small:
                 found.seconds[place] = math.inf
         if step.is_small:
+            for place in found.stopped:
+                self.climbers[place].fault = self.climbers[place].fault or (candidate, found)
             self.small_inputs += 1
             return
         is_new = found.checksum not in self._checksums
         self._checksums.add(found.checksum)
         self.tried[candidate.source] += bool(found.seconds) and not step.is_final
         self.declined += not found.seconds
-        candidate = candidate._replace(size=None)
-        for place, seconds in found.seconds.items():
-            climber = self.climbers[place]
-            climber.spent += found.cost
-            climber.steps_without_gain += 1
-            is_plain = candidate.variation == Variation()
-            if climber.is_beaten or not (found.has_its_shape or is_plain):
-                continue
-            if place in found.stopped and confirmed and place not in confirmed.stopped:
-                climber.cap_factor *= 2
-            elif place in found.stopped or seconds == math.inf:
-                climber.beat_with(Timed(candidate, seconds))
-            if is_plain:
-                climber.usual_seconds = min(seconds, climber.usual_seconds or seconds)
-            if climber.usual_seconds:
-                slowdown = seconds / climber.usual_seconds
-                self.slowdowns[candidate] = max(slowdown, self.slowdowns.get(candidate, 0))
-            if step.is_final:
-                climber.finalists.append(Timed(candidate, seconds))
-            elif not climber.is_beaten and (is_new or is_plain or not climber.leaders):
-                climber.enter(Timed(candidate, seconds))
+        for place in found.seconds:
+            self.climbers[place].spent += found.cost
+            self.climbers[place].steps_without_gain += 1
+            self._weigh(place, step, found, confirmed, is_new)
+
+    def _weigh(
+        self, place: int, step: _Step, found: Probed, confirmed: Probed | None, is_new: bool
+    ) -> None:
+        climber, seconds = self.climbers[place], found.seconds[place]
+        timed = Timed(step.probe.candidate._replace(size=None), seconds)
+        is_plain = timed.candidate.variation == Variation()
+        if climber.is_beaten or not (found.has_its_shape or is_plain):
+            return
+        if place in found.stopped and confirmed and place not in confirmed.stopped:
+            climber.cap_factor *= 2
+        elif place in found.stopped or seconds == math.inf:
+            climber.beat_with(timed)
+        if is_plain:
+            climber.usual_seconds = min(seconds, climber.usual_seconds or seconds)
+        if climber.usual_seconds:
+            known = self.slowdowns.get(timed.candidate, 0)
+            self.slowdowns[timed.candidate] = max(known, seconds / climber.usual_seconds)
+        if step.is_final:
+            climber.finalists.append(timed)
+        elif not climber.is_beaten and (is_new or is_plain or not climber.leaders):
+            climber.enter(timed)
 
     def activity(self) -> str:
         return f"searching for worst cases: {self.tried.total():,} inputs"

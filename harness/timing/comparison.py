@@ -151,7 +151,7 @@ class CompareResult:
         return any(each.is_tied for each in rows) and not is_sure
 
     def may_be_ranked(self, solver: str) -> bool:
-        return not (self.is_wrong(solver) or self.mostly_skips(solver))
+        return not (self.is_wrong(solver) or self.is_in_doubt(solver) or self.mostly_skips(solver))
 
     def worst_row(self, solver: str) -> ResultRow:
         """A limit that was exceeded is the worst. After that comes the longest time."""

@@ -3,7 +3,7 @@
 import random
 import time
 from bisect import bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from itertools import accumulate
 from statistics import median
@@ -88,6 +88,8 @@ class Contest:
     test: Test
     caps: Mapping[int, float] = field(default_factory=dict)
     """The seconds after which some solvers' first runs are stopped, with no verdict."""
+    suspects: Set[int] = frozenset()
+    """The solvers that have been wrong on other inputs, and so lose a tie."""
     results: list[SolverTimes] = field(default_factory=list)
     rounds: int = 0
     seconds_a_round: float = 0
@@ -180,7 +182,7 @@ class Contest:
 
     def _judge_by_a_vote(self, runner: Runner, problem: Problem) -> None:
         outputs = {at: e.outcome.output for at, e in enumerate(self.results) if e.is_running}
-        self.vote = hold_vote(runner, problem, self.test, outputs)
+        self.vote = hold_vote(runner, problem, self.test, outputs, self.suspects)
         self.test = replace(self.test, answer=outputs[self.vote.oracle])
         for place in outputs.keys() - self.vote.winners:
             judged, own = check(runner, problem, self.test, outputs[place]), self.results[place]

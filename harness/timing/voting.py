@@ -1,6 +1,6 @@
 """Decides which output is right where nothing gives an answer: that of the most solvers."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -30,7 +30,9 @@ class Vote(NamedTuple):
         return sorted([*self.winners, *self.rivals])
 
 
-def hold_vote(runner: Runner, problem: Problem, test: Test, outputs: Mapping[int, bytes]) -> Vote:
+def hold_vote(
+    runner: Runner, problem: Problem, test: Test, outputs: Mapping[int, bytes], suspects: Set[int]
+) -> Vote:
     """Two outputs agree if one would pass with the other as its answer, tolerances and all."""
 
     def agree(one: int, other: int) -> bool:
@@ -45,6 +47,10 @@ def hold_vote(runner: Runner, problem: Problem, test: Test, outputs: Mapping[int
             side.append(place)
         else:
             sides.append([place])
-    winners = max(sides, key=len)
-    as_large = (each for each in sides if each is not winners and len(each) == len(winners))
+
+    def weight(side: list[int]) -> tuple[int, int]:
+        return len(side), len(set(side) - suspects)
+
+    winners = max(sides, key=weight)
+    as_large = (each for each in sides if each is not winners and weight(each) == weight(winners))
     return Vote(winners, [place for side in as_large for place in side])

@@ -172,6 +172,19 @@ def test_heuristics_are_ranked_by_their_scores(here, kind, goal, order):
     assert all(each["score"] for each in result["results"] if each["verdict"] == "AC")
 
 
+def test_scores_on_a_cluster_equal_the_local_ones(here, address):
+    here.tree(".", {"input.spec": LIST, "f.py": PICKS, "judge.py": SCORERS["score"]})
+    arguments = ("compare", "f.py:most", "f.py:first", "--checker", "judge.py", "--maximize")
+    scores = [
+        [
+            (e["generator"], e["score"])
+            for e in here.json(*arguments, "--seeds", 4, *more)["results"]
+        ]
+        for more in ((), ("--cluster", address))
+    ]
+    assert scores[0] == scores[1] and len(scores[0]) == 8
+
+
 def test_a_ranking_by_score_needs_scores(here):
     here.tree(".", {"input.spec": LIST, "f.py": SUMS})
     assert "Score = N" in here.error("compare", "f.py:steady", "--maximize", "--seeds", 1)
@@ -258,3 +271,31 @@ def test_scale_draws_each_generator_and_each_worst_shape(here, anywhere):
     named = [(f, shape, "AC") for shape in ("random", "ascending") for f in ("steady", "touchy")]
     assert found[:4] == named and ("touchy", "descending", "TLE") in found
     assert "no number of input.spec is named 'k'" in here.error("scale", "f.py:*", "--vary", "k")
+
+
+def test_a_hang_on_the_smallest_input_is_not_lost(here):
+    source = "def one(a): return 1\ndef hangs(a):\n    while len(a) == 1: pass\n    return 1"
+    here.tree(".", {"input.spec": LIST.replace("20 <=", "1 <="), "f.py": source})
+    worst = here.json("compare", "f.py:*", "--seconds", 2, "--time-limit", 1.2, code=1)["worst"][1]
+    assert (worst["verdict"], worst["generator"]) == ("TLE", "input.spec:smallest at size 8")
+
+
+def test_a_solver_that_was_wrong_before_loses_a_tie(here):
+    files = {
+        "bad.py": "print(0)",
+        "good.py": "print(input())",
+        "ends.py": "print(1 // (2 - int(input())))",
+    }
+    here.tree(".", {**files, "1.txt": "1", "2.txt": "2"})
+    options = ("--input", "1.txt", "--input", "2.txt", "--problem", "plain", "--repeat", 1)
+    rows = here.json("compare", *files, *options, code=1)["results"]
+    assert [each["verdict"] for each in rows] == ["WA", "AC", "AC", "WA", "AC", "RTE"]
+
+
+@pytest.mark.parametrize(("right", "said"), [(3, "2 of 5 failed: f.py:bad0, f.py:bad1."), (2, "a tie between f.py:bad0 and f.py:bad1 and f.py:good0 and f.py:good1.")])  # fmt: skip
+def test_two_solvers_with_one_fault_do_not_vouch_for_each_other(here, right, said):
+    lines = [f"def bad{n}(a): return a[0]" for n in range(2)]
+    lines += [f"def good{n}(a): return max(a)" for n in range(right)]
+    here.tree(".", {"input.spec": LIST, "f.py": "\n".join(lines)})
+    options = ("--cases", 30, "--seed", 1, "--shrink-seconds", 0)
+    assert said in here.run("stress", "f.py:*", *options, code=1).stdout

@@ -199,12 +199,12 @@ PLUGIN = """
 """
 
 
-def test_a_plugin_serves_a_users_own_problem(here):
+def test_a_plugin_serves_a_users_own_problem(here, anywhere):
     here.tree(".", {"input.spec": LIST, "p.py": PLUGIN})
     plugin = ("--plugin", "p.py")
     drawn = [here.run(*plugin, "generate", e).stdout for e in ("as-text", "as-lines", "by-names")]
     assert drawn == ["2\n1 7\n"] * 3 and here.run(*plugin, "generate", "bare").stdout == "1\n7\n"
     assert "has no name 'b'" in here.error(*plugin, "generate", "odd", code=3)
-    options = ("-g", "by-names", "-g", "falling", "--size", 3, "--reference", "largest")
+    options = ("-g", "by-names", "-g", "falling", "--size", 3, "--reference", "largest", *anywhere)
     rows = here.json(*plugin, "compare", "largest", "last", *options, "--repeat", 1, code=1)
     assert [each["verdict"] for each in rows["results"]] == ["AC", "AC", "AC", "WA"]

@@ -97,6 +97,8 @@ def command(
     sources, given = [], None
     if generators or not file:
         sources = sources_to_stress(request, problem, generators, tests)
+    elif rules and "set" not in request.found_keys:
+        raise InputError("--set is for inputs that are drawn from a spec, and --input draws none")
     if file:
         given = given_test(problem, file, inputs[0])
     solvers = [on_the_same_streams(problem, each, sources) for each in solvers]

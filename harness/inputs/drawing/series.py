@@ -11,13 +11,13 @@ from typing import Any, NamedTuple, Self
 
 from harness.inputs.arrays.columns import as_list, uniform
 from harness.inputs.drawing.changes import change_series, changed_number
+from harness.inputs.drawing.loose_graphs import graph_without_a_rule
 from harness.inputs.drawing.rearranging import solved_for
 from harness.inputs.drawing.values import BlockValues
 from harness.inputs.expressions import (
     Each,
     Expression,
     Index,
-    Number,
     Operation,
     Sum,
     Width,
@@ -26,7 +26,6 @@ from harness.inputs.expressions import (
 )
 from harness.inputs.rules.canvas import Grid, Stuck
 from harness.inputs.rules.comparisons import SIGNS, AllPairs, Comparison
-from harness.inputs.rules.graphs import AnyGraph
 from harness.inputs.rules.sequences import Sorted
 
 _MOST_ROWS_SOLVED = 150
@@ -70,7 +69,7 @@ class SeriesDrawer(BlockValues):
         elif builder := self.analysis.builder_of.get(key):
             builder.draw(self)
             self.pop(Width(key), None)
-        elif graph := self._graph_without_a_rule(key):
+        elif graph := graph_without_a_rule(self, key):
             graph.draw(self)
         else:
             self.fill(key)
@@ -79,23 +78,6 @@ class SeriesDrawer(BlockValues):
                 change_series(self, self.analysis, change)
         for rule in self.analysis.own_rules.get(key, ()):
             rule.mend(self)
-
-    def _graph_without_a_rule(self, key: Expression) -> AnyGraph | None:
-        """What draws two columns that index one range, if a graph's shape is asked for them."""
-        pair = self.analysis.edge_list_of.get(key)
-        if not pair or key != pair.start or self.has(pair.end):
-            return None
-        shape = self.own_shape("graph", key)
-        if pair is self.analysis.edge_lists[0]:
-            shape = self.named_shape("graph", key)
-        if shape in (None, "random"):
-            return None
-        grids = self.grid(pair.start), self.grid(pair.end)
-        if not all(each.is_plain for each in grids):
-            return None
-        first = min(each.low for each in grids)
-        size = max(each.high for each in grids) - first + 1
-        return AnyGraph((Each(pair.start), Each(pair.end), Number(size), Number(first)), pair.sign)
 
     def fill(self, key: Expression) -> None:
         if self.has(key):

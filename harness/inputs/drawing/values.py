@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
-from functools import lru_cache, partial
+from functools import lru_cache
 from random import Random
 from typing import Any, NamedTuple
 
 from harness.inputs.analysis.links import Link
 from harness.inputs.analysis.names import NameAnalysis
 from harness.inputs.arrays.columns import Column, as_list, is_array, uniform
-from harness.inputs.drawing.changes import Change, changes_by_name
+from harness.inputs.drawing.shape_choice import BlockShapes
 from harness.inputs.expressions import (
     Each,
     Expression,
@@ -28,23 +27,18 @@ from harness.inputs.layout import Line
 from harness.inputs.rules.canvas import Grid, Stuck
 from harness.inputs.rules.comparisons import AllPairs, Comparison
 from harness.inputs.rules.constraint import Constraint
-from harness.inputs.shapes.aimed import AimedShape
-from harness.inputs.shapes.blueprint import Blueprint, own_aspect
-from harness.inputs.shapes.collisions import colliding_buckets
+from harness.inputs.shapes.blueprint import Blueprint
 from harness.inputs.shapes.values import simplest
 from harness.inputs.views import Scope
-from harness.plugins.types import Shape
 
 _NEIGHBOURS, _RANDOM_TRIES = 8, 24
 """If a number does not fit, so many beside it and at its bounds are tried, and so many others."""
-_SHARE_OF_THE_NAMED_SHAPE, _SHARE_OF_THE_USUAL_SHAPE = 0.75, 0.5
-"""Of the names in a mixed input. The others take any shape of the aspect."""
 _SHARE_OF_TINY_REALS = 0.5
 """Where values are to be small, these real numbers keep to the first steps from 0."""
 _LARGE_SHAPES = ("largest", "last-large", "tall", "wide", "few-long-rows")
 
 
-class BlockValues(dict[Any, Any]):
+class BlockValues(BlockShapes, dict[Any, Any]):
     """A view of the block: it maps each name that has been drawn to its value or its values."""
 
     def __init__(
@@ -59,13 +53,11 @@ class BlockValues(dict[Any, Any]):
         self.blueprint, self.around = blueprint, around
         self.given: dict[Expression, Span] = {}
         """What narrows the bounds: the single numbers that are known, and the room for sums."""
-        self.own_shapes: dict[tuple[str, object], str] = {}
-        """In a mixed input, the shape that each name has taken in each aspect."""
+        self.own_shapes, self.edges = {}, {}
         if around is not None:
             self.given, self.own_shapes = dict(around.given), around.own_shapes
         self.arrays: dict[Expression, Column] = {}
         """The long series. One becomes a list as soon as something asks for its values."""
-        self.edges: dict[Expression, tuple[Column, Column]] = {}
         self.number = 1
         self.rows_of: dict[Line, list[int]] = {}
         """For each line of a table's `one of`, the rows that have it, from 1."""
@@ -136,47 +128,6 @@ class BlockValues(dict[Any, Any]):
 
     def constraints_on(self, key: Expression) -> list[Constraint]:
         return self.analysis.constraints_on[key]
-
-    def shape(self, aspect: str, key: object) -> Shape:
-        shape = self.analysis.spec.vocabulary.shapes[aspect][self.shape_name(aspect, key)]
-        if shape.make is colliding_buckets and (buckets := self.blueprint.bucket_counts):
-            return replace(shape, make=partial(colliding_buckets, buckets=buckets))
-        return shape
-
-    def own_shape(self, aspect: str, key: object) -> str | None:
-        """The shape that the blueprint asks for this very name."""
-        if not self.blueprint.has_own_shapes:
-            return None
-        return self.blueprint.shapes.get(own_aspect(aspect, key))
-
-    def named_shape(self, aspect: str, key: object) -> str | None:
-        """The shape that the blueprint asks for, in an aspect that is never left to chance."""
-        return self.own_shape(aspect, key) or self.blueprint.shapes.get(aspect)
-
-    def keeps_values_apart(self, key: Expression) -> bool:
-        shape = self.analysis.spec.vocabulary.by_name.get(self.named_shape("values", key) or "")
-        return isinstance(shape, AimedShape) and shape.keeps_values_apart
-
-    def changes_to(self, key: Expression) -> list[Change]:
-        if not self.blueprint.changes:
-            return []
-        return changes_by_name(self.analysis, self.blueprint.changes).get(key, [])
-
-    def shape_name(self, aspect: str, key: object) -> str:
-        if own := self.own_shape(aspect, key):
-            return own
-        named = self.blueprint.shapes.get(aspect)
-        names = self.analysis.spec.vocabulary.shape_names[aspect]
-        if not self.blueprint.is_mixed or (named and aspect in ("sizes", "cases")):
-            return named or names[0]
-        if (aspect, key) not in self.own_shapes:
-            chosen, share = names[0], _SHARE_OF_THE_USUAL_SHAPE
-            if named:
-                chosen, share = named, _SHARE_OF_THE_NAMED_SHAPE
-            if self.rng.random() >= share:
-                chosen = self.rng.choice(names)
-            self.own_shapes[aspect, key] = chosen
-        return self.own_shapes[aspect, key]
 
     def count(self, key: Expression) -> int:
         if not self.is_series(key):
@@ -254,7 +205,7 @@ class BlockValues(dict[Any, Any]):
                 reach = math.ceil(reach / analysis.bounds.steps[key])
             base = simplest(low, high)
             low, high = max(low, base - reach), min(high, base + reach)
-        if (weights := self._weights(key, low, high)) is not None:
+        if (weights := self.weights(key, low, high)) is not None:
             return weights
         # Beside an array, queries that all name one place would hide more than they show.
         is_query = is_index and key in self.scope.table_of and not self.blueprint.is_mixed
@@ -265,16 +216,6 @@ class BlockValues(dict[Any, Any]):
         if count < 2:
             return values
         return self.shape("order", key).make(self.rng, values)
-
-    def _weights(self, key: Expression, low: int, high: int) -> Column | None:
-        """Steps that follow the shape of a graph, if the name is a weight and has such a shape."""
-        edge_list = self.analysis.edge_list_of.get(key)
-        if not (edge_list and edge_list.start in self.edges):
-            return None
-        if not (name := self.named_shape("weights", edge_list.start)):
-            return None
-        shape = self.analysis.spec.vocabulary.shapes["weights"][name]
-        return shape.make(self.rng, low, high, *self.edges[edge_list.start])
 
     def _steps_of_a_size(self, key: Expression, low: int, high: int, count: int) -> Column:
         high = min(high, max(low, self.top(key, self.grid(key))))

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 from harness.plugins.types import Shape
 
+COLLIDING_BUCKETS = "colliding-map-keys"
+"""The one shape that depends on the compiler in use."""
+
 
 @dataclass(frozen=True)
 class AimedShape(Shape):

@@ -5,9 +5,8 @@ from itertools import cycle, islice, pairwise
 from random import Random
 
 from harness.inputs.arrays.columns import as_list, shuffled
-from harness.inputs.shapes.aimed import AimedShape
+from harness.inputs.shapes.aimed import COLLIDING_BUCKETS, AimedShape
 
-COLLIDING_BUCKETS = "colliding-map-keys"
 USUAL_BUCKET_COUNTS = (
     *(13, 29, 59, 127, 257, 541, 1109, 2357, 5087, 10273),
     *(20753, 42043, 85229, 172933, 351061, 712697, 1447153),

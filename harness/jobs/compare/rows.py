@@ -35,6 +35,8 @@ class Row(NamedTuple):
     candidate: Candidate
     is_named: bool = True
     """Whether the user asked for this very input. If not, one that is like another is left out."""
+    has_failed: bool = False
+    """Whether a solver failed on it in the search. Then it is run even if it lacks its shape."""
 
 
 @dataclass
@@ -57,6 +59,7 @@ class _Step(NamedTuple):
     hurries_above: float | None = None
     taken: frozenset[bytes] = frozenset()
     """The checksums of the inputs that have a row."""
+    suspects: frozenset[int] = frozenset()
 
 
 class Rows(Search[Field, _Step, Played | None]):
@@ -69,6 +72,7 @@ class Rows(Search[Field, _Step, Played | None]):
         self._repeat, self._hurries_above = repeat, hurries_above
         self._ready, self._schedule = list(field.solvers), Schedule(workers)
         self._verdicts: list[list[Verdict]] = [[] for _ in field.solvers]
+        self._suspects: set[int] = set()
         self._required: deque[Row] = deque()
         self.optional: deque[Row] = deque()
         """What is left of these at the end went untried."""
@@ -90,12 +94,14 @@ class Rows(Search[Field, _Step, Played | None]):
         if isinstance(played, Played):
             played.contest.play(runner, problem, step.rounds)
             return played
-        candidate, is_named = played
+        candidate, is_named, has_failed = played
         source, request = candidate.source_in(shared), candidate.request_in(shared)
         drawn = source.drawn(runner, request)
-        if not is_named and (checksum(drawn.data) in step.taken or not drawn.has_its_shape):
+        is_worth_a_row = drawn.has_its_shape or has_failed
+        if not is_named and (checksum(drawn.data) in step.taken or not is_worth_a_row):
             return None
-        contest = Contest(step.solvers, source.test(runner, request, drawn), step.caps)
+        test = source.test(runner, request, drawn)
+        contest = Contest(step.solvers, test, step.caps, step.suspects)
         contest.play(runner, problem, step.rounds, step.hurries_above)
         cost = time.monotonic() - started - sum(e.stopped_at or 0 for e in contest.results)
         return Played(played, source.name, contest, drawn.numbers, checksum(drawn.data), cost)
@@ -138,11 +144,12 @@ class Rows(Search[Field, _Step, Played | None]):
         caps, hurries_above = {}, None
         if not self._repeat:
             hurries_above = self._hurries_above
-        if not (row.is_named or self._repeat) and self.has_rounds:
+        if not (row.is_named or row.has_failed or self._repeat) and self.has_rounds:
             caps = self._caps(budget, is_optional)
         taken = frozenset(each.checksum for each in self.played.values())
         rounds = self._repeat or _FIRST_ROUNDS
-        return _Step(self._started, rounds, row, list(self._ready), caps, hurries_above, taken)
+        solvers, suspects = list(self._ready), frozenset(self._suspects)
+        return _Step(self._started, rounds, row, solvers, caps, hurries_above, taken, suspects)
 
     def _caps(self, budget: Budget, is_optional: bool) -> dict[int, float]:
         """One time-out costs a fifth of the usual budget, and a second one teaches little."""
@@ -179,8 +186,11 @@ class Rows(Search[Field, _Step, Played | None]):
         self._schedule.played(step.place, result.contest)
 
     def _note_verdicts(self, played: Played) -> None:
+        vote = played.contest.vote
         for who, times in enumerate(played.contest.results):
             self._verdicts[who].append(times.outcome.verdict)
+            if times.outcome.verdict == Verdict.WA and not (vote and who in vote.tied):
+                self._suspects.add(who)
             if self._verdicts[who] == [Verdict.TLE] * _TIME_OUTS_BEFORE_GIVING_UP:
                 reason = f"not run again after {_TIME_OUTS_BEFORE_GIVING_UP} time-outs in a row"
                 self._ready[who] = Outcome("", Verdict.SKIP, reason)

@@ -1,6 +1,6 @@
 """`compare`: verdicts and timings of solvers, head to head, on each of several inputs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import product
 
 from harness.checking.outcome import Outcome
@@ -62,7 +62,9 @@ def compare(job: JobContext, solvers: Sequence[Solver], plan: ComparePlan) -> Co
         rows = _play_with_a_search(job, field, plan, budget, result)
     else:
         rows = _play_on_named_inputs(job, field, plan, budget, are_strategies(solvers))
-    Recorder(job, field, solvers, plan, doubt, result).record(list(rows.played.values()))
+    Recorder(job, field, solvers, plan, doubt, result).record(
+        [e for _, e in sorted(rows.played.items())]
+    )
     if doubt:
         result.caveats.append(doubt.text)
     has_answers = all(each.brings_answers for each in sources)
@@ -146,17 +148,31 @@ def _play_with_a_search(
     result.searched = search.tried.total() + search.small_inputs
     climbers = sorted(search.climbers.values(), key=lambda each: each.slowdown, reverse=True)
     found = [each.worst for each in climbers if each.worst]
-    # A time-out at a small size is no news, beside the one that the full size will have.
-    faults = [each.fault[0] for each in climbers if each.fault and not each.fault[1].stopped]
+    faults = dict.fromkeys(each.fault[0] for each in climbers if each.fault)
     shapes = _shapes_by_promise(job, field, shaped, search)
     if plan.repeat:
         found += shapes
     else:
         rows.optional += (Row(each, is_named=False) for each in shapes if each not in found)
     rows.has_rounds = True
-    rows.run(job, budget, [Row(each, is_named=False) for each in dict.fromkeys(faults + found)])
+    required = [Row(each, is_named=False, has_failed=True) for each in faults]
+    required += [Row(each, is_named=False) for each in dict.fromkeys(found) if each not in faults]
+    rows.run(job, budget, required)
+    result.caveats += _failures_that_did_not_recur(field, search, rows)
     result.untried = [each.candidate.source_in(field).name for each in rows.optional]
     return rows
+
+
+def _failures_that_did_not_recur(field: Field, search: WorstSearch, rows: Rows) -> Iterator[str]:
+    contests = {each.checksum: each.contest for each in rows.played.values()}
+    for place, climber in search.climbers.items():
+        if not climber.fault or place not in climber.fault[1].failures:
+            continue
+        candidate, probed = climber.fault
+        again, solver = contests.get(probed.checksum), field.solvers[place]
+        if again and not any(each.outcome.verdict.failed for each in again.results):
+            verdict, name = probed.failures[place].verdict, candidate.source_in(field).name
+            yield f"{solver.name} got {verdict} on {name} during the search, but not again."
 
 
 def _shapes_by_promise(

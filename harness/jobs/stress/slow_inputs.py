@@ -68,7 +68,7 @@ class SlowInputs:
         if not self._climber.fault:
             return None
         candidate, probed = self._climber.fault
-        assert probed.failing
+        assert probed.failing  # Only a small input can be a fault without that, and none is tried.
         return self._judged(candidate, *probed.failing).found
 
     def _at_full_size(self, candidate: Candidate) -> Finalist:
