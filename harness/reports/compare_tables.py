@@ -5,6 +5,7 @@ from statistics import median
 
 from harness.reports.blocks import Table, Text, amount, duration, megabytes, verdict_text
 from harness.timing.comparison import CompareResult, ResultRow
+from harness.timing.statistics import GAP_WITHOUT_AN_INTERVAL
 from harness.verdicts import Verdict
 
 Cell = Text | str
@@ -165,6 +166,8 @@ def _cell(result: CompareResult, row: ResultRow, marks: str) -> Text:
             mark = "*"
         elif row.same:
             mark = "="
+        elif row.ratio_low is None and row.ratio >= GAP_WITHOUT_AN_INTERVAL:
+            mark = " "
     if mark not in marks:
         mark = " "
     if mark in "*=":

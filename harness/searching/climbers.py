@@ -64,7 +64,7 @@ class Climber:
     @property
     def worst(self) -> Candidate | None:
         """None if no input was clearly slower than the plainest."""
-        if self.slowdown < _LEAST_SLOWDOWN:
+        if self.slowdown < _LEAST_SLOWDOWN or not self.leaders:
             return None
         return self.slowest[0].candidate
 

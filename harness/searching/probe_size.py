@@ -31,7 +31,7 @@ def find_probe_size(
     limit, own = field.request.problem.limits.seconds, field.sources[source]
     full = min(filter(None, [field.request.size, own.extent().size]), default=0)
     at_full_size = ProbeSize(None, full, dict.fromkeys(places, limit))
-    if not own.keeps_shapes_at_any_size or full <= _SMALLEST_SIZE:
+    if not own.keeps_shapes_at_any_size or full <= _SMALLEST_SIZE or not places:
         return at_full_size
 
     def tried(size: int, cap: float) -> Probed:

@@ -85,7 +85,7 @@ class WorstSearch(Search[Field, _Step, tuple[Probed, Probed | None]]):
         for place in self._sources:
             source = self.shared.sources[place]
             self._sizes[place] = find_probe_size(
-                self._job, self.shared, place, list(self.climbers), allowance
+                self._job, self.shared, place, self._open, allowance
             )
             guesses.append([Candidate(place, each) for each in source.first_guesses(registry)])
             if checks and source.keeps_shapes_at_any_size:
@@ -96,6 +96,10 @@ class WorstSearch(Search[Field, _Step, tuple[Probed, Probed | None]]):
         self._end_of_small_inputs = budget.spent + budget.left * _SHARE_FOR_SMALL_INPUTS
         spend(self._job, budget, self)
 
+    @property
+    def _open(self) -> list[int]:
+        return [place for place, each in self.climbers.items() if not each.is_beaten]
+
     @staticmethod
     def work(runner: Runner, shared: Field, step: _Step) -> tuple[Probed, Probed | None]:
         found = probe(runner, shared, step.probe)
@@ -105,7 +109,7 @@ class WorstSearch(Search[Field, _Step, tuple[Probed, Probed | None]]):
         return found, probe(runner, shared, step.confirmation._replace(caps=caps))
 
     def next_step(self, budget: Budget) -> _Step | None:
-        open_places = [place for place, each in self.climbers.items() if not each.is_beaten]
+        open_places = self._open
         if self._small and budget.spent < self._end_of_small_inputs:
             sound = (place for place, each in self.climbers.items() if not each.fault)
             if caps := dict.fromkeys(sound, _SECONDS_FOR_A_SMALL_INPUT):

@@ -22,12 +22,24 @@ _MOST_OWN_SHAPES = 60
 def shapes_to_compare(analysis: NameAnalysis) -> list[str]:
     """One name for each shape that makes a difference, for a table that compares solutions."""
     names = ["random"]
+    left_out = [*_NOT_COMPARED, *_misnamed(analysis)]
     has_one_size = len(analysis.sizes - analysis.case_counts) < 2
     telling = [each for each in _TELLING_ASPECTS if each in analysis.aspects]
     for aspect in dict.fromkeys([*telling, *analysis.aspects]):
         if not (aspect == "sizes" and has_one_size):
-            names += [e for e in shapes_that_fit(analysis, aspect)[1:] if e not in _NOT_COMPARED]
+            names += [e for e in shapes_that_fit(analysis, aspect)[1:] if e not in left_out]
     return names
+
+
+def _misnamed(analysis: NameAnalysis) -> list[str]:
+    """The shapes that the bounds turn into `smallest-values`."""
+    values = (each for each in analysis.bounds.numbers if each not in analysis.sizes)
+    least = min((analysis.bounds.spans[each][0] for each in values), default=0)
+    if least > 0:
+        return ["zeros", "negative"]
+    if least == 0:
+        return ["negative"]
+    return []
 
 
 def first_guesses(analysis: NameAnalysis) -> list[Variation]:

@@ -299,3 +299,16 @@ def test_two_solvers_with_one_fault_do_not_vouch_for_each_other(here, right, sai
     here.tree(".", {"input.spec": LIST, "f.py": "\n".join(lines)})
     options = ("--cases", 30, "--seed", 1, "--shrink-seconds", 0)
     assert said in here.run("stress", "f.py:*", *options, code=1).stdout
+
+
+def test_a_solver_that_is_too_slow_for_the_full_size_is_still_checked(here):
+    source = """
+        def one(a): return max(a)
+        def two(a): return sorted(a)[-1]
+        def slow(a):
+            while len(a) > 3000: pass
+            return min(a)
+    """
+    here.tree(".", {"input.spec": LIST, "f.py": source})
+    rows = here.json("compare", "f.py:*", "--seconds", 3, "--time-limit", 0.3, code=1)["results"]
+    assert {each["verdict"] for each in rows if each["solver"] == "f.py:slow"} >= {"TLE", "WA"}

@@ -37,6 +37,8 @@ class Row(NamedTuple):
     """Whether the user asked for this very input. If not, one that is like another is left out."""
     has_failed: bool = False
     """Whether a solver failed on it in the search. Then it is run even if it lacks its shape."""
+    is_easy: bool = False
+    """Whether the solvers that time out on the random input are expected to finish this one."""
 
 
 @dataclass
@@ -94,7 +96,7 @@ class Rows(Search[Field, _Step, Played | None]):
         if isinstance(played, Played):
             played.contest.play(runner, problem, step.rounds)
             return played
-        candidate, is_named, has_failed = played
+        candidate, is_named, has_failed, _ = played
         source, request = candidate.source_in(shared), candidate.request_in(shared)
         drawn = source.drawn(runner, request)
         is_worth_a_row = drawn.has_its_shape or has_failed
@@ -145,27 +147,29 @@ class Rows(Search[Field, _Step, Played | None]):
         if not self._repeat:
             hurries_above = self._hurries_above
         if not (row.is_named or row.has_failed or self._repeat) and self.has_rounds:
-            caps = self._caps(budget, is_optional)
+            caps = self._caps(row, budget, is_optional)
         taken = frozenset(each.checksum for each in self.played.values())
         rounds = self._repeat or _FIRST_ROUNDS
         solvers, suspects = list(self._ready), frozenset(self._suspects)
         return _Step(self._started, rounds, row, solvers, caps, hurries_above, taken, suspects)
 
-    def _caps(self, budget: Budget, is_optional: bool) -> dict[int, float]:
+    def _caps(self, row: Row, budget: Budget, is_optional: bool) -> dict[int, float]:
         """One time-out costs a fifth of the usual budget, and a second one teaches little."""
         usual: dict[int, float] = {}
         for played in (each for each in self.played.values() if each.row.is_named):
             for place, times in enumerate(played.contest.results):
                 if times.is_running:
                     usual[place] = max(times.outcome.cpu_seconds, usual.get(place, 0))
-        late = [at for at, verdicts in enumerate(self._verdicts) if Verdict.TLE in verdicts]
+        late = self.timed_out
         others = max((seconds for at, seconds in usual.items() if at not in late), default=0)
         caps = {}
         for place in late:
             lost = _TIMES_THE_OTHERS * max(others, usual.get(place, 0))
             caps[place] = max(lost, budget.seconds * _SHARE_OF_A_LOST_RUN)
-            # One that timed out even on a named input is not expected to finish another.
-            if place in usual and not is_optional:
+            # One that timed out even on a named input is expected to finish only easy ones.
+            if row.is_easy:
+                caps[place] = max(caps[place], budget.left / len(late))
+            elif place in usual and not is_optional:
                 spare = budget.left - budget.seconds * _SHARE_KEPT_FOR_ROUNDS
                 caps[place] = max(caps[place], spare / len(late) / (len(self._required) + 1))
         if is_optional:
@@ -195,8 +199,9 @@ class Rows(Search[Field, _Step, Played | None]):
                 reason = f"not run again after {_TIME_OUTS_BEFORE_GIVING_UP} time-outs in a row"
                 self._ready[who] = Outcome("", Verdict.SKIP, reason)
 
-    def has_timed_out(self, place: int) -> bool:
-        return Verdict.TLE in self._verdicts[place]
+    @property
+    def timed_out(self) -> list[int]:
+        return [place for place, own in enumerate(self._verdicts) if Verdict.TLE in own]
 
     def activity(self) -> str:
         return f"comparing on {self._latest}"

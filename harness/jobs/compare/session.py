@@ -1,20 +1,18 @@
 """`compare`: verdicts and timings of solvers, head to head, on each of several inputs."""
 
-from collections.abc import Iterator, Sequence
-from itertools import product
+from collections.abc import Sequence
 
-from harness.checking.outcome import Outcome
 from harness.errors import InputError
 from harness.jobs.compare.plan import ComparePlan
 from harness.jobs.compare.recording import Recorder
 from harness.jobs.compare.rows import Row, Rows
+from harness.jobs.compare.survey import Survey
 from harness.problems.context import JobContext
 from harness.problems.reference_trial import COMPARED_WITH_ITSELF, is_the_reference, try_reference
 from harness.running.solvers import Solver, are_strategies, is_a_function
 from harness.searching.budget import Budget
 from harness.searching.hash_tables import bucket_counts
 from harness.searching.probes import Candidate, Field
-from harness.searching.worst import WorstSearch
 from harness.sources.source import DrawRequest, Variation
 from harness.timing.comparison import REPEATED_CALL, CompareResult
 from harness.timing.merit import rank_by_merit
@@ -27,14 +25,8 @@ _FEW_INPUTS = 5
 """With no more, the budget has room for rounds on each, one input at a time."""
 _OVERTIME = 0.15
 """Of the budget, where all the inputs were named: for each to reach its first look."""
-_SHARE_FOR_THE_SEARCH, _MOST_SHARE_OF_THE_REST = 0.4, 0.5
-"""Of the budget, and of what the random input has left of it. A time-out needs room after it."""
 _QUICK_ROUND_SECONDS = 0.02
 """Where shapes are many, only a row that is as quick as this gets its rounds at once."""
-_PROMISING_SLOWDOWN = 1.3
-"""A shape that did so much to a small input goes before the others at the full size."""
-_FIRST_SHAPES = ("largest-values", "descending", "ascending", "path", "star", "dense", "sparse")
-"""Overflows, and the differences that textbooks are about, show on these."""
 _MOST_SEEDS = 100
 """Where scores are ranked. More would hardly change a mean."""
 
@@ -135,61 +127,16 @@ def _play_with_a_search(
     """The random input, each solver's worst one, and then as many shapes as there is time for."""
     rows = Rows(field, plan.repeat, _workers(job), _QUICK_ROUND_SECONDS)
     rows.run(job, budget, _named_rows(field, plan))
-    places = [
-        place
-        for place, solver in enumerate(field.solvers)
-        if not (isinstance(solver, Outcome) or rows.has_timed_out(place))
-    ]
-    shaped = [place for place, source in enumerate(field.sources) if source.has_shapes]
-    search = WorstSearch(job, field, places, shaped)
-    seconds = min(budget.seconds * _SHARE_FOR_THE_SEARCH, budget.left * _MOST_SHARE_OF_THE_REST)
-    if seconds > 0:
-        search.run(Budget(seconds), checks=True)
-    result.searched = search.tried.total() + search.small_inputs
-    climbers = sorted(search.climbers.values(), key=lambda each: each.slowdown, reverse=True)
-    found = [each.worst for each in climbers if each.worst]
-    faults = dict.fromkeys(each.fault[0] for each in climbers if each.fault)
-    shapes = _shapes_by_promise(job, field, shaped, search)
+    survey = Survey(job, field, rows.timed_out)
+    survey.run(budget)
+    found, shapes = survey.found_rows(), survey.shape_rows()
     if plan.repeat:
         found += shapes
     else:
-        rows.optional += (Row(each, is_named=False) for each in shapes if each not in found)
+        rows.optional += shapes
     rows.has_rounds = True
-    required = [Row(each, is_named=False, has_failed=True) for each in faults]
-    required += [Row(each, is_named=False) for each in dict.fromkeys(found) if each not in faults]
-    rows.run(job, budget, required)
-    result.caveats += _failures_that_did_not_recur(field, search, rows)
+    rows.run(job, budget, found)
+    result.searched = survey.inputs
+    result.caveats += survey.failures_that_did_not_recur(rows.played.values())
     result.untried = [each.candidate.source_in(field).name for each in rows.optional]
     return rows
-
-
-def _failures_that_did_not_recur(field: Field, search: WorstSearch, rows: Rows) -> Iterator[str]:
-    contests = {each.checksum: each.contest for each in rows.played.values()}
-    for place, climber in search.climbers.items():
-        if not climber.fault or place not in climber.fault[1].failures:
-            continue
-        candidate, probed = climber.fault
-        again, solver = contests.get(probed.checksum), field.solvers[place]
-        if again and not any(each.outcome.verdict.failed for each in again.results):
-            verdict, name = probed.failures[place].verdict, candidate.source_in(field).name
-            yield f"{solver.name} got {verdict} on {name} during the search, but not again."
-
-
-def _shapes_by_promise(
-    job: JobContext, field: Field, shaped: Sequence[int], search: WorstSearch
-) -> list[Candidate]:
-    slowdowns: dict[tuple[int, str], float] = {}
-    for candidate, slowdown in search.slowdowns.items():
-        if slowdown >= _PROMISING_SLOWDOWN and len(candidate.variation.shapes) == 1:
-            key = candidate.source, candidate.variation.shapes[0]
-            slowdowns[key] = max(slowdown, slowdowns.get(key, 0))
-
-    def turn(candidate: Candidate) -> tuple[bool, float]:
-        (shape,) = candidate.variation.shapes
-        return shape not in _FIRST_SHAPES, -slowdowns.get((candidate.source, shape), 0)
-
-    candidates = []
-    for place in shaped:
-        variations = field.sources[place].variations(job.runner.registry)[1:]
-        candidates += [Candidate(*each) for each in product([place], variations)]
-    return sorted(candidates, key=turn)
