@@ -22,24 +22,24 @@ _MOST_OWN_SHAPES = 60
 def shapes_to_compare(analysis: NameAnalysis) -> list[str]:
     """One name for each shape that makes a difference, for a table that compares solutions."""
     names = ["random"]
-    left_out = [*_NOT_COMPARED, *_misnamed(analysis)]
     has_one_size = len(analysis.sizes - analysis.case_counts) < 2
     telling = [each for each in _TELLING_ASPECTS if each in analysis.aspects]
     for aspect in dict.fromkeys([*telling, *analysis.aspects]):
         if not (aspect == "sizes" and has_one_size):
-            names += [e for e in shapes_that_fit(analysis, aspect)[1:] if e not in left_out]
+            names += _worth_trying(analysis, aspect)
     return names
 
 
-def _misnamed(analysis: NameAnalysis) -> list[str]:
-    """The shapes that the bounds turn into `smallest-values`."""
+def _worth_trying(analysis: NameAnalysis, aspect: str) -> list[str]:
+    """Without the usual shape, and those that the bounds turn into `smallest-values`."""
     values = (each for each in analysis.bounds.numbers if each not in analysis.sizes)
     least = min((analysis.bounds.spans[each][0] for each in values), default=0)
+    left_out = list(_NOT_COMPARED)
+    if least >= 0:
+        left_out.append("negative")
     if least > 0:
-        return ["zeros", "negative"]
-    if least == 0:
-        return ["negative"]
-    return []
+        left_out.append("zeros")
+    return [each for each in shapes_that_fit(analysis, aspect)[1:] if each not in left_out]
 
 
 def first_guesses(analysis: NameAnalysis) -> list[Variation]:
@@ -88,7 +88,7 @@ def _own_shapes(analysis: NameAnalysis) -> list[str]:
 
     def words() -> Iterator[tuple[int, str]]:
         for aspect, own in owners.items():
-            for place, shape in enumerate(shapes_that_fit(analysis, aspect)[1:]):
+            for place, shape in enumerate(_worth_trying(analysis, aspect)):
                 yield from ((place, f"{name}={shape}") for name in own)
 
     # The first shapes of each aspect are its plainest extremes.
