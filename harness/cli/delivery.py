@@ -36,10 +36,9 @@ def destinations(registry: Registry, output: OutputOptions) -> list[tuple[Report
         if not file or name not in reports:
             fitting = [e for e, report in reports.items() if word.lower().endswith(report.suffixes)]
             # A plugin could claim a suffix before a built-in report did, and keeps it.
-            name, file = (
-                min(fitting, key=LATER_NAMES["reports"].split().__contains__, default=""),
-                word,
-            )
+            later = LATER_NAMES["reports"].split()
+            name = min(fitting, key=lambda kind: kind in later, default="")
+            file = word
         if not name:
             raise InputError(f"--report {word}: give KIND=FILE, with one of {', '.join(reports)}")
         found.append((reports[name], path := Path(file)))
