@@ -90,6 +90,14 @@ def as_pattern(shown):
     return re.sub(r"(\\ )+", " +", pattern)
 
 
+def as_on_an_idle_machine(printed):
+    """Where other tests keep the cores busy, a comparison also shows the CPU time, and says why."""
+    without, is_busy = re.subn(r"(?m)^The wall clock is well ahead .*\n", "", printed)
+    if not is_busy:
+        return printed
+    return re.sub(r"(median|[\d.]+ m?s) +(CPU|[\d.]+ m?s)\b", r"\1", without)
+
+
 def test_the_tutorial_shows_what_its_commands_print(tmp_path):
     blocks = re.findall(r"(?s)```console\n(.*?)```", (ROOT / "docs/tutorial.md").read_text())
     steps = re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks))
@@ -107,6 +115,7 @@ def test_the_tutorial_shows_what_its_commands_print(tmp_path):
         ).stdout
         # A machine may lack a protection of the sandbox, and then every command says so.
         printed = re.sub(r"(?m)^note: .*harness doctor.*\n", "", printed)
+        printed = as_on_an_idle_machine(printed)
         assert re.fullmatch(as_pattern(shown), printed), f"$ {command}\n{printed}"
 
 

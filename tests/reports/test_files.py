@@ -11,7 +11,7 @@ NAMES = ["=2+3.py", "a|b*c*[x](y)<i>_e_`.py", "1. é.py"]
 COMMANDS = {
     "judge": ("--tests", "tests"),
     "compare": ("-g", "input.spec:random", "--repeat", 1),
-    "scale": ("-g", "input.spec", "--repeat", 1, "--max-size", 3),
+    "scale": ("-g", "input.spec:random", "--repeat", 1, "--max-size", 3),
     "stress": ("-g", "input.spec", "--cases", 2),
 }
 
