@@ -26,13 +26,13 @@ with atheris.instrument_imports(include=["harness", "yaml"]):
     from harness.formats.polygon.package import PolygonPackage
     from harness.guessing.learning import learn
     from harness.inputs.drawing.drawer import Drawer
+    from harness.inputs.editing.editor import Editor
     from harness.inputs.language.reading import read_spec
     from harness.plugins.registry import Registry
     from harness.problems.mammoths import number_reader as numbers
     from harness.problems.mammoths.case import write_cases
     from harness.problems.mammoths.reading import read_cases
     from harness.problems.mammoths.validator import violation
-    from harness.shrinking.editor import Editor
     from harness.shrinking.passes import simplify_text
     from harness.shrinking.target import complexity
     from harness.verdicts import Verdict

@@ -1,6 +1,6 @@
 """A failure that is a Python predicate, so that shrink passes can be tried with no program."""
 
-from harness.shrinking.editor import Editor
+from harness.inputs.editing.editor import Editor
 from harness.shrinking.target import complexity
 
 

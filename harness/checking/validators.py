@@ -39,6 +39,13 @@ class InputCheck:
         faults = (self.complaint(runner, replace(pattern, input=each)) for each in inputs)
         return len(list(takewhile(operator.not_, faults)))
 
+    def complaint_of_the_answer(self, registry: Registry, test: Test) -> str | None:
+        """For a valid input that has its answer: the rule on `answer` that it breaks."""
+        spec = self.spec(registry)
+        if not (spec and spec.answer_rules) or test.answer is None:
+            return None
+        return spec.objection_to_the_answer(load(test.input), load(test.answer))
+
     def as_written(self) -> InputCheck:
         """Without the rules that a command has added."""
         return self

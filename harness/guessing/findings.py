@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from harness.guessing.examples import Examples
 from harness.inputs.expressions import Cells, Chars, Expression, names_in
-from harness.inputs.statements import Call, Statement
+from harness.inputs.statements import Call, Chain, Statement
 
 Propose = Callable[[Examples], Iterable[Statement]]
 """Gives the statements of one kind that would be no accident if all the examples kept them."""
@@ -39,7 +39,9 @@ class Finding(NamedTuple):
         """The word of its rule, or else its first sign."""
         if isinstance(self.statement, Call):
             return self.statement.word
-        return self.statement.signs[0]
+        if isinstance(self.statement, Chain):
+            return self.statement.signs[0]
+        return ""
 
     @property
     def names(self) -> set[Expression]:

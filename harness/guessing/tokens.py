@@ -11,14 +11,13 @@ from harness.inputs.expressions import Expression, Width, combined, is_quotable
 from harness.inputs.layout import Field, Token
 from harness.inputs.records import DECIMAL, as_token, spelled
 from harness.inputs.rules.tokens import (
-    MOST_PLACES,
     form_of,
     numbers_in,
     with_numbers,
     written_letters,
 )
 from harness.inputs.statements import Statement, call, chain
-from harness.inputs.token_kinds import Real
+from harness.inputs.token_kinds import MOST_PLACES, Real
 
 _LONG_NUMBER = re.compile(rb"0|-?[1-9]\d{0,29}")
 _LONGEST_QUOTED = 20

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from harness.inputs.conditions.condition import Condition
 from harness.inputs.expressions import (
     Each,
     Expression,
@@ -46,12 +47,15 @@ class Breach(NamedTuple):
         return self.describe()
 
 
-def spacing_fault(data: bytes) -> str | None:
+def spacing_fault(data: bytes, may_have_spaces: bool) -> str | None:
+    """Where a text `may_have_spaces`, the reader of each line tells whether they belong to it."""
     has_odd_ends = data.startswith(b" ") or not data.endswith(b"\n")
     # Looking for plain bytes is many times quicker than the patterns are.
     if not (has_odd_ends or any(each in data for each in _ODD_SPACES)):
         return None
     for pattern, fault in _SPACING.items():
+        if may_have_spaces and b" " in pattern:
+            continue
         if found := re.search(pattern, data):
             line = data.count(b"\n", 0, found.start()) + 1
             return f"line {line}: {fault}"
@@ -85,21 +89,40 @@ def misfit(reader: Reader, node: Node) -> str:
 
 def broken(whole: Block, block: Block, constraint: Constraint) -> str:
     """Where a block of the whole input breaks a constraint."""
+    if isinstance(constraint, Condition):
+        found = list(_in_a_condition(whole, constraint))
+    else:
+        found = list(_in_a_block(whole, block, constraint))
+    line = max((number for _, _, lines in found for number in lines), default=1)
+    message = f"line {line} breaks the rule {constraint}"
+    if values := [f"{name} is {shown}" for name, shown, _ in found if shown]:
+        message += f", where {' and '.join(values[:_VALUES_SHOWN])}"
+    return message
+
+
+_Named = tuple[object, str | None, list[int]]
+"""A name in a rule that is broken, its value, and the lines that it stands on."""
+
+
+def _in_a_block(whole: Block, block: Block, constraint: Constraint) -> Iterator[_Named]:
     place = _first_fault(constraint, block)
-    lines, values = [1], []
     for name in names_in(*constraint.keys):
-        if shown := _shown(_value(name, block), place):
-            values.append(f"{name} is {shown}")
+        lines = []
         for field in _fields_in(name):
-            own = _line_numbers(whole, block, field)
+            own = _line_numbers(whole, block.record, field)
             if isinstance(name, Field | Each | Index | Width | Repeat | Rows) and place < len(own):
                 lines.append(own[place])
             else:
                 lines += own[-1:]  # A total is known only on its last line.
-    message = f"line {max(lines)} breaks the rule {constraint}"
-    if values:
-        message += f", where {' and '.join(values[:_VALUES_SHOWN])}"
-    return message
+        yield name, _shown(_value(name, block), place), lines
+
+
+def _in_a_condition(whole: Block, condition: Condition) -> Iterator[_Named]:
+    for each in condition.culprits(whole.record):
+        shown = None
+        if not isinstance(each.value, list):
+            shown = _shown(each.value, 0)
+        yield each.wording, shown, _line_numbers(whole, each.record, each.name)[-1:]
 
 
 def _value(name: Expression, block: Block) -> Any:
@@ -147,13 +170,13 @@ def _fields_in(name: Expression) -> Iterator[Expression]:
         yield getattr(name, "of", name)
 
 
-def _line_numbers(whole: Block, block: Block, part: Expression) -> list[int]:
+def _line_numbers(whole: Block, block: Record, part: Expression) -> list[int]:
     """The lines on which a block has a field, or on which the rows of a repeat start."""
     found, number = [], 0
 
     def walk(nodes: Sequence[Node], record: Record, is_inside: bool) -> None:
         nonlocal number
-        is_inside = is_inside or record is block.record
+        is_inside = is_inside or record is block
         for node in nodes:
             if isinstance(node, Repeat):
                 for row in record[node]:

@@ -5,18 +5,27 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from harness.errors import InputError
+from harness.inputs.conditions import reading as conditions
+from harness.inputs.conditions.answers import AnswerRule
+from harness.inputs.conditions.lowering import lowered, on_overlapping_lines
+from harness.inputs.conditions.truth import truth_of
 from harness.inputs.expressions import (
+    Answer,
+    At,
     Each,
     Expression,
+    Letter,
     Number,
     Sum,
+    Summary,
     Tally,
     Text,
+    Width,
     combined,
     names_in,
     plain,
 )
-from harness.inputs.layout import Field, Node, Repeat, fields_of
+from harness.inputs.layout import Field, Node, Repeat, fields_of, lines_within, nodes_within
 from harness.inputs.places import Places, Unrelated
 from harness.inputs.rules.checked import read_rule
 from harness.inputs.rules.comparisons import (
@@ -27,44 +36,40 @@ from harness.inputs.rules.comparisons import (
     sign_between,
 )
 from harness.inputs.rules.constraint import Constraint, NativeRule
-from harness.inputs.rules.tokens import IsWhole
+from harness.inputs.rules.tokens import IsNotEmpty, IsWhole, Matches
 from harness.inputs.source_line import SourceLine
 from harness.inputs.spec import Spec
-from harness.inputs.statements import Call, Chain, Statement, parts_in
+from harness.inputs.statements import Call, Chain, Promise, Statement, parts_in, simple_parts
 from harness.inputs.token_kinds import LEAST_LONG_NUMBER, LONG_WHOLE, STRING, WHOLE, TokenKind
 from harness.inputs.views import Scope
 from harness.inputs.vocabulary import Vocabulary
 
 
 class BadStatement(InputError):
-    """A statement that means nothing in its layout. For a chain, `sign` is the one at fault."""
+    """A statement that means nothing in its layout."""
 
-    def __init__(self, message: str, statement: Statement | None = None, sign: int = 0) -> None:
+    def __init__(self, message: str, statement: Statement | None = None) -> None:
         super().__init__(message)
-        self.statement, self.sign = statement, sign
+        self.statement = statement
 
 
-def reading_turn(word: str | None, vocabulary: Vocabulary) -> int:
-    """Strings are declared first, and then bounds, since what other rules mean rests on both.
-
-    `word` is that of a rule, or None for a chain of comparisons.
-    """
-    if word is None:
-        return 1
-    rule = vocabulary.rules[word]
-    if isinstance(rule, NativeRule) and rule.declares_tokens:
-        return 0
-    return 2
+def reading_turn(statement: Statement, vocabulary: Vocabulary) -> int:
+    """Strings are declared first, and then bounds, since what other rules mean rests on both."""
+    if isinstance(statement, Call):
+        rule = vocabulary.rules[statement.word]
+        if isinstance(rule, NativeRule) and rule.declares_tokens:
+            return 0
+    if any(isinstance(each, Call) for each in simple_parts(statement)):
+        return 2
+    return 1
 
 
 def build_spec(
     nodes: Sequence[Node], statements: Sequence[Statement], vocabulary: Vocabulary, name: str
 ) -> Spec:
     builder = SpecBuilder(nodes, vocabulary)
-    for each in sorted(
-        statements, key=lambda e: reading_turn(getattr(e, "word", None), vocabulary)
-    ):
-        builder.add(builder.constraints_of(each))
+    for each in sorted(statements, key=lambda e: reading_turn(e, vocabulary)):
+        builder.take(each)
     return builder.spec(statements, name)
 
 
@@ -75,25 +80,72 @@ class SpecBuilder:
         self.layout, self.vocabulary = Scope(nodes), vocabulary
         self.places = Places(self.layout)
         self.constraints: list[Constraint] = []
+        self._answer_rules: list[AnswerRule] = []
+
+    def take(self, statement: Statement, line: SourceLine | None = None) -> None:
+        """Add a statement of any kind. Raises BadStatement."""
+        if Answer() in parts_in(statement):
+            self._answer_rules.append(self._answer_rule(statement))
+        elif not isinstance(statement, Promise):
+            self.add(self.constraints_of(statement, line))
+
+    def _answer_rule(self, statement: Statement) -> AnswerRule:
+        try:
+            rule = AnswerRule.of(statement, str(statement))
+            for name in rule.names:
+                if isinstance(name, At | Letter | Summary) or self.places.path(name):
+                    raise ValueError("beside `answer`, a rule can only name what an input has once")
+                if isinstance(name, Sum | Tally):
+                    self.series(name.term, may_be_a_tag=True)
+        except ValueError as error:
+            raise BadStatement(str(error), statement) from None
+        return rule
 
     def constraints_of(
         self, statement: Statement, line: SourceLine | None = None
     ) -> list[Constraint]:
         """What a statement would mean after those that have been added. Raises BadStatement."""
+        try:
+            self._note_totals_and_long_numbers(statement)
+            found = [e for part in lowered(statement, self.places) for e in self._read(part)]
+        except ValueError as error:
+            message = str(error) or "these names lie in lists that do not go together"
+            raise BadStatement(message.rstrip("."), statement) from None
+        except BadStatement as error:
+            raise BadStatement(str(error), statement) from None
+        return [replace(each, statement=statement, line=line) for each in found]
+
+    def _note_totals_and_long_numbers(self, statement: Statement) -> None:
         for part in parts_in(statement):
-            if part in self.places.tags and not _is_an_argument(part, statement):
-                message = f"{part} names the lines of a `one of`, and is no number"
-                raise BadStatement(message, statement)
             if isinstance(part, Sum | Tally):
                 self.series(part.term, may_be_a_tag=True)
             elif isinstance(part, Number) and abs(part.amount) >= LEAST_LONG_NUMBER:
                 for each in self.places.variables:
                     self.layout.token_kinds.setdefault(each, LONG_WHOLE)
-        if isinstance(statement, Chain):
-            found = list(self._read_chain(statement))
-        else:
-            found = self._read_call(statement)
-        return [replace(each, statement=statement, line=line) for each in found]
+
+    def _read(self, rule: Statement) -> list[Constraint]:
+        """`rule` has been lowered, so a chain has just two sides."""
+        is_of_some_items = any(isinstance(e, At | Letter | Summary) for e in parts_in(rule))
+        if isinstance(rule, Call) and not is_of_some_items:
+            return self._read_call(rule)
+        is_plain = isinstance(rule, Chain) and not is_of_some_items
+        if is_plain and (comparison := self._comparison(rule)):
+            return [comparison]
+        if conditions.is_of_plain_numbers(rule, self.places):
+            # As a comparison, it narrows the bounds of its names like any other.
+            self._hand_over_lists(truth := truth_of(rule))
+            return [Comparison.of(truth, "!=", 0)]
+        return [conditions.condition_of(rule, self.places, self._read_part_of_a_condition)]
+
+    def _read_part_of_a_condition(self, rule: Call) -> list[Constraint]:
+        kinds = self.layout.token_kinds
+        before = dict(kinds)
+        found = self._read_call(rule)
+        if changed := [each for each in kinds if kinds[each] != before.get(each)]:
+            kinds.clear()
+            kinds.update(before)
+            raise ValueError(f"a line of its own has to say what {changed[0]} holds in any case")
+        return found
 
     def add(self, constraints: Iterable[Constraint]) -> None:
         self.constraints += constraints
@@ -117,6 +169,14 @@ class SpecBuilder:
             for stated in self.constraints
             for each in stated.implies(self)
         ]
+        for field, is_upper, bound in conditions.bounds_in_limited_rules(statements, self.places):
+            if self.bounds(field)[is_upper] is None:
+                implied.append(bound)
+        self._allow_empty_strings()
+        for text in (each for each in self.places.variables if each.takes_the_rest):
+            stated_least = self.bounds(Width(text))[0]
+            if stated_least is None and not self._has_a_pattern(text):
+                by_scope[self.scope_of(least := IsNotEmpty((text,)))].append(least)
         return Spec(
             self.layout,
             tuple(statements),
@@ -126,7 +186,21 @@ class SpecBuilder:
             self.vocabulary,
             name,
             declared or {},
+            tuple(self._answer_rules),
         )
+
+    def _allow_empty_strings(self) -> None:
+        """A string at the end of its line may be empty if a rule says `0 <= len(s)`."""
+        for field in self.places.variables:
+            if self.bounds(Width(field))[0] == Number(0) and self._ends_its_lines(field):
+                field.takes_the_rest = True
+
+    def _has_a_pattern(self, field: Field) -> bool:
+        return any(isinstance(each, Matches) for each in self.constraints_on(field))
+
+    def _ends_its_lines(self, field: Field) -> bool:
+        lines = [e for e in lines_within(nodes_within(self.layout.nodes)) if field in e.fields]
+        return not field.is_list and all(each.fields[-1] is field for each in lines)
 
     def _read_call(self, statement: Call) -> list[Constraint]:
         rule = self.vocabulary.rules[statement.word]
@@ -148,27 +222,23 @@ class SpecBuilder:
             raise BadStatement(advice, statement) from None
         return found
 
-    def _read_chain(self, chain: Chain) -> Iterable[Constraint]:
-        for place, left, right in chain.comparisons():
-            try:
-                yield self._comparison(left, chain.signs[place], right)
-            except ValueError as error:
-                raise BadStatement(str(error), chain, place) from None
-
-    def _comparison(self, left: Expression, sign: str, right: Expression) -> Constraint:
+    def _comparison(self, rule: Statement) -> Constraint | None:
+        """None leaves it to a condition, as it compares texts or only some rows."""
+        assert isinstance(rule, Chain)
+        (left, right), (sign,) = rule.arguments, rule.signs
         if sign in (">", ">="):
             left, sign, right = right, MIRRORED[sign], left
-        if isinstance(left, Text) or isinstance(right, Text):
-            raise ValueError(
-                'a text cannot be compared; to allow some, write among(s, "yes", "no")'
-            )
         names = [name for side in (left, right) for name in side.names()]
+        if isinstance(left, Text) or isinstance(right, Text) or self.places.tags & set(names):
+            return None
         strings = [each for each in names if self.token_kind(each) is STRING]
         if strings and (sign != "!=" or strings != [left, right]):
-            raise ValueError(f"{strings[0]} is a string; its length is len({strings[0]})")
+            return None
         try:
             self.places.path(left, right)
         except Unrelated:
+            if on_overlapping_lines(rule, self.places):
+                return None
             if sign == "==" or strings:
                 raise ValueError("these names lie in lists that do not go together") from None
             each_with_each = AllPairs.of(left, sign, right)
@@ -200,9 +270,12 @@ class SpecBuilder:
             scope.holders[argument] = holder
         return key
 
-    def declare(self, argument: Expression, kind: TokenKind) -> Field:
+    def declare(self, argument: Expression, kind: TokenKind, is_text: bool = False) -> Field:
         if not isinstance(argument, Field) or argument in self.places.tags:
             raise ValueError
+        if is_text and not self._ends_its_lines(argument):
+            raise ValueError("a string that may have spaces or be empty has to end its line.")
+        argument.takes_the_rest |= is_text
         self.layout.token_kinds[argument] = kind
         return argument
 
@@ -245,10 +318,6 @@ class SpecBuilder:
             if repeat.is_table and argument in fields_of(repeat.body):
                 return repeat
         raise ValueError(f"{argument!s:.40} is not in a repeat whose rows have one line each.")
-
-
-def _is_an_argument(name: Expression, statement: Statement) -> bool:
-    return isinstance(statement, Call) and name in statement.arguments
 
 
 def _extreme(function: str, bounds: Iterable[Expression]) -> Expression | None:

@@ -6,9 +6,10 @@ input. A list or a column has a list of values, and arithmetic on it goes item b
 
 from __future__ import annotations
 
+import math
 import operator
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import repeat
 from typing import Any, Protocol
@@ -35,6 +36,13 @@ def _power(base: Any, exponent: Any) -> Any:
     return base**exponent
 
 
+def _exact_quotient(dividend: Any, divisor: Any) -> Any:
+    if dividend % divisor == 0:
+        return dividend // divisor
+    return Fraction(dividend) / divisor
+
+
+SIGNS = {"<": operator.lt, "<=": operator.le, "!=": operator.ne, "==": operator.eq}
 # Each operation has its function, and how tightly it binds when it stands between its operands.
 OPERATIONS: dict[str, tuple[Callable[..., Any], int]] = {
     "+": (operator.add, 1),
@@ -46,6 +54,15 @@ OPERATIONS: dict[str, tuple[Callable[..., Any], int]] = {
     "min": (min, 0),
     "max": (max, 0),
     "abs": (abs, 0),
+    "gcd": (math.gcd, 0),
+    "frac": (_exact_quotient, 0),
+    "floor": (math.floor, 0),
+    "ceil": (math.ceil, 0),
+    # A condition is worked out as a number too, which is 1 where it holds and 0 elsewhere.
+    **{sign: (test, 0) for sign, test in SIGNS.items()},
+    "not": (operator.not_, 0),
+    "and": (lambda *parts: all(parts), 0),
+    "or": (lambda *parts: any(parts), 0),
 }
 
 
@@ -102,6 +119,8 @@ class Expression:
 @dataclass(frozen=True)
 class Number(Expression):
     amount: Any
+    decimals: int = field(default=0, compare=False)
+    """How many decimal places it was written with, as 1.0 has one."""
 
     def value(self, view: View) -> Any:
         return self.amount
@@ -158,8 +177,21 @@ class Operation(Expression):
     operands: tuple[Expression, ...]
 
     def value(self, view: View) -> Any:
-        values = [each.value(view) for each in self.operands]
+        try:
+            values = [each.value(view) for each in self.operands]
+        except ArithmeticError:
+            if self.symbol not in ("and", "or"):
+                raise
+            return item_by_item(self._from_the_left, *(view[each] for each in names_in(self)))
         return item_by_item(OPERATIONS[self.symbol][0], *values)
+
+    def _from_the_left(self, *values: Any) -> bool:
+        """In `b = 0 or a % b = 0`, the second part needs no value where the first one holds."""
+        row = dict(zip(names_in(self), values, strict=True))
+        parts = (each.value(row) for each in self.operands)
+        if self.symbol == "or":
+            return any(parts)
+        return all(parts)
 
     def names(self) -> Iterator[Expression]:
         for each in self.operands:
@@ -176,13 +208,70 @@ class Operation(Expression):
 
 
 @dataclass(frozen=True)
+class Labelled(Operation):
+    """An operation that has a name, as the row's number has under `repeat i = 2..n:`."""
+
+    label: str
+
+    def __str__(self) -> str:
+        return self.label
+
+
+@dataclass(frozen=True)
 class Index(Expression):
-    """The place of an item in its list or repeat, from 1."""
+    """The place of an item in its list or repeat, from 1. That of a repeat counts its rows."""
 
     of: Expression
 
     def __str__(self) -> str:
-        return f"index({self.of})"
+        if not (letter := getattr(self.of, "letter", "")):
+            return f"index({self.of})"
+        if (first := vars(self.of)["first"]) == Number(1):
+            return str(letter)
+        return f"({letter} - ({first}) + 1)"
+
+
+@dataclass(frozen=True)
+class Letter(Expression):
+    """A letter such as the i of `a_i`, which runs over the places of a list."""
+
+    name: str
+
+    def __str__(self) -> str:
+        return self.name
+
+
+@dataclass(frozen=True)
+class At(Expression):
+    """One item, as in `a_1` and `d_{i,j}`. A last place may pick a letter of a string."""
+
+    of: Expression
+    places: tuple[Expression, ...]
+
+    def __str__(self) -> str:
+        return str(self.of) + "".join(f"[{each}]" for each in self.places)
+
+
+@dataclass(frozen=True)
+class Summary(Expression):
+    """One number for a whole list, such as `gcd(a)`, `max(a)` or `count(a, 0)`."""
+
+    word: str
+    term: Expression
+    counted: Expression | None = None
+
+    def __str__(self) -> str:
+        if self.counted:
+            return f"{self.word}({self.term}, {self.counted})"
+        return f"{self.word}({self.term})"
+
+
+@dataclass(frozen=True)
+class Answer(Expression):
+    """Each token that the reference prints."""
+
+    def __str__(self) -> str:
+        return "answer"
 
 
 @dataclass(frozen=True)
@@ -288,16 +377,39 @@ def names_in(*expressions: Expression) -> tuple[Expression, ...]:
 def parts_of(expression: Expression) -> Iterator[Expression]:
     """The expression and everything inside it, down to the names in a total or a length."""
     yield expression
-    if isinstance(expression, Operation):
-        for each in expression.operands:
+    for inner in _inner_parts(expression).values():
+        if isinstance(inner, Expression):
+            inner = (inner,)
+        for each in inner:
             yield from parts_of(each)
-    elif inner := getattr(expression, "term", None) or getattr(expression, "of", None):
-        yield from parts_of(inner)
+
+
+def _inner_parts(expression: Expression) -> dict[str, Any]:
+    """By the names of its attributes, each with one expression or a tuple of them."""
+    own = vars(expression)
+    return {e: own[e] for e in ("operands", "term", "of", "places", "counted") if own.get(e)}
+
+
+def substituted(
+    expression: Expression, change: Callable[[Expression], Expression | None]
+) -> Expression:
+    """A copy in which `change` has replaced the outermost parts for which it has something."""
+    if new := change(expression):
+        return new
+    before, after = _inner_parts(expression), dict[str, Any]()
+    for name, inner in before.items():
+        if isinstance(inner, Expression):
+            after[name] = substituted(inner, change)
+        else:
+            after[name] = tuple(substituted(each, change) for each in inner)
+    if after == before:
+        return expression
+    return replace(expression, **after)  # type: ignore[type-var]
 
 
 def _bracketed(part: Expression, binding: int) -> str:
     """The part as it stands beside a sign that binds so tightly."""
-    if isinstance(part, Operation) and 0 < OPERATIONS[part.symbol][1] < binding:
+    if type(part) is Operation and 0 < OPERATIONS[part.symbol][1] < binding:
         return f"({part})"
     is_a_base = binding > OPERATIONS["^"][1]
     if is_a_base and isinstance(part, Number) and part.amount < 0:

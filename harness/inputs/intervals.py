@@ -8,7 +8,7 @@ import operator
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Protocol
 
-from harness.inputs.expressions import LARGEST, OPERATIONS, Expression, Number, Operation
+from harness.inputs.expressions import LARGEST, OPERATIONS, SIGNS, Expression, Number, Operation
 
 Span = tuple[Any, Any]
 Spans = dict[Expression, Span]
@@ -35,14 +35,20 @@ def span_of(expression: Expression, spans: Mapping[Expression, Span]) -> Span:
     parts = [span_of(each, spans) for each in expression.operands]
     try:
         low, high = _combine(expression.symbol, parts)
-    except (ArithmeticError, ValueError):
+    except (ArithmeticError, ValueError, TypeError):
         return EVERYTHING
     return min(max(low, -ENDLESS), ENDLESS), max(min(high, ENDLESS), -ENDLESS)
 
 
 def _combine(symbol: str, parts: list[Span]) -> Span:
     function = OPERATIONS[symbol][0]
-    if symbol in ("+", "min", "max"):
+    if symbol in SIGNS:
+        return int(_must_hold(symbol, *parts)), int(_may_hold(symbol, *parts))
+    if symbol == "not":
+        return 1 - parts[0][1], 1 - parts[0][0]
+    if symbol == "gcd" and any(low != high for low, high in parts):
+        return 0, max(abs(end) for part in parts for end in part)
+    if symbol in ("+", "min", "max", "floor", "ceil", "gcd", "and", "or"):
         lows, highs = zip(*parts, strict=True)
         return function(*lows), function(*highs)
     (low, high), (least, most) = parts[0], parts[-1]
@@ -52,7 +58,7 @@ def _combine(symbol: str, parts: list[Span]) -> Span:
         return low - most, high - least
     if symbol == "%" and (low != high or least != most):
         return min(0, least), max(0, most)
-    if symbol == "/" and least <= 0 <= most:
+    if symbol in ("/", "frac") and least <= 0 <= most:
         return EVERYTHING
     if symbol == "^":
         return _powers(low, high, least, most)
@@ -80,8 +86,12 @@ def _power(base: Any, exponent: Any) -> Any:
 
 
 def may_hold(compared: Compared, spans: Mapping[Expression, Span]) -> bool:
-    (left, right), sign = compared.keys, compared.sign
-    (low, high), (least, most) = span_of(left, spans), span_of(right, spans)
+    left, right = compared.keys
+    return _may_hold(compared.sign, span_of(left, spans), span_of(right, spans))
+
+
+def _may_hold(sign: str, left: Span, right: Span) -> bool:
+    (low, high), (least, most) = left, right
     if sign == "<=":
         return bool(low <= most)
     if sign == "<":
@@ -92,8 +102,12 @@ def may_hold(compared: Compared, spans: Mapping[Expression, Span]) -> bool:
 
 
 def must_hold(compared: Compared, spans: Mapping[Expression, Span]) -> bool:
-    (left, right), sign = compared.keys, compared.sign
-    (low, high), (least, most) = span_of(left, spans), span_of(right, spans)
+    left, right = compared.keys
+    return _must_hold(compared.sign, span_of(left, spans), span_of(right, spans))
+
+
+def _must_hold(sign: str, left: Span, right: Span) -> bool:
+    (low, high), (least, most) = left, right
     if sign == "<=":
         return bool(high <= least)
     if sign == "<":

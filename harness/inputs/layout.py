@@ -10,7 +10,8 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from harness.inputs.expressions import Expression, as_expression
+from harness.inputs.expressions import Expression, Index, Labelled, as_expression
+from harness.inputs.linear import ONE, tidied
 
 Token = int | bytes
 _INDENT = "    "
@@ -30,6 +31,10 @@ class Field(Expression):
     """Whether its items alternate with those of the list before it, as y does in `(x y)[n]`."""
     is_spelled_out: bool = False
     """Whether it is one token that is read as the list of its letters, as shrinking needs."""
+    first: Expression = ONE
+    """The place of a list's first item, which is 2 for `p[2..n]`."""
+    takes_the_rest: bool = False
+    """Whether it is a string that may be empty or have spaces, and so is the rest of its line."""
 
     def __str__(self) -> str:
         if self.literal is not None:
@@ -40,6 +45,8 @@ class Field(Expression):
 @dataclass(eq=False)
 class Line:
     fields: list[Field]
+    tags: frozenset[Token] = frozenset()
+    """For one that holds the names which several lines of a `one of` share: those lines' tags."""
 
     @cached_property
     def groups(self) -> list[list[Field]]:
@@ -59,7 +66,7 @@ class Line:
             if len(group) > 1:
                 word = f"({word})"
             if group[0].is_list:
-                word += f"[{group[0].count or ''}]"
+                word += f"[{_extent(group[0])}]"
             words.append(word)
         return " ".join(words)
 
@@ -75,6 +82,14 @@ class Tagged:
         """Each of its lines as input.spec has it."""
         return [f"{as_expression(tag)} {line}".rstrip() for tag, line in self.lines.items()]
 
+    def by_presence(self) -> list[Line]:
+        """Its names, put together by the lines on which they stand."""
+        tags_of: dict[Field, frozenset[Token]] = {}
+        for tag, line in self.lines.items():
+            tags_of |= {each: tags_of.get(each, frozenset()) | {tag} for each in line.fields}
+        kinds = dict.fromkeys(tags_of.values())
+        return [Line([each for each in tags_of if tags_of[each] == tags], tags) for tags in kinds]
+
 
 @dataclass(eq=False)
 class Repeat(Expression):
@@ -87,9 +102,22 @@ class Repeat(Expression):
     """It also ends before a line that fits this one, such as `0 0`."""
     alongside: list[Field] = field(default_factory=list)
     """Earlier lists of the same count, whose items are the counts of the lists in its rows."""
+    letter: str = ""
+    """The name of its row's number, as in `repeat i = 1..n:`."""
+    first: Expression = ONE
+    """The number of its first row."""
+    original: Repeat | None = None
+    """For a copy: the repeat whose `Index` the counts in its rows name."""
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def row_number(self) -> Expression:
+        """What its `letter` stands for."""
+        if self.first == ONE:
+            return Index(self)
+        return Labelled("+", (Index(self), tidied(self.first - 1)), self.letter)
 
     @property
     def is_table(self) -> bool:
@@ -133,6 +161,23 @@ class Length(Expression):
 Node = Line | Tagged | Repeat
 
 
+def last_place(holder: Field | Repeat) -> Expression:
+    """The place of the last item of a list, or the number of the last row of a repeat."""
+    count = holder.count or Length(holder)
+    if holder.first == ONE:
+        return count
+    return tidied(count + holder.first - 1)
+
+
+def _extent(holder: Field | Repeat) -> str:
+    """What stands between the brackets of a list, or after the word `repeat`."""
+    if isinstance(holder, Repeat) and holder.letter:
+        return f"{holder.letter} = {holder.first}..{last_place(holder)}"
+    if holder.first != ONE:
+        return f"{holder.first}..{last_place(holder)}"
+    return str(holder.count or "")
+
+
 def lines_within(nodes: Iterable[Node]) -> Iterator[Line]:
     """The lines of this block, with each of a `one of`, and without those of its repeats."""
     for node in nodes:
@@ -147,7 +192,7 @@ def fields_of(nodes: Iterable[Node]) -> list[Field]:
     found = []
     for node in nodes:
         if isinstance(node, Tagged):
-            found += [node.tag, *fields_of(node.lines.values())]
+            found += [node.tag, *dict.fromkeys(fields_of(node.lines.values()))]
         elif isinstance(node, Line):
             found += node.fields
     return found
@@ -175,7 +220,13 @@ def lists_within(nodes: Sequence[Node]) -> Iterator[Field | Repeat]:
 
 def counts_within(nodes: Sequence[Node]) -> set[Expression]:
     """The numbers that announce a list or a repeat, at any depth."""
-    return {name for each in lists_within(nodes) if each.count for name in each.count.names()}
+    names = {name for each in lists_within(nodes) if each.count for name in each.count.names()}
+    return {name for name in names if not isinstance(name, Index)}
+
+
+def has_free_text(nodes: Sequence[Node]) -> bool:
+    """Whether some string is the rest of its line, so that the spaces of an input matter."""
+    return any(each.takes_the_rest for each in fields_of(nodes_within(nodes)))
 
 
 def layout_lines(nodes: Iterable[Node], named: Collection[Expression]) -> Iterator[str]:
@@ -184,7 +235,7 @@ def layout_lines(nodes: Iterable[Node], named: Collection[Expression]) -> Iterat
         if isinstance(node, Line):
             yield str(node)
         elif isinstance(node, Repeat):
-            yield f"repeat {node.count or ''}".rstrip() + ":"
+            yield f"repeat {_extent(node)}".rstrip() + ":"
             yield from (_INDENT + line for line in layout_lines(node.body, named))
         else:
             if node.tag in named:

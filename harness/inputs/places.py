@@ -14,11 +14,11 @@ from harness.inputs.expressions import (
     Tally,
     Width,
 )
-from harness.inputs.layout import Field, Length, Line, Node, Repeat, Tagged, nodes_within
+from harness.inputs.layout import Field, Length, Line, Node, Repeat, Tagged, fields_of, nodes_within
 from harness.inputs.views import Scope
 
 Container = Repeat | Line | Field
-"""A repeat, one line of a `one of`, or a list."""
+"""A repeat, a list, or the names that stand on the same lines of a `one of`."""
 Path = tuple[Container, ...]
 
 
@@ -34,6 +34,15 @@ class Places:
         self.fields = [each for each in self._paths if isinstance(each, Field)]
         self.repeats = [each for each in self._paths if isinstance(each, Repeat)]
         self.tags = {each.tag for each in nodes_within(layout.nodes) if isinstance(each, Tagged)}
+        self.choice_of: dict[Line, Tagged] = {
+            line: node
+            for node in nodes_within(layout.nodes)
+            if isinstance(node, Tagged)
+            for each in fields_of(node.lines.values())
+            for line in self._paths[each]
+            if isinstance(line, Line)
+        }
+        """For each line in a path, its `one of`."""
         self.variables = [e for e in self.fields if e.literal is None and e not in self.tags]
         """The fields whose values the rules decide."""
         lists = [each for each in self.fields if each.is_list]
@@ -43,7 +52,7 @@ class Places:
     def path(self, *expressions: Expression) -> Path:
         """The containers of the innermost name. Raises Unrelated if the others are not in them."""
         paths = [self._path_of(name) for each in expressions for name in each.names()]
-        deepest = max(paths, key=lambda path: (len(path), _ends_in(path, Repeat)), default=())
+        deepest = max(paths, key=_narrowness, default=())
         for path in paths:
             if not self._is_inside(deepest, path):
                 raise Unrelated
@@ -59,6 +68,8 @@ class Places:
             return self._paths[self.repeat_around(name.of)]
         if isinstance(name, Length) and isinstance(name.of, Field):
             return self._paths[name.of][:-1]
+        if isinstance(name, Index) and isinstance(name.of, Repeat):
+            return (*self._paths[name.of], name.of)
         if isinstance(name, Index | Width | Length):
             return self._paths[name.of]
         return self._paths[name]
@@ -67,6 +78,8 @@ class Places:
         if inner[: len(outer)] == outer:
             return True
         place = len(outer) - 1
+        if self._is_on_fewer_lines(inner, outer):
+            return True
         if inner[:place] != outer[:place] or isinstance(outer[-1], Line):
             return False
         one, other = inner[place], outer[place]
@@ -74,6 +87,26 @@ class Places:
             return False
         # Only a list can hand each row of a block its own item.
         return other not in self._scopes and (one not in self._scopes or isinstance(other, Field))
+
+    def _is_on_fewer_lines(self, inner: Path, outer: Path) -> bool:
+        """Whether a block that has the names of `inner` has those of `outer`, on the same line.
+
+        That does not serve a table, whose two columns would differ in length.
+        """
+        *around, shared = outer
+        own = inner[len(around)]
+        if not (isinstance(own, Line) and isinstance(shared, Line) and own.tags < shared.tags):
+            return False
+        return self.share_a_line(own, shared) and (not around or around[-1] in self._scopes)
+
+    def share_a_line(self, one: Line, other: Line) -> bool:
+        """Whether some line of a `one of` has the names of both."""
+        is_same_choice = self.choice_of[one] is self.choice_of[other]
+        return is_same_choice and not one.tags.isdisjoint(other.tags)
+
+    def holders(self, name: Expression) -> list[Field | Repeat]:
+        """The lists and repeats in which it lies, the outermost first."""
+        return [each for each in self.path(name) if not isinstance(each, Line)]
 
     def size(self, container: Container) -> Expression:
         """How many items it has. For a line of a `one of`, this is the least: none."""
@@ -83,7 +116,7 @@ class Places:
 
     def depth(self, expression: Expression) -> int:
         """In how many lists and repeats it lies."""
-        return sum(not isinstance(each, Line) for each in self.path(expression))
+        return len(self.holders(expression))
 
     def holder(self, term: Expression) -> Repeat | Field | None:
         """The innermost list or repeat that holds a term."""
@@ -116,6 +149,11 @@ class Places:
         return holder is not None and holder not in self._scopes
 
 
+def _narrowness(path: Path) -> tuple[int, bool, int]:
+    lines = sum(len(each.tags) for each in path if isinstance(each, Line))
+    return len(path), _ends_in(path, Repeat), -lines
+
+
 def _ends_in(path: Path, kind: type) -> bool:
     return bool(path) and isinstance(path[-1], kind)
 
@@ -127,7 +165,7 @@ def _paths(nodes: Iterable[Node], around: Path) -> Iterator[tuple[object, Path]]
             yield from _paths(node.body, (*around, node))
         elif isinstance(node, Tagged):
             yield node.tag, around
-            for line in node.lines.values():
+            for line in node.by_presence():
                 yield from _paths([line], (*around, line))
         else:
             for group in node.groups:

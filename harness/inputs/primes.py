@@ -1,9 +1,12 @@
 """Whether a number is a prime."""
 
+from functools import lru_cache
+
 _WITNESSES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
 """The Miller-Rabin test with these is exact below 3 * 10^23."""
 
 
+@lru_cache(maxsize=1 << 14)
 def is_prime(number: int) -> bool:
     if number < 2 or any(number % each == 0 for each in _WITNESSES):
         return number in _WITNESSES

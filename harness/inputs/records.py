@@ -9,8 +9,8 @@ from functools import partial
 from itertools import chain
 from typing import Any
 
-from harness.inputs.expressions import Expression, is_quotable
-from harness.inputs.layout import Field, Line, Node, Repeat, Tagged, Token
+from harness.inputs.expressions import Expression, Index, is_quotable
+from harness.inputs.layout import Field, Line, Node, Repeat, Tagged, Token, has_free_text
 
 Record = dict[Any, Any]
 """The tokens of each field, and the rows of each repeat, in one block of the input."""
@@ -34,6 +34,14 @@ def token_lines(data: bytes) -> list[list[Token]]:
     if is_numeric and not _NO_PLAIN_NUMBER.search(data):
         return [list(map(int, line.split())) for line in lines]
     return [list(map(as_token, line.split())) for line in lines]
+
+
+def lines_for(nodes: Sequence[Node], data: bytes) -> list[list[Token]]:
+    """Where spaces matter, each one ends a token, so that joining the tokens gives the line."""
+    if not has_free_text(nodes):
+        return token_lines(data)
+    lines = data.removesuffix(b"\n").split(b"\n")
+    return [[as_token(word) for word in line.split(b" ") if line] for line in lines]
 
 
 def as_token(word: bytes) -> Token:
@@ -106,6 +114,7 @@ class Reader:
             raise Mismatch(repeat)
         fields = repeat.columns
         is_plain = fields and count <= self.left and all(e.literal is None for e in fields)
+        is_plain = is_plain and not fields[-1].takes_the_rest
         if is_plain and (table := self.table(fields, count)) is not None:
             self.at += count
             return table
@@ -113,6 +122,8 @@ class Reader:
         lists = {each: self.known[each] for each in repeat.alongside}
         for place in range(count):
             self.known.update((each, values[place]) for each, values in lists.items())
+            if repeat.letter:
+                self.known[Index(repeat.original or repeat)] = place + 1
             rows.append(self.read(repeat.body))
         self.known.update(lists)
         return rows
@@ -160,10 +171,13 @@ class Reader:
             if first.is_list and not first.is_spelled_out:
                 used += self._fill_lists(record, node, group, tokens[used:])
                 continue
-            if used == len(tokens) or first.literal not in (None, tokens[used]):
+            value: Any
+            if first.takes_the_rest:
+                value, used = b" ".join(map(spelled, tokens[used:])), len(tokens)
+            elif used == len(tokens) or first.literal not in (None, tokens[used]):
                 raise Mismatch(node)
-            value: Any = tokens[used]
-            used += 1
+            else:
+                value, used = tokens[used], used + 1
             if first.is_spelled_out:
                 value = list(spelled(value))
                 if first.count and len(value) != count_in(first.count, self.known):

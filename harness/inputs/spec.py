@@ -9,18 +9,22 @@ from functools import cached_property, partial
 from harness.inputs import breaches
 from harness.inputs.arrays import reading as in_arrays
 from harness.inputs.breaches import Breach
+from harness.inputs.conditions.answers import AnswerRule
 from harness.inputs.expressions import Expression
-from harness.inputs.layout import Field, Repeat, repeats_of
+from harness.inputs.layout import Field, Node, Repeat, has_free_text, repeats_of
 from harness.inputs.places import Places
-from harness.inputs.records import Mismatch, Reader, Record, parse, render, token_lines
+from harness.inputs.records import Mismatch, Reader, Record, lines_for, parse, render
 from harness.inputs.rules.checked import RuleFailed
 from harness.inputs.rules.constraint import Constraint
 from harness.inputs.source_line import SourceLine
-from harness.inputs.statements import Statement
+from harness.inputs.statements import Promise, Statement
 from harness.inputs.token_kinds import WHOLE, TokenKind
 from harness.inputs.views import Block, Scope
 from harness.inputs.vocabulary import Vocabulary
 from harness.inputs.writing import spec_text
+from harness.text import excerpt
+
+_LONGEST_SHOWN = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +43,27 @@ class Spec:
     """What messages call it, such as the name of its file."""
     declared: Mapping[Field | Repeat, SourceLine]
     """The line of each name and repeat, if it was read from a file."""
+    answer_rules: Sequence[AnswerRule] = ()
+
+    @property
+    def promises(self) -> list[str]:
+        """What it says in words, and so cannot check."""
+        return [each.words for each in self.statements if isinstance(each, Promise)]
+
+    @cached_property
+    def has_free_text(self) -> bool:
+        return has_free_text(self.layout.nodes)
+
+    def objection_to_the_answer(self, data: bytes, answer: bytes) -> str | None:
+        """For a legal input: the rule that the reference's answer breaks; or None."""
+        for rule in self.answer_rules:
+            record = {}
+            if rule.names:
+                record = self.read(data)
+            if token := rule.breaking_token(answer, Block(self.layout, record)):
+                shown = excerpt(token, _LONGEST_SHOWN)
+                return f"its answer has {shown}, which breaks the rule {rule.wording}"
+        return None
 
     @cached_property
     def text(self) -> str:
@@ -54,7 +79,7 @@ class Spec:
 
     def read(self, data: bytes) -> Record:
         """Raises Mismatch if the input has another layout. Its spacing does not matter."""
-        return parse(self.layout.nodes, token_lines(data))
+        return parse(self.layout.nodes, lines_for(self.layout.nodes, data))
 
     def write(self, record: Record) -> bytes:
         return render(self.layout.nodes, record)
@@ -69,11 +94,12 @@ class Spec:
         self, data: bytes, is_exact: bool = True, ignored: Collection[Constraint] = ()
     ) -> Breach | None:
         """Unless it `is_exact`, stray spaces pass, and so do empty lines at the end."""
-        if len(data) >= in_arrays.LEAST_BYTES and self._holds_in_arrays(data):
+        is_large = len(data) >= in_arrays.LEAST_BYTES
+        if is_large and not self.has_free_text and self._holds_in_arrays(data):
             return None
-        if is_exact and (fault := breaches.spacing_fault(data)):
+        if is_exact and (fault := breaches.spacing_fault(data, self.has_free_text)):
             return Breach(lambda: fault)
-        reader = _reader_of(data, is_exact)
+        reader = _reader_of(self.layout.nodes, data, is_exact)
         try:
             record = reader.read(self.layout.nodes)
         except Mismatch as error:
@@ -125,8 +151,8 @@ class Spec:
                 yield constraint
 
 
-def _reader_of(data: bytes, is_exact: bool) -> Reader:
-    lines = token_lines(data)
+def _reader_of(nodes: Sequence[Node], data: bytes, is_exact: bool) -> Reader:
+    lines = lines_for(nodes, data)
     if not is_exact:
         return Reader(lines)
     count = data.count(b"\n")

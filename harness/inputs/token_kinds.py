@@ -11,6 +11,7 @@ from harness.inputs.expressions import with_places
 from harness.inputs.layout import Token
 from harness.inputs.records import spelled
 
+MOST_PLACES = 29
 LEAST_LONG_NUMBER = 10**19
 """From here on a record holds a whole number as text."""
 
@@ -52,6 +53,8 @@ class String(TokenKind):
 class Real(TokenKind):
     most_places: int
     least_places: int = 0
+    accepts_more: bool = False
+    """Whether `most_places` is only how many are drawn, as the statement gave no limit."""
 
     @property
     def step(self) -> Fraction:
@@ -64,7 +67,10 @@ class Real(TokenKind):
         if self.least_places:
             # Fixed places come from printf, which writes a tiny negative number as -0.00.
             return re.compile(whole + rb"\.\d{%d,%d}" % (self.least_places, self.most_places))
-        return re.compile(rb"(?!-[0.]*$)%b(\.\d{1,%d})?" % (whole, self.most_places or 1))
+        most = self.most_places or 1
+        if self.accepts_more:
+            most = MOST_PLACES
+        return re.compile(rb"(?!-[0.]*$)%b(\.\d{1,%d})?" % (whole, most))
 
     def read(self, token: Token) -> Any:
         if isinstance(token, int):

@@ -142,8 +142,10 @@ class Block(dict[Any, Any]):
         return found
 
     def _index(self, of: Expression) -> Any:
+        if isinstance(of, Repeat) and of.body is self.scope.nodes:
+            return self.number
         if of in self.record:
-            if isinstance(of, Field) and of.is_list:
+            if isinstance(of, Repeat) or (isinstance(of, Field) and of.is_list):
                 return list(range(1, len(self.record[of]) + 1))
             return self.number
         if table := self.scope.table_of.get(of):

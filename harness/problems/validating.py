@@ -1,10 +1,13 @@
 """Decides whether an input is legal."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from harness.checking.outcome import Test
+from harness.checking.validators import InputCheck
 from harness.errors import JudgeError
 from harness.files import load
+from harness.plugins.registry import Registry
 from harness.problems.problem import Problem
 from harness.running.runner import Runner
 from harness.text import clean_file, excerpt
@@ -15,7 +18,29 @@ def complaint(runner: Runner, problem: Problem, test: Test) -> str | None:
     if problem.has_windows_files:
         test = replace(test, input=clean_file(load(test.input)))
     others = (each.complaint(runner, test) for each in problem.validators)
-    return problem.violation(load(test.input)) or next(filter(None, others), None)
+    fault = problem.violation(load(test.input)) or next(filter(None, others), None)
+    return fault or complaint_of_the_answer(runner, problem, test)
+
+
+def complaint_of_the_answer(runner: Runner, problem: Problem, test: Test) -> str | None:
+    """For a valid input: the rule on `answer` that it breaks, if it has an answer."""
+    faults = (each.complaint_of_the_answer(runner.registry, test) for each in problem.validators)
+    return next(filter(None, faults), None)
+
+
+def unchecked_promises(
+    registry: Registry, checks: Sequence[InputCheck], has_answer: bool
+) -> list[str]:
+    """What the specs among these validators promise of an input, and nothing has checked."""
+    specs = [each.spec(registry) for each in checks]
+    found = []
+    for spec in filter(None, specs):
+        # A validator of another kind is there to check what a spec can only say in words.
+        if all(specs):
+            found += spec.promises
+        if not has_answer:
+            found += [each.wording for each in spec.answer_rules]
+    return list(dict.fromkeys(found))
 
 
 def require_valid(runner: Runner, problem: Problem, test: Test) -> None:

@@ -14,6 +14,8 @@ _VALIDITY = {
     "validated": "The input is validated.",
     "generated": "The generator itself made this input.",
     "learned": "The input is not validated: it only matches the rules learned from other inputs.",
+    "unchecked": "The input keeps the spec's rules, but nothing has checked that it keeps these "
+    "promises. If it breaks one, the failure means nothing.",
     "guessed": "The input is a guess: it only fits what the samples suggest. Check it against the "
     "statement, or write the constraints down, starting from: harness spec > input.spec",
 }
@@ -105,6 +107,9 @@ def _coverage(result: StressResult) -> str:
     parts += [f"{n / result.cases:.0%} {answer}" for answer, n in coverage.answers.items()]
     if coverage.sanitized_cases:
         parts.append(f"{coverage.sanitized_cases:,} also with sanitizers")
+    if dropped := coverage.dropped_inputs:
+        share = dropped / (dropped + coverage.inputs)
+        parts.append(f"{dropped:,} illegal draws dropped ({share:.0%} of all)")
     if coverage.skipped_cases:
         parts.append(f"{coverage.skipped_cases:,} more passed over (SKIP)")
     return f"Seed {result.seed}: {', '.join(parts)}"
@@ -143,6 +148,7 @@ def _failure(solver: str, failure: Failure) -> Iterator[Block]:
         yield Text(_VALIDITY[failure.validity], "quiet")
     elif failure.validity in _VALIDITY:
         yield Text(_VALIDITY[failure.validity], "warning")
+    yield from (Text(f"promised: {each}", "warning") for each in failure.promises)
     if failure.original_saved:
         yield Text(
             f"The smallest input that is known to be legal is kept as {failure.original_saved}."

@@ -112,8 +112,7 @@ class _BatchTrial:
         source, found = self._source, Screened(set(), {})
         if len(inputs) == 1:
             return found, []
-        others = [each for each in self._problem.validators if each != source.check]
-        problem = self._problem.changed(validators=others)
+        problem = self._problem.changed(validators=source.validators_left(self._problem))
         groups: dict[float | None, list[int]] = {}
         for place, drawn in enumerate(inputs):
             groups.setdefault(source.reference_seconds(problem, drawn), []).append(place)
@@ -181,6 +180,7 @@ class _BatchTrial:
         coverage, tried = self._coverage, self.tried
         coverage.count(Counter(drawn.families), drawn.sizes)
         coverage.reached_largest = self._batch.is_largest
+        coverage.dropped_inputs += drawn.dropped
         coverage.obstacle = drawn.obstacle or coverage.obstacle
         if is_checked:
             coverage.note_answered(drawn.sizes)

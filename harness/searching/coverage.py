@@ -34,6 +34,8 @@ class Coverage:
     largest_value: int | None = None
     largest_answered_size: int | None = None
     shortest_unanswered: Unanswered | None = None
+    dropped_inputs: int = 0
+    """The draws that a validator or a rule on the answer refused. They are no cases."""
     reached_largest: bool = field(default=False, metadata={"json": False})
     """Whether the search came as far as the largest inputs of some source."""
     obstacle: str = field(default="", metadata={"json": False})
@@ -43,6 +45,7 @@ class Coverage:
         self.skipped_cases += other.skipped_cases
         self.unanswered_cases += other.unanswered_cases
         self.sanitized_cases += other.sanitized_cases
+        self.dropped_inputs += other.dropped_inputs
         self.answers.update(other.answers)
         self.reached_largest |= other.reached_largest
         self.obstacle = other.obstacle or self.obstacle

@@ -9,19 +9,19 @@ from harness.errors import HarnessError, describe
 from harness.files import load
 from harness.guessing.layouts import is_any_text
 from harness.inputs.breaches import Breach
+from harness.inputs.editing.editor import Editor
 from harness.inputs.records import Mismatch
 from harness.limits import Limits
 from harness.problems.answering import prepare
 from harness.problems.context import JobContext
 from harness.problems.judging import attempt
 from harness.problems.screening import screen
-from harness.problems.validating import complaint
+from harness.problems.validating import complaint, complaint_of_the_answer
 from harness.running.invocation import Mode
 from harness.running.solvers import Solver
 from harness.sandbox.protocol import MOST_TURNS
 from harness.shrinking.choices import simplify_draws, try_other_seeds
 from harness.shrinking.deadline import OutOfTime, deadline
-from harness.shrinking.editor import Editor
 from harness.shrinking.failure import PROBE_SHARE, Found
 from harness.shrinking.legality import Legality
 from harness.shrinking.passes import simplify_text
@@ -213,6 +213,8 @@ class _Descent:
         # Most steps fail, so the other checks wait until one would be kept.
         is_doubtful = self.best.source and self.best.source.is_doubtful(load(test.answer or b""))
         if not found or is_doubtful or problem.violation(data):
+            return False
+        if complaint_of_the_answer(runner, problem, test):
             return False
         if self._breach and not problem.validators:
             usual = load(self.generated.test.answer or b"")

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations, pairwise, takewhile
 from typing import Any, NamedTuple
 
+from harness.inputs.editing.editor import Editor
 from harness.inputs.layout import Field, Node, Repeat, Tagged, Token, counts_within
 from harness.inputs.records import DECIMAL, Record
 from harness.inputs.rules.tokens import numbers_in, with_numbers
 from harness.problems.steps import lower_values, spans
-from harness.shrinking.editor import Editor
 from harness.shrinking.target import Target
 
 _PAIRS_UP_TO = 8

@@ -3,10 +3,10 @@
 import random
 from collections.abc import Sequence
 
+from harness.inputs.editing.dimensions import Dimension, dimensions, with_only
+from harness.inputs.editing.editor import Editor
 from harness.inputs.layout import Node, Repeat, repeats_of
 from harness.inputs.records import Record
-from harness.shrinking.dropping import Dimension, dimensions, with_only
-from harness.shrinking.editor import Editor
 from harness.shrinking.lowering import slots_of
 from harness.shrinking.target import Target
 

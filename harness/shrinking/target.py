@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Protocol
 
+from harness.inputs.editing.editor import Editor
 from harness.problems.case_passes import Shrinkable
-from harness.shrinking.editor import Editor
 
 
 def complexity(data: bytes) -> tuple[int, int, bytes]:

@@ -7,6 +7,7 @@ from itertools import count
 from random import Random
 
 from harness.checking.outcome import Test
+from harness.checking.validators import InputCheck
 from harness.errors import JudgeError
 from harness.files import load
 from harness.guessing.drafting import draft
@@ -59,7 +60,7 @@ class GuessedSource(SpecSource):
         rng = Random(f"{request.seed} {number}")
         place = rng.randrange(_TINY_INPUTS_OF_A_SEARCH)
         blueprint = blueprint_for("tiny", request.size, place, drawer.analysis, rng)
-        data, _, measures, _ = drawer.draw(rng, replace(blueprint, magnitude=None))
+        data, _, measures, *_ = drawer.draw(rng, replace(blueprint, magnitude=None))
         return Drawn(
             self.name, data, [self.name], sizes=[measures.size], largest_value=measures.value
         )
@@ -80,6 +81,9 @@ class GuessedSource(SpecSource):
         if _reads_on(runner, problem, drawn.data) and not _reads_on(runner, problem, self._sample):
             return None
         return test
+
+    def validators_left(self, problem: Problem) -> list[InputCheck]:
+        return InputSource.validators_left(self, problem)
 
     def with_rules(self, registry: Registry, rules: Sequence[str]) -> InputSource | None:
         return None

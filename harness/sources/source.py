@@ -16,7 +16,7 @@ from harness.errors import InputError, JudgeError
 from harness.plugins.registry import Registry
 from harness.problems.answering import prepare
 from harness.problems.problem import Problem
-from harness.problems.validating import require_valid
+from harness.problems.validating import complaint_of_the_answer, require_valid
 from harness.problems.weight import Weight
 from harness.running.invocation import Invocation
 from harness.running.runner import Runner
@@ -112,6 +112,8 @@ class Drawn(NamedTuple):
     """Its sizes and its other single numbers, by their names in the spec."""
     has_its_shape: bool = True
     """It is false if the rules allow no input of the shape that was asked for."""
+    dropped: int = 0
+    """How many draws a validator or a rule on the answer has refused on the way to this one."""
 
 
 class SearchHabits(NamedTuple):
@@ -270,6 +272,10 @@ class InputSource:
             for seed, data in zip(seeds, self.draw_each(runner, request, seeds), strict=False)
         ]
 
+    def validators_left(self, problem: Problem) -> list[InputCheck]:
+        """Those that its inputs have yet to pass."""
+        return [each for each in problem.validators if each != self.check]
+
     def reference_seconds(self, problem: Problem, drawn: Drawn) -> float | None:
         """If `prepared` can do without an answer: how long to wait for one, which may be 0."""
         return None
@@ -289,9 +295,12 @@ class InputSource:
         if problem.validators or size <= (problem.largest_size or size):
             require_valid(runner, problem, test)
         try:
-            return prepare(runner, problem, test)
+            test = prepare(runner, problem, test)
         except InputError as error:
             raise JudgeError(f"the generator made an unreadable input: {error}") from None
+        if complaint_of_the_answer(runner, problem, test):
+            return None
+        return test
 
     # After a search.
 

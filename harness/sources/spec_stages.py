@@ -2,10 +2,11 @@
 
 It goes in rounds. Each starts with tiny inputs, whose failures are easiest to read, and then has
 large values at small sizes, medium sizes that a brute force may still answer, and the largest.
+In between come all the smallest inputs in turn, and those beside the steps of the answer.
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import chain, cycle
 from math import isqrt
 from random import Random
@@ -36,6 +37,7 @@ _OPENING = [
     Stage("tiny", 3, 32),
     Stage("tiny", 5, 48),
     Stage("values", 3, 48),
+    Stage("steps", 1, 6),
 ]
 _LARGE = Stage("large", 0, 1)
 _AIMED_IN_A_ROUND = 4
@@ -44,6 +46,7 @@ _ROUND = [
     Stage("tiny", SMALL, 64),
     Stage("values", SMALL, 64),
     Stage("medium", 14, 32),
+    Stage("every", SMALL, 128),
     Stage("medium", 25, 32),
     Stage("medium", 60, 24),
     Stage("medium", 300, 7),
@@ -54,6 +57,8 @@ _ROUND = [
     Stage("medium", 5000, 2),
     Stage("aimed", 5000, _AIMED_IN_A_ROUND),
     *[_LARGE] * 4,
+    Stage("steps", 1, 12),
+    Stage("every", SMALL, 256),
 ]
 _NOT_FOR_TINY_INPUTS = ("sizes", "cases", "parts", "density", "weights")
 _TINY_MAGNITUDES = (1, 2, 3, 5, 10, 30)
@@ -83,14 +88,14 @@ _LEADING_CASES = {1: "many-cases", 5: "one-huge-case", 8: "full-cases"}
 """These come between the inputs of one case, since tiny cases would waste the other shapes."""
 
 
-def stages(largest: int) -> Iterator[Stage]:
+def stages(largest: int, left_out: Collection[str] = ()) -> Iterator[Stage]:
     """`largest` is the largest size there is. No stage goes beyond it."""
     plan = [each for each in _ROUND if each.kind != "medium" or each.size < largest]
     if largest <= CHEAP:
         small = (each for each in plan if each.kind not in ("large", "aimed"))
         plan = [*dict.fromkeys(small), _LARGE._replace(inputs=CHEAP)]
     done = Counter[tuple[str, int]]()
-    for stage in chain(_OPENING, cycle(plan)):
+    for stage in (each for each in chain(_OPENING, cycle(plan)) if each.kind not in left_out):
         yield stage._replace(first=done[stage.kind, stage.size])
         done[stage.kind, stage.size] += stage.inputs
 
@@ -99,6 +104,13 @@ def blueprint_for(
     kind: str, size: int | None, number: int, analysis: NameAnalysis, rng: Random
 ) -> Blueprint:
     """The blueprint of the input with this number among those of its kind and size."""
+    if kind == "steps":
+        values = rng.choice(("random", "near-largest", "largest-values", "mixed-magnitudes"))
+        return Blueprint(
+            {"cases": "one-case", "values": values}, size, is_mixed=bool(number // 2 % 2)
+        )
+    if kind == "every":  # For when all the smallest inputs have been tried.
+        kind = rng.choice(("tiny", "values"))
     if kind in ("tiny", "values"):
         return _small(kind, size, number, analysis, rng)
     if kind == "aimed":

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from random import Random
 from typing import Self
 
@@ -21,12 +21,14 @@ from harness.inputs.spec import Spec
 from harness.inputs.vocabulary import vocabulary_of
 from harness.plugins.registry import Registry
 from harness.problems.problem import Problem
-from harness.problems.validating import require_valid
+from harness.problems.validating import require_valid, unchecked_promises
 from harness.problems.weight import Weight
 from harness.running.runner import Runner
 from harness.running.solvers import ArgumentReader
 from harness.sources import spec_variations
+from harness.sources.answer_steps import has_few_wide_numbers
 from harness.sources.reference_budget import ReferenceBudget
+from harness.sources.sifting import ProgramSieve
 from harness.sources.source import (
     Batch,
     Drawn,
@@ -38,6 +40,7 @@ from harness.sources.source import (
     VariedName,
 )
 from harness.sources.spec_arguments import SpecArguments
+from harness.sources.spec_draws import SpecDraws
 from harness.sources.spec_names import require_known_names, value_rule, varied_name
 from harness.sources.spec_stages import CHEAP, SMALL, blueprint_for, stages
 from harness.text import counted, note_once
@@ -91,6 +94,7 @@ class SpecSource(InputSource):
     validity = "validated"
     keeps_shapes_at_any_size = True
     _is_varied = False
+    _own_draws: SpecDraws | None = None
     habits = SearchHabits(
         reaches_the_bounds=True, uses_sanitizers=True, shrinks_crashes_unanswered=True
     )
@@ -114,6 +118,9 @@ class SpecSource(InputSource):
         self._extent = Extent(drawer.analysis.largest_size, drawer.analysis.largest_value)
         self._budget = ReferenceBudget()
         self._lightest: Weight | None = None
+        self._has_steps = has_few_wide_numbers(drawer.analysis)
+        if drawer.spec.answer_rules:
+            self.habits = self.habits._replace(shrinks_crashes_unanswered=False)
 
     @property
     def topic(self) -> str:
@@ -188,7 +195,12 @@ class SpecSource(InputSource):
             if not request.size:
                 shapes["sizes"] = rng.choice([*known["sizes"], "any-size"])
         blueprint = Blueprint(shapes, request.size, None, is_mixed, changes, request.bucket_counts)
-        drawing = drawer.draw(seed, blueprint)
+        drawing = self._draws(runner).legal(seed, blueprint, self._sieve(runner, request))
+        checks = [self.check, *request.problem.validators]
+        for promise in unchecked_promises(runner.registry, checks, bool(request.problem.reference)):
+            note_once(
+                f"inputs may break a promise of {self.check.file} that nothing checks: {promise}"
+            )
         if not (self.variation.shapes or changes):
             self._note_a_missed_size(drawer, blueprint, drawing)
         return self._described(drawing, seed)._replace(
@@ -196,6 +208,15 @@ class SpecSource(InputSource):
             numbers=_numbers_of(drawing),
             has_its_shape=drawing.blueprint == blueprint,
         )
+
+    def _sieve(self, runner: Runner, request: DrawRequest) -> ProgramSieve:
+        def answered(data: bytes) -> Test:
+            return self._answered(runner, request, Drawn("a drawn input", data, [self.name]))
+
+        return ProgramSieve(runner, request.problem, self.check, answered)
+
+    def validators_left(self, problem: Problem) -> list[InputCheck]:
+        return []
 
     def _note_a_missed_size(self, drawer: Drawer, wanted: Blueprint, drawing: Drawing) -> None:
         reached, largest = drawing.measures.size, self._extent.size
@@ -215,7 +236,12 @@ class SpecSource(InputSource):
 
     def batches(self, request: DrawRequest) -> Iterator[Batch]:
         largest = min(self.usual_size(), request.size or MOST_ITEMS)
-        for number, stage in enumerate(stages(largest)):
+        left_out = []
+        if self._shapes is not None:
+            left_out += ["every", "steps"]
+        if not (self._has_steps and request.problem.reference and request.problem.checks):
+            left_out.append("steps")
+        for number, stage in enumerate(stages(largest, left_out)):
             sanitized = _SANITIZED_IN_A_BATCH
             if number < _BATCHES_WITHOUT_SANITIZERS:
                 sanitized = 0
@@ -230,20 +256,47 @@ class SpecSource(InputSource):
         size = min(filter(None, (batch.size, request.size)), default=None)
         if min(size or MOST_ITEMS, self.usual_size()) > CHEAP:
             places = places[:1]
-        drawer = self.check.drawer(runner.registry)
-        return [self._of_a_search(drawer, request, batch, size, place) for place in places]
+        return [self._of_a_search(runner, request, batch, size, place) for place in places]
 
     def _of_a_search(
-        self, drawer: Drawer, request: DrawRequest, batch: Batch, size: int | None, place: int
+        self, runner: Runner, request: DrawRequest, batch: Batch, size: int | None, place: int
     ) -> Drawn:
-        own_seed = (request.seed, batch.stage, batch.size, batch.first + place)
-        rng = Random(repr(own_seed))
-        blueprint = blueprint_for(batch.stage, size, batch.first + place, drawer.analysis, rng)
-        if self._shapes:
-            blueprint = replace(blueprint, shapes={**blueprint.shapes, **self._shapes})
-        if request.bucket_counts:
-            blueprint = replace(blueprint, bucket_counts=request.bucket_counts)
-        return self._described(drawer.draw(rng, blueprint), own_seed)
+        draws, sieve, number = (
+            self._draws(runner),
+            self._sieve(runner, request),
+            batch.first + place,
+        )
+
+        def drawn_by_chance(number: int) -> Drawing:
+            rng = Random(repr((request.seed, batch.stage, batch.size, number)))
+            blueprint = blueprint_for(batch.stage, size, number, draws.drawer.analysis, rng)
+            if self._shapes:
+                blueprint = replace(blueprint, shapes={**blueprint.shapes, **self._shapes})
+            if request.bucket_counts:
+                blueprint = replace(blueprint, bucket_counts=request.bucket_counts)
+            return draws.legal(rng, blueprint, sieve)
+
+        own_seed, found, kind = (request.seed, batch.stage, batch.size, number), None, ""
+        if batch.stage == "every":
+            found, kind = draws.in_turn(number, sieve), "one of the smallest inputs"
+        elif batch.stage == "steps":
+            start, step = partial(drawn_by_chance, number - number % 2), (request.seed, number // 2)
+            found, kind = (
+                draws.beside_a_step(step, number % 2, start, sieve),
+                "beside a step of the answer",
+            )
+        if found and found.measures.size <= (request.size or MOST_ITEMS):
+            return self._described(found, own_seed)._replace(name=f"{self.check.file}, {kind}")
+        return self._described(drawn_by_chance(number), own_seed)
+
+    def _draws(self, runner: Runner) -> SpecDraws:
+        if not self._own_draws:
+            self._own_draws = SpecDraws(self.check.drawer(runner.registry))
+        return self._own_draws
+
+    def __getstate__(self) -> dict[str, object]:
+        """A drawer cannot be sent, so each worker makes its own."""
+        return {**vars(self), "_own_draws": None}
 
     def _described(self, drawing: Drawing, seed: object) -> Drawn:
         return Drawn(
@@ -255,6 +308,7 @@ class SpecSource(InputSource):
             weight=_weight_of(drawing),
             recipe=(seed, drawing.blueprint),
             obstacle=drawing.obstacle,
+            dropped=drawing.dropped,
         )
 
     def reference_seconds(self, problem: Problem, drawn: Drawn) -> float:
@@ -265,10 +319,10 @@ class SpecSource(InputSource):
 
     def prepared(self, runner: Runner, request: DrawRequest, drawn: Drawn) -> Test | None:
         """Its own spec reads the input only once it is to be reported, as that takes long."""
+        return self._answered(runner, request, drawn)
+
+    def _answered(self, runner: Runner, request: DrawRequest, drawn: Drawn) -> Test:
         problem = request.problem
-        if others := [each for each in problem.validators if each != self.check]:
-            test = problem.new_test(drawn.name, drawn.data)
-            require_valid(runner, problem.changed(validators=others), test)
         if self._lightest is None:
             smallest = Blueprint({"sizes": "smallest"}, size=1, magnitude=1)
             self._lightest = _weight_of(self.check.drawer(runner.registry).draw(0, smallest))

@@ -92,9 +92,16 @@ def require_samples_to_fit(specs: Sequence[Spec], tests: Sequence[Test]) -> None
     for test, data in small_samples(tests):
         for spec in specs:
             # Empty lines at its end may have been added or lost as it was pasted.
-            endings = (data, data.rstrip() + b"\n", data + b"\n")
-            if all(map(spec.breach, endings)):
+            endings: tuple[bytes, ...] = (data, data.rstrip() + b"\n", data + b"\n")
+            if spec.has_free_text:
+                endings += (clean_file(load(test.input)).removesuffix(b"\n") + b"\n",)
+            if not (fitting := [each for each in endings if not spec.breach(each)]):
+                fault = spec.objection(data)
+            elif spec.answer_rules:
+                fault = spec.objection_to_the_answer(fitting[0], load(test.answer or b""))
+            else:
+                continue
+            if fault:
                 raise InputError(
-                    f"the spec refuses the sample {test.place}, so mend one of them: "
-                    f"{spec.objection(data)}"
+                    f"the spec refuses the sample {test.place}, so mend one of them: {fault}"
                 )

@@ -9,10 +9,10 @@ from harness.errors import InputError
 from harness.guessing.drafting import draft
 from harness.guessing.learning import learn
 from harness.inputs.drawing.drawer import Drawer
+from harness.inputs.editing.editor import Editor
 from harness.inputs.language.reading import read_spec
 from harness.inputs.shapes.blueprint import Blueprint
 from harness.inputs.spec import Spec
-from harness.shrinking.editor import Editor
 from harness.shrinking.passes import simplify_text
 from harness.shrinking.target import complexity
 

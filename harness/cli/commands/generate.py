@@ -1,5 +1,6 @@
 """Example: harness generate product --size 5 --seed 7"""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -11,9 +12,12 @@ from harness.errors import InputError
 from harness.searching.hash_tables import bucket_counts
 from harness.sources.source import DrawRequest
 from harness.workspace.generators import choose_sources
-from harness.workspace.options import ProblemOptions
+from harness.workspace.options import CheckOptions, ProblemOptions
 from harness.workspace.request import Request
+from harness.workspace.specs import names_a_spec
 from harness.workspace.which_problem import decide_problem
+
+_SIFTERS = ("validator", "reference")
 
 
 def command(
@@ -25,9 +29,19 @@ def command(
     name: Annotated[str | None, option("The problem.", "NAME", "--problem")] = None,
     generator_args: GeneratorArguments = "",
     rules: Rules = None,
+    validator: Annotated[
+        Path | None, option("Drops the draws of a spec that it refuses.", "PATH")
+    ] = None,
+    reference: Annotated[str | None, option("For a spec's rules on `answer`.", "SOLVER")] = None,
 ) -> int:
     # It makes no report, and scripts call it in loops, so it is spared their imports.
-    request = Request(context.obj, taken_from_defaults(context), ProblemOptions(name))
+    settings, checks = list(taken_from_defaults(context)), CheckOptions(reference, validator)
+    if not names_a_spec(generator):
+        found = {key for key, _ in settings}
+        for key in (each for each in _SIFTERS if getattr(checks, each) and each not in found):
+            raise InputError(f"--{key} sifts the draws of a spec, and {generator} is no spec")
+        settings, checks = [each for each in settings if each[0] not in _SIFTERS], CheckOptions()
+    request = Request(context.obj, settings, ProblemOptions(name), checks)
     request.generator_args, request.rules = generator_args, rules or []
     decide_problem(request, generators=[generator])
     problem = request.problem()
@@ -35,8 +49,11 @@ def command(
     request.allow_size(problem, size)
     if count > 1 and not source.packs_cases:
         raise InputError(f"--count: an input from {generator} holds just one case")
+    spec = source.check and source.check.spec(request.registry)
+    if spec and not spec.answer_rules:
+        problem.reference = None
     with request.job(problem, source) as job:
-        job.build_helpers([source.program], validators=False)
+        job.build_helpers([source.program], validators=bool(spec))
         wanted = DrawRequest(problem, seed, size, bucket_counts=bucket_counts(job, [], [source]))
         data = source.draw(job.runner, wanted, count)
     emit(data)

@@ -44,6 +44,12 @@ class Contradiction(InputError):
     statement: Statement | None = None
 
 
+class MissingBounds(InputError):
+    def __init__(self, errors: Mapping[Expression, InputError]) -> None:
+        super().__init__("\n".join(map(str, errors.values())))
+        self.errors = errors
+
+
 class _Paths(dict[Expression, Path]):
     """Remembers where each name lies, as every draw asks for that."""
 
@@ -147,8 +153,14 @@ class Bounds:
             if line := self._spec.declared.get(each):
                 reason = f"that the count on line {line.number} is not negative"
             yield Comparison.of(int(is_an_open_repeat), "<=", self._places.size(each), reason)
-        yield from (Comparison.of(1, "<=", e) for e in self.numbers if isinstance(e, Width))
+        for width in (each for each in self.numbers if isinstance(each, Width)):
+            yield Comparison.of(int(not self._may_be_empty(width)), "<=", width)
         yield from filter(None, map(self._unlike_its_end, self._places.repeats))
+
+    def _may_be_empty(self, width: Width) -> bool:
+        stated = (each.keys for each in [*self._spec.all_constraints, *self._spec.implied])
+        is_text = isinstance(width.of, Field) and width.of.takes_the_rest
+        return is_text and (Number(0), width) in stated
 
     def _unlike_its_end(self, repeat: Repeat) -> Comparison | None:
         """A row must not look like the line that ends its repeat."""
@@ -179,8 +191,9 @@ class Bounds:
                     self._links.append(self._link(Comparison.of(total.term, "<=", total)))
 
     def _ties(self, name: Expression) -> list[Link]:
+        term: Expression
         if isinstance(name, Index):
-            least, term = 1, name.of
+            least, term = 1, name
         elif isinstance(name, Tally | Sum):
             least, term = 0, name.term
         else:
@@ -204,6 +217,7 @@ class Bounds:
         implied = dict(self.spans)
         every_list = [guard for link in self._links for guard in link.guards]
         self._narrower.narrow(self._links, implied, every_list)
+        missing: dict[Expression, InputError] = {}
         for name in [*self.numbers, *self._places.lengths]:
             low, high = self.spans.get(name, EVERYTHING)
             if -low > LARGEST:
@@ -213,13 +227,15 @@ class Bounds:
             if high > LARGEST and isinstance(name, Length) and isinstance(name.of, Repeat):
                 high = max(low, _ROWS_WITHOUT_A_BOUND)
             if high > LARGEST:
-                raise self._unbounded(name, "upper")
-            if -low > LARGEST:
-                raise self._unbounded(name, "lower")
+                missing[name] = self._unbounded(name, "upper", f"{name} <= ...")
+            elif -low > LARGEST:
+                missing[name] = self._unbounded(name, "lower", f"... <= {name}")
             self.spans[name] = low, high
+        if missing:
+            raise MissingBounds(missing)
 
-    def _unbounded(self, name: Expression, side: str) -> InputError:
-        advice = f"after `where`, add a line such as `1 <= {name} <= 100`"
+    def _unbounded(self, name: Expression, side: str, rule: str) -> InputError:
+        advice = f"after `where`, add the statement's one as `{rule}`"
         message = f"{name} has no {side} bound; {advice}"
         declared: Any = getattr(name, "of", name)  # A length stands on the line of its list.
         if line := self._spec.declared.get(declared):

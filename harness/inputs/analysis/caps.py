@@ -5,10 +5,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from harness.inputs.expressions import Expression, Number, Operation, Sum, Width, names_in
+from harness.inputs.expressions import (
+    Expression,
+    Index,
+    Number,
+    Operation,
+    Sum,
+    Width,
+    combined,
+    names_in,
+    substituted,
+)
 from harness.inputs.intervals import Spans, span_of
-from harness.inputs.layout import Line
-from harness.inputs.places import Container, Places
+from harness.inputs.layout import Field, Line, Repeat
+from harness.inputs.places import Places
 from harness.inputs.rules.comparisons import Comparison
 
 MOST_ITEMS, MOST_LETTERS = 4_000_000, 10_000_000
@@ -35,8 +45,14 @@ class SizeCaps:
             if self._most(size) > most:
                 yield Comparison.of(size, "<=", most, f"that an input has at most {most:,} {unit}")
 
-    def _total(self, each: Expression, container: Container) -> Expression:
-        if any(container in self.places.path(name) for name in each.names()):
+    def _total(self, each: Expression, container: Field | Repeat) -> Expression:
+        own = {name for name in each.names() if container in self.places.path(name)}
+        if own == {number := Index(container)}:
+            # No row of a triangle is longer than both the first and the last one.
+            size = self.places.size(container)
+            rows: list[dict[Expression, Expression]] = [{number: Number(1)}, {number: size}]
+            return size * combined("max", *(substituted(each, row.get) for row in rows))
+        if own:
             return Sum(each)
         if each == Number(1):
             return self.places.size(container)

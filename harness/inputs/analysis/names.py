@@ -8,6 +8,7 @@ from harness.inputs.analysis.bounds import Bounds
 from harness.inputs.analysis.caps import MOST_ITEMS
 from harness.inputs.analysis.edge_lists import EdgeList, edge_lists
 from harness.inputs.analysis.links import Link
+from harness.inputs.conditions.condition import Condition
 from harness.inputs.expressions import (
     Each,
     Expression,
@@ -23,6 +24,7 @@ from harness.inputs.layout import Field, Repeat, counts_within, fields_of
 from harness.inputs.rules.checked import RuleOnValues
 from harness.inputs.rules.comparisons import Comparison
 from harness.inputs.rules.constraint import Builder, Constraint, Priority
+from harness.inputs.rules.sequences import Distinct
 from harness.inputs.spec import Spec
 from harness.inputs.views import Scope
 
@@ -69,7 +71,9 @@ class NameAnalysis:
             if comparison.sign == "==" and any(isinstance(each, Width) for each in (*low, *high)):
                 yield from (each for each in (*low, *high) if each in self.numbers)
             # So is the n of `1 <= l <= r <= n`, unless a program could not count up to it.
-            if self.series.intersection(low) and self.series.isdisjoint(high):
+            # Distinct values need far more room than there are items, or they hardly vary.
+            is_roomy = any(isinstance(self.builder_of.get(each), Distinct) for each in low)
+            if self.series.intersection(low) and self.series.isdisjoint(high) and not is_roomy:
                 yield from filter(self._may_be_counted_to, high)
 
     def _may_be_counted_to(self, name: Expression) -> bool:
@@ -167,6 +171,10 @@ class NameAnalysis:
     def edge_list_of(self) -> dict[Expression, EdgeList]:
         """For each end of an edge, and for each weight."""
         return {name: e for e in self.edge_lists for name in (e.start, e.end, *e.weights)}
+
+    @cached_property
+    def conditions(self) -> list[Condition]:
+        return [each for each in self.spec.all_constraints if isinstance(each, Condition)]
 
     @cached_property
     def exponents(self) -> set[Expression]:

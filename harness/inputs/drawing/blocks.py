@@ -4,21 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from harness.inputs.analysis.links import Link
-from harness.inputs.arrays.columns import extremes
 from harness.inputs.drawing.choices import choose_tags
+from harness.inputs.drawing.measures import Measures
 from harness.inputs.drawing.outline import Outline, outline
 from harness.inputs.drawing.printing import printed, without_end_lines
 from harness.inputs.drawing.series import SeriesDrawer
 from harness.inputs.drawing.sizes import FEW, choose_sizes
 from harness.inputs.drawing.totals import SharedTotal
-from harness.inputs.expressions import Each, Expression, Index, Sum, Width, items
+from harness.inputs.expressions import Each, Expression, Index, Sum, items, names_in
 from harness.inputs.intervals import Span, span_of
-from harness.inputs.layout import Field, Repeat, Tagged, fields_of
+from harness.inputs.layout import Field, Repeat, Tagged, fields_of, lists_within
 from harness.inputs.rules.canvas import Stuck
+from harness.inputs.rules.comparisons import Comparison
 from harness.inputs.rules.constraint import Builder, Constraint, Mender
 
 _FRESH_ROWS, _FRESH_SHORT_ROWS, _SHORT_ROW_BYTES = 1500, 200, 100
@@ -29,28 +30,11 @@ _SHARE_WITH_OWN_SHAPES = 0.5
 """Of test cases. The rows of a matrix all share their shapes."""
 
 
-@dataclass
-class Measures:
-    """How large an input is."""
-
-    size: int = 0
-    """Its largest count or length."""
-    letters: int = 0
-    ends: tuple[Any, ...] = ()
-    """The least and the largest of its other numbers, if it has any."""
-    singles: dict[Expression, Any] = field(default_factory=dict)
-    """The value of each name that is in no list, and the largest value of each size."""
-
-    @property
-    def value(self) -> Any:
-        """The largest absolute value of those numbers."""
-        return max(map(abs, self.ends), default=0)
-
-
 class _Row(NamedTuple):
     text: bytes
     terms: dict[Expression, Any]
     """Its values of the terms that rules take as a series."""
+    values: BlockDrawer
 
 
 class _RowPlan(NamedTuple):
@@ -92,16 +76,19 @@ class BlockDrawer(SeriesDrawer):
             self[node.tag] = choose_tags(self, table, node)
         self._mend(work.menders_of_tags)
         for table, node in work.choices:
-            self.rows_of.update({line: [] for line in node.lines.values()})
-            for number, tag in enumerate(self[node.tag], 1):
-                if tag not in node.lines:
-                    raise Stuck(f"that each of {table} is one of its lines")
-                self.rows_of[node.lines[tag]].append(number)
+            if not node.lines.keys() >= set(tags := self[node.tag]):
+                raise Stuck(f"that each of {table} is one of its lines")
+            for line in (e for e, its in self.analysis.places.choice_of.items() if its is node):
+                self.rows_of[line] = [at for at, tag in enumerate(tags, 1) if tag in line.tags]
 
     def _draw_series(self, work: Outline) -> None:
         for name in work.series:
             self.make(name)
+            # A total that is known narrows the next one, as in `sum(a) = sum(b)`.
+            if (total := Sum(name)) in work.totals and self.has(name):
+                self.given[total] = self[total], self[total]
         for total in work.totals:
+            self.given.pop(total, None)
             self.fit_other_total(total)
         self._mend(work.menders_of_series)
         for total in work.totals:
@@ -125,7 +112,10 @@ class BlockDrawer(SeriesDrawer):
         handed = [*self.scope.inner[repeat].handed, *analysis.across(self.scope, repeat)]
         # The index of a list is the place in that list, and not that of its row.
         singles = (each for each in fields_of(repeat.body) if not each.is_list)
-        indices = [each for each in map(Index, singles) if each in analysis.bounds.spans]
+        indices = [each for each in map(Index, [*singles, repeat]) if each in analysis.bounds.spans]
+        links = (link for each in indices for link in analysis.bounds.links_of[each])
+        on_indices = [each.comparison for each in links if each.comparison.statement]
+        may_be_copied = not handed and _is_alike_in_any_row(repeat, indices, on_indices, terms)
         shape, huge = "", -1
         if size in analysis.case_counts:
             shape = self.shape_name("cases", size)
@@ -137,7 +127,7 @@ class BlockDrawer(SeriesDrawer):
             after = count - place - 1
             shares = {each.term: each.room(after, place == huge) for each in totals}
             more: list[_Row] = []
-            if place != huge and not (handed or indices):
+            if place != huge and may_be_copied:
                 wanted = count - place
                 if place < huge:
                     wanted = huge - place
@@ -145,6 +135,8 @@ class BlockDrawer(SeriesDrawer):
                 if any(each.is_short(after) for each in totals):
                     wanted = 1
                 more = self._copies(fresh, shares, wanted)
+                if indices:
+                    more = _as_far_as_they_suit(more, place, indices, on_indices)
             if not more:
                 known: dict[Expression, Any] = {each: self[each][place] for each in handed}
                 known |= dict.fromkeys(indices, place + 1)
@@ -225,7 +217,7 @@ class BlockDrawer(SeriesDrawer):
         for term in terms:
             with suppress(KeyError):
                 values[term] = term.value(self)
-        return _Row(text, values)
+        return _Row(text, values, self)
 
     def _verify(self, constraints: Iterable[Constraint]) -> None:
         """Whatever the steps before have done, no illegal block leaves here."""
@@ -246,15 +238,27 @@ class BlockDrawer(SeriesDrawer):
         for name in names:
             if (values := self.array(name)) is None:
                 values = items(self[name])
-            if not len(values) or isinstance(values[0], bytes):
-                continue
-            low, high = extremes(values)
-            if name not in self.analysis.sizes:
-                measures.ends = extremes([low, high, *measures.ends])
-                if self.around is None and name not in self.analysis.series:
-                    measures.singles[name] = high
-                continue
-            measures.singles[name] = max(high, measures.singles.get(name, high))
-            measures.size = max(measures.size, high)
-            if isinstance(name, Width):
-                measures.letters += sum(values)
+            measures.note(self.analysis, name, values)
+
+
+def _as_far_as_they_suit(
+    copies: list[_Row], start: int, indices: list[Index], comparisons: list[Comparison]
+) -> list[_Row]:
+    """The copies that keep the rules on their new rows' numbers, where `start` rows come before."""
+    suited: list[_Row] = []
+    for row in copies:
+        row.values.update(dict.fromkeys(indices, start + len(suited) + 1))
+        own = (e for e in comparisons if e.applies_to(row.values.has, row.values.scope))
+        if all(each.holds_in(row.values) for each in own):
+            suited.append(row)
+    return suited
+
+
+def _is_alike_in_any_row(
+    repeat: Repeat, indices: list[Index], comparisons: list[Comparison], terms: list[Expression]
+) -> bool:
+    """Whether a row's number at most keeps some values out, as it does in `a != index(k)`."""
+    if comparisons and not (repeat.is_table and all(each.sign == "!=" for each in comparisons)):
+        return False
+    counts = (each.count for each in lists_within(repeat.body) if each.count)
+    return set(names_in(*counts, *terms)).isdisjoint(indices)

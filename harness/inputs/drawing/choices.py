@@ -16,11 +16,12 @@ def choose_tags(block: BlockValues, table: Repeat, node: Tagged) -> list[Token]:
     if count:
         kinds = block.shape("queries", table).make(block.rng, len(possible), count)
         tags = [possible[kind] for kind in kinds]
-    for tag in possible:
-        for tally in map(Tally, node.lines[tag].fields):
-            if tally in block.analysis.bounds.spans:
-                others = [each for each in possible if each != tag] or [tag]
-                _keep_tally(block, tags, tag, tally, others)
+    for line in (e for e, its in block.analysis.places.choice_of.items() if its is node):
+        own = [each for each in possible if each in line.tags]
+        for tally in map(Tally, line.fields):
+            if own and tally in block.analysis.bounds.spans:
+                others = [each for each in possible if each not in own] or own
+                _keep_tally(block, tags, own, tally, others)
     return tags
 
 
@@ -31,15 +32,15 @@ def _is_possible(block: BlockValues, line: Line) -> bool:
 
 
 def _keep_tally(
-    block: BlockValues, tags: list[Token], tag: Token, tally: Tally, others: list[Token]
+    block: BlockValues, tags: list[Token], own: list[Token], tally: Tally, others: list[Token]
 ) -> None:
     """Change some tags, so that a rule such as `count(x) >= 1` holds."""
-    grid, have, rng = block.grid(tally), tags.count(tag), block.rng
+    grid, have, rng = block.grid(tally), sum(map(tags.count, own)), block.rng
     if have < grid.low:
-        places = [place for place, each in enumerate(tags) if each != tag]
+        places = [place for place, each in enumerate(tags) if each not in own]
         for place in rng.sample(places, min(grid.low - have, len(places))):
-            tags[place] = tag
+            tags[place] = rng.choice(own)
     elif have > grid.high:
-        places = [place for place, each in enumerate(tags) if each == tag]
+        places = [place for place, each in enumerate(tags) if each in own]
         for place in rng.sample(places, min(have - grid.high, have)):
             tags[place] = rng.choice(others)

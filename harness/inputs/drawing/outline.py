@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from harness.inputs.analysis.names import NameAnalysis
+from harness.inputs.conditions.condition import Condition
 from harness.inputs.expressions import (
     Each,
     Expression,
@@ -87,7 +88,8 @@ def _checked_at_once(constraints: Sequence[Constraint]) -> list[Constraint]:
     return [
         each
         for each in constraints
-        if not isinstance(each, IsWhole | Repairer) and repaired.isdisjoint(_fields(each))
+        if not isinstance(each, IsWhole | Repairer | Condition)
+        and repaired.isdisjoint(_fields(each))
     ]
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from itertools import chain
+from typing import Any
 
 from harness.inputs.arrays.printing import printed_rows
 from harness.inputs.drawing.values import BlockValues
@@ -58,14 +59,28 @@ def _table(block: BlockValues, table: Repeat) -> bytes:
     if isinstance(node, Line):
         return _rows(block, node.fields, block.size(block.analysis.places.size(table)), b"\n")
     assert isinstance(node, Tagged)
-    lines = {}
+    lines, tags = {}, block[node.tag]
     for tag, line in node.lines.items():
-        fields, count = [Field("", literal=tag), *line.fields], len(block.rows_of[line])
-        lines[tag] = iter(_rows(block, fields, count, b"\n").splitlines(keepends=True))
-    return b"".join([next(lines[tag]) for tag in block[node.tag]])
+        shares = {}
+        for field in (each for each in line.fields if each.literal is None):
+            shared = block.analysis.bounds.paths[field][-1]
+            if isinstance(shared, Line) and len(shared.tags) > 1:
+                rows = zip(block.rows_of[shared], block[field], strict=True)
+                shares[field] = [value for number, value in rows if tags[number - 1] == tag]
+        fields = [Field("", literal=tag), *line.fields]
+        text = _rows(block, fields, tags.count(tag), b"\n", shares)
+        lines[tag] = iter(text.splitlines(keepends=True))
+    return b"".join([next(lines[tag]) for tag in tags])
 
 
-def _rows(block: BlockValues, fields: Sequence[Field], count: int, end: bytes) -> bytes:
+def _rows(
+    block: BlockValues,
+    fields: Sequence[Field],
+    count: int,
+    end: bytes,
+    shares: Mapping[Field, list[Any]] = {},
+) -> bytes:
+    """`shares` has this line's values of the names that other lines of its `one of` have too."""
     if block.arrays and all(each in block.arrays for each in fields):
         return printed_rows([block.arrays[each] for each in fields], end)
     forms, columns = [], []
@@ -73,7 +88,7 @@ def _rows(block: BlockValues, fields: Sequence[Field], count: int, end: bytes) -
         if each.literal is not None:
             forms.append(spelled(each.literal).replace(b"%", b"%%"))
             continue
-        values = items(block[each])
+        values = shares.get(each, items(block[each]))
         if isinstance(kind := block.analysis.spec.token_kind(each), Real):
             values = list(map(kind.write, values))
         if values and isinstance(values[0], bytes):

@@ -15,6 +15,7 @@ from harness.inputs.drawing.loose_graphs import graph_without_a_rule
 from harness.inputs.drawing.rearranging import solved_for
 from harness.inputs.drawing.values import BlockValues
 from harness.inputs.expressions import (
+    SIGNS,
     Each,
     Expression,
     Index,
@@ -24,8 +25,9 @@ from harness.inputs.expressions import (
     item_by_item,
     items,
 )
+from harness.inputs.linear import multiples_in
 from harness.inputs.rules.canvas import Grid, Stuck
-from harness.inputs.rules.comparisons import SIGNS, AllPairs, Comparison
+from harness.inputs.rules.comparisons import AllPairs, Comparison
 from harness.inputs.rules.sequences import Sorted
 
 _MOST_ROWS_SOLVED = 150
@@ -114,6 +116,12 @@ class SeriesDrawer(BlockValues):
                 if shape in _SHORT_RANGES:
                     return grid.low + self.rng.randint(0, _SHORT_RANGES[shape])
         return step
+
+    def forbidden(self, key: Expression) -> list[Any]:
+        unequal = (each.keys for each in self._comparisons_on(key) if each.sign == "!=")
+        others = (side for sides in unequal if key in sides for side in sides if side != key)
+        values = (each.value(self) for each in others if self.knows(each))
+        return [each for each in values if not isinstance(each, list)]
 
     def has_bounds_by_row(self, key: Expression) -> bool:
         return any(self._row_bounds(key, self.grid(key)))
@@ -305,7 +313,10 @@ class SeriesDrawer(BlockValues):
             self[each] = [values[place] for place in order]
 
     def fit_other_total(self, total: Sum) -> None:
-        """Bring a total such as sum(r - l) into its range, by copying the row that helps most."""
+        """Bring a total such as sum(r - l) into its range.
+
+        One of its names moves if it can, or else rows become copies of the one that helps most.
+        """
         if not (isinstance(term := total.term, Operation) and self.knows(total)):
             return
         series = tuple(e for e in term.names() if self.has(e) and isinstance(self[e], list))
@@ -313,6 +324,8 @@ class SeriesDrawer(BlockValues):
             return
         grid = self.grid(total)
         low, high = grid.value(grid.low), grid.value(grid.high)
+        for key in (each for each in reversed(self.analysis.places.fields) if each in series):
+            self._move_for_a_total(key, term, low, high)
         for _ in range(_MOST_THINNINGS):
             terms = term.value(self)
             if not terms or low <= sum(terms) <= high:
@@ -324,6 +337,18 @@ class SeriesDrawer(BlockValues):
             for values in (self[each] for each in self._tied(series)):
                 for place in places:
                     values[place] = values[best]
+
+    def _move_for_a_total(self, key: Expression, term: Expression, low: Any, high: Any) -> None:
+        now, factor, grid = sum(term.value(self)), multiples_in(term).get(key), self.grid(key)
+        is_free = key not in self.analysis.builder_of and grid.is_plain
+        if low <= now <= high or not (factor and is_free) or list(term.names()).count(key) > 1:
+            return
+        change = math.ceil(abs(max(low, min(high, now)) - now) / Fraction(abs(factor)))
+        lows, limits = self._row_bounds(key, grid).filled(grid, len(steps := self[key]))
+        if (now > high) == (factor > 0):
+            limits, change = lows, -change
+        room = sum(limits) - sum(steps)
+        self[key] = _spread(self.rng, steps, limits, min(change, room, key=abs))
 
 
 def _spread(rng: Random, steps: list[int], limits: list[int], change: int) -> list[int]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from fractions import Fraction
 from functools import lru_cache
 from random import Random
 from typing import Any, NamedTuple
@@ -11,6 +12,7 @@ from typing import Any, NamedTuple
 from harness.inputs.analysis.links import Link
 from harness.inputs.analysis.names import NameAnalysis
 from harness.inputs.arrays.columns import Column, as_list, is_array, uniform
+from harness.inputs.drawing.hints import hints
 from harness.inputs.drawing.shape_choice import BlockShapes
 from harness.inputs.expressions import (
     Each,
@@ -22,8 +24,8 @@ from harness.inputs.expressions import (
     Width,
     item_by_item,
 )
-from harness.inputs.intervals import Span
-from harness.inputs.layout import Line
+from harness.inputs.intervals import Span, may_hold
+from harness.inputs.layout import Line, Repeat
 from harness.inputs.rules.canvas import Grid, Stuck
 from harness.inputs.rules.comparisons import AllPairs, Comparison
 from harness.inputs.rules.constraint import Constraint
@@ -68,7 +70,7 @@ class BlockValues(BlockShapes, dict[Any, Any]):
             return values
         if isinstance(key, Width) and key.of in self:
             return item_by_item(len, self[key.of])
-        if isinstance(key, Index) and self.analysis.scope_of[key.of] is self.scope:
+        if isinstance(key, Index) and self.analysis.home(key) is self.scope:
             return self._index(key.of)
         if isinstance(key, Sum | Tally | Each) and self.analysis.home(key) is self.scope:
             return self._of_a_series(key)
@@ -86,6 +88,8 @@ class BlockValues(BlockShapes, dict[Any, Any]):
         return values
 
     def _index(self, of: Expression) -> Any:
+        if isinstance(of, Repeat) and of.body is not self.scope.nodes:
+            return list(range(1, self.size(self.analysis.places.size(of)) + 1))
         if of not in self.analysis.series:
             return self.number
         if isinstance(last := self.analysis.bounds.paths[of][-1], Line):
@@ -260,7 +264,16 @@ class BlockValues(BlockShapes, dict[Any, Any]):
             nearest = rule.nearest(self.rng, grid.value(wanted), ends)
             wanted = max(grid.low, min(grid.high, (nearest - grid.offset) // grid.step))
         yield wanted
-        others = [wanted + sign * away for away in range(1, _NEIGHBOURS) for sign in (-1, 1)]
+        bounds, others = self.analysis.bounds, []
+        spans = bounds.spans | self.given
+        links = (e for e in bounds.links_of.get(key, ()) if not may_hold(e.comparison, spans))
+        for hint in (e for link in links for e in hints(key, link.comparison, self, self.rng)):
+            if isinstance(hint, int | Fraction):
+                others.append((hint - grid.offset) // grid.step)
+        self.rng.shuffle(others)
+        if key in self.analysis.sizes:
+            others.sort(key=lambda each: (each > wanted, abs(each - wanted)))
+        others += [wanted + sign * away for away in range(1, _NEIGHBOURS) for sign in (-1, 1)]
         others += as_list(uniform(self.rng, grid.low, grid.high, _RANDOM_TRIES))
         for away in range(_NEIGHBOURS):
             others += [grid.low + away, grid.high - away]

@@ -1,61 +1,47 @@
-"""The words and expressions of input.spec. They are parsed here, and never run as code.
+"""The expressions of input.spec. They are parsed here, and never run as code.
 
-The grammar is a page long and its errors have to point at a place and say what to type, so a
+Its errors have to point at a place and say what to type, and it reads what statements print, so a
 parser library would cost more in import time than it would save.
 """
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple, NoReturn
+from functools import reduce
+from operator import mul
+from typing import Any
 
 from harness.errors import suggestion
 from harness.inputs.expressions import LARGEST, OPERATIONS, Expression, Number, Operation, Text
+from harness.inputs.language.pasting import TOTAL_SIGN
+from harness.inputs.language.words import COMPARING, Word, Words
 from harness.inputs.source_line import SourceLine
+from harness.inputs.token_kinds import MOST_PLACES
 from harness.inputs.vocabulary import FUNCTIONS
 
-_DEEPEST = 20
-"""Of brackets and operations. No formula of a statement comes near it, and Python's stack holds."""
-_LONGEST_SUBSCRIPT = 2
-"""After an underscore, more letters than in a_ij are a part of the name."""
-_WORD = re.compile(
-    r"""\s*(?:(?P<text>"[^"]*")|(?P<number>[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?)
-    |(?P<name>[^\W\d]\w*?_\{[^}]*\}|[^\W\d]\w*)|(?P<sign>[<>=!]=|\S))""",
-    re.VERBOSE,
-)
+ARITHMETIC = ("min", "max", "abs", "gcd", "frac", "floor", "ceil")
+"""The functions of single numbers."""
+KEYWORDS = ("not", "and", "or", "if", "then", "in", "for")
 _STRONGER_THAN_NAMES = ("min", "max", "abs", "len", "sum", "count", "index")
 """Before a bracket these are functions, even in a spec that has such a name. For the others, a
 name wins, so that `rows(m - 1)` is a product where the layout has `rows`."""
+_ARGUMENTS = {"min": (1, 99), "max": (1, 99), "gcd": (1, 99), "count": (1, 2), "frac": (2, 2)}
+"""The least and the most of them, for the functions that do not take just one."""
 _TOO_LARGE = "this number is too large; the largest allowed is 10^100"
 _CLOSERS = {"(": ")", "{": "}", "|": "|"}
 
 
-class Word(NamedTuple):
-    kind: str
-    text: str
-    start: int
+@dataclass(frozen=True)
+class Dots(Expression):
+    """The `...` of `a_1, ..., a_n`. No spec keeps it."""
+
+    def __str__(self) -> str:
+        return "..."
 
 
-class Item(NamedTuple):
-    """A name with a subscript, such as d_{i,j}."""
-
-    name: Expression
-    indices: tuple[str, ...]
-    word: Word
-
-
-class Term(NamedTuple):
-    """One of the expressions between two signs, with what its `Expression` no longer shows."""
-
-    value: Expression
-    text: str
-    items: list[Item]
-    """Without those inside a total, which are not compared one by one."""
-    roundings: list[Word]
-    """Each `/` that may round."""
-
-
-class Parser:
+class Parser(Words):
     """Reads one line. `call` gives the meaning of a function such as sum, or of bars as "|"."""
 
     def __init__(
@@ -64,123 +50,125 @@ class Parser:
         names: Mapping[str, Expression],
         call: Callable[[str, list[Any]], Expression],
     ) -> None:
-        self.line, self._names, self._call = line, names, call
-        self._words = [
-            Word(kind := each.lastgroup or "", each[kind], each.start(kind))
-            for each in _WORD.finditer(line.text)
-        ]
-        self._at = self._depth = 0
-        self.items: list[Item] = []
-        self._compared: list[Item] = []
-        self._roundings: list[Word] = []
+        super().__init__(line)
+        self._names, self._call = names, call
+        self.divides_exactly = self._commas_separate = False
         self.missing: Callable[[str], str] = lambda name: ""
         """Says why a name is not known, if there is more to it than its spelling."""
 
-    @property
-    def next(self) -> Word:
-        if self._at < len(self._words):
-            return self._words[self._at]
-        return Word("end", "", len(self.line.text))
+    def is_a_keyword(self, word: Word) -> bool:
+        return word.text in KEYWORDS and word.text not in self._names
 
-    def take(self) -> Word:
-        word, self._at = self.next, self._at + 1
-        return word
+    def opens_a_condition(self, steps: int = 0) -> bool:
+        """Whether the word so far ahead is a bracket around a rule, and not around a number."""
+        return False
 
-    def takes(self, *texts: str) -> str:
-        """Take the next word if it is one of these."""
-        if self.next.text in texts:
-            return self.take().text
-        return ""
+    def term(self) -> Expression:
+        """An expression, or a text in quotes."""
+        if self.next.kind == "text":
+            return Text(self.take().text[1:-1].encode())
+        return self.expression()
 
-    def expect(self, text: str, advice: str = "") -> None:
-        if self.next.text != text:
-            self.fail(advice or f"expected {text!r} here")
-        self.take()
-
-    def expect_the_end(self, advice: str = "expected the end of the line here") -> None:
-        self.expect("", advice)
-
-    def fail(self, message: str, word: Word | None = None) -> NoReturn:
-        word = word or self.next
-        raise self.line.error(message, word.start, max(1, len(word.text)))
-
-    def expressions(self) -> list[Expression]:
-        """One or more, with commas between them. Each may also be a text in quotes."""
-        return [each.value for each in self.terms()]
-
-    def terms(self) -> list[Term]:
-        found: list[Term] = []
-        while not found or self.takes(","):
-            start, items, roundings = self.next.start, len(self._compared), len(self._roundings)
-            value: Expression
-            if self.next.kind == "text":
-                value = Text(self.take().text[1:-1].encode())
-            else:
-                value = self.expression()
-            text = self.line.text[start : self.next.start].strip()
-            found.append(Term(value, text, self._compared[items:], self._roundings[roundings:]))
+    def listed(self) -> list[Expression]:
+        """One or more terms with commas between them, as a function takes."""
+        with self.reading(commas_separate=True):
+            found = [self.term()]
+            while self.takes(","):
+                found.append(self.term())
         return found
 
+    @contextmanager
+    def reading(self, commas_separate: bool = False, exactly: bool = False) -> Iterator[None]:
+        before = self._commas_separate, self.divides_exactly
+        self._commas_separate |= commas_separate
+        self.divides_exactly |= exactly
+        try:
+            yield
+        finally:
+            self._commas_separate, self.divides_exactly = before
+
     def expression(self, binding: int = 1) -> Expression:
-        self._depth += 1
-        if self._depth > _DEEPEST:
-            self.fail("this is nested too deeply")
-        start = self.next
-        if sign := self.takes("-", "+"):
-            left = self._combined(sign, [Number(0), self.expression(OPERATIONS["^"][1])], start)
-        else:
-            left = self._operand()
-        while True:
-            word = self.next
-            # Statements write 2n and n(n - 1) with no sign between the factors.
-            is_implied = word.text == "(" or (word.kind == "name" and start.kind == "number")
-            symbol = word.text
-            if is_implied:
-                symbol = "*"
-            if (tightness := OPERATIONS.get(symbol, (None, 0))[1]) < binding:
-                break
-            if not is_implied:
-                self.take()
-            if symbol != "^":  # Only powers group from the right.
-                tightness += 1
-            right = self.expression(tightness)
-            left = self._combined(symbol, [left, right], word)
-        self._depth -= 1
-        return left
+        with self.nested():
+            start = self.next
+            if sign := self.takes("-", "+"):
+                unsigned = self.expression(OPERATIONS["^"][1])
+                left = self._combined(sign, [Number(0), unsigned], start)
+            else:
+                left = self._operand()
+            while True:
+                word, is_implied = self.next, self._is_a_factor_next(start)
+                symbol = word.text
+                if is_implied:
+                    symbol = "*"
+                if (tightness := OPERATIONS.get(symbol, (None, 0))[1]) < binding:
+                    return left
+                if not is_implied:
+                    self.take()
+                if symbol != "^":  # Only powers group from the right.
+                    tightness += 1
+                if symbol == "/" and self.divides_exactly:
+                    symbol = "frac"
+                left = self._combined(symbol, [left, self.expression(tightness)], word)
+
+    def _is_a_factor_next(self, start: Word) -> bool:
+        """Statements write 2n and n(n - 1) with no sign between the factors."""
+        if self.next.text == "(":
+            return not self.opens_a_condition()
+        is_a_name = self.next.kind == "name" and not self.is_a_keyword(self.next)
+        return is_a_name and start.kind == "number"
 
     def _combined(self, symbol: str, operands: list[Expression], word: Word) -> Expression:
         operation = Operation(symbol, tuple(operands))
         if any(True for _ in operation.names()):
-            if symbol == "/":
-                self._roundings.append(word)
             return operation
         try:
-            number = self._number(operation.value({}), word)
-            if symbol == "/" and operands[0].value({}) % operands[1].value({}):
-                self._roundings.append(word)
-                if not number.amount:
-                    self.fail("`/` rounds down, so this is 0; write a half as 0.5", word)
-            return number
+            amount = operation.value({})
         except OverflowError:
             self.fail(_TOO_LARGE, word)
-        except (ArithmeticError, ValueError):
-            self.fail("this has no value: it divides by 0, or its exponent is not whole", word)
+        except (ArithmeticError, ValueError, TypeError):
+            self.fail("this has no value: it divides by 0, or needs a whole number", word)
+        if symbol == "/" and not amount and operands[0] != Number(0):
+            self.fail("`/` rounds down, so this is 0; write a half as 0.5", word)
+        last = operands[-1]
+        if symbol in ("+", "-") and operands[0] == Number(0) and isinstance(last, Number):
+            return self._number(amount, word, last.decimals)
+        if symbol == "frac":
+            return self._number(amount, word)
+        return self._number(amount, word, _decimals_of(amount))
 
-    def _number(self, amount: Any, word: Word) -> Number:
+    def _number(self, amount: Any, word: Word, decimals: int = 0) -> Number:
         if abs(amount) > LARGEST or Fraction(amount).denominator > LARGEST:
             self.fail(_TOO_LARGE, word)
         if amount == int(amount):
-            return Number(int(amount))
-        return Number(amount)
+            amount = int(amount)
+        return Number(amount, decimals)
+
+    def _written_number(self, word: Word) -> Number:
+        if re.match(r"0\d", word.text):
+            self.fail("a number has no leading zero; write 200000 or 2*10^5", word)
+        follows_a_sign, text = self.ahead(-2).text in COMPARING, word.text
+        while re.fullmatch(r"\d{1,3}", word.text) and self._are_thousands_next(follows_a_sign):
+            self.take()
+            text += self.take().text
+        if re.search(r"[eE][-+]?\d{4}", text):
+            self.fail(_TOO_LARGE, word)  # Even working it out would take long.
+        if plain := re.fullmatch(r"\d+\.(\d+)", text):
+            return self._number(Fraction(text), word, len(plain[1]))
+        return self._number(Fraction(text), word, _decimals_of(Fraction(text)))
+
+    def _are_thousands_next(self, follows_a_sign: bool) -> bool:
+        """They are in `1,000`, and are not in `min(5,100)` or in `n <= 5,100 <= m`."""
+        last, comma, group = (self.ahead(steps) for steps in (-1, 0, 1))
+        is_tight = comma.text == "," and last.end == comma.start == group.start - 1
+        if not (is_tight and re.fullmatch(r"\d{3}(\.\d+)?", group.text)):
+            return False
+        starts_a_rule = follows_a_sign and self.ahead(2).text in COMPARING
+        return group.text[0] == "0" or not (self._commas_separate or starts_a_rule)
 
     def _operand(self) -> Expression:
         word = self.take()
         if word.kind == "number":
-            if re.match(r"0\d", word.text):
-                self.fail("a number has no comma or leading zero; write 200000 or 2*10^5", word)
-            if re.search(r"[eE][-+]?\d{4}", word.text):
-                self.fail(_TOO_LARGE, word)  # Even working it out would take long.
-            return self._number(Fraction(word.text), word)
+            return self._written_number(word)
         if word.text in _CLOSERS:
             inner = self.expression()
             self.expect(_CLOSERS[word.text])
@@ -188,54 +176,58 @@ class Parser:
                 return self._called("|", [inner], word)
             return inner
         if word.kind != "name":
-            self.fail("expected a number or a name here", word)
+            return self._other_operand(word)
         is_function = word.text not in self._names or word.text in _STRONGER_THAN_NAMES
-        if self.next.text == "(" and is_function and "_" not in word.text:
-            if word.text not in FUNCTIONS:
-                self.fail(
-                    f"there is no function {word.text}; {suggestion(word.text, FUNCTIONS)}", word
-                )
-            self.take()
-            compared, arguments = len(self._compared), self.expressions()
-            self.expect(")")
-            if word.text in ("sum", "count"):
-                del self._compared[compared:]
+        if is_function and word.text == "frac" and self.next.text == "{":
+            with self.reading(exactly=True):
+                return self._called("frac", [self._operand(), self._operand()], word)
+        is_known = word.text in (*FUNCTIONS, *ARITHMETIC)
+        if is_function and is_known and self.next.text in ("(", "{"):
+            closer = _CLOSERS[self.take().text]
+            with self.reading(exactly=word.text in ("frac", "floor", "ceil")):
+                arguments = self.listed()
+            self.expect(closer)
             return self._called(word.text, arguments, word)
         return self._name(word)
 
+    def _other_operand(self, word: Word) -> Expression:
+        self.fail("expected a number or a name here", word)
+
     def _called(self, name: str, arguments: list[Any], word: Word) -> Expression:
-        has_text = any(isinstance(each, Text) for each in arguments)
-        if name in ("min", "max"):
-            if len(arguments) < 2 or has_text:
-                self.fail(f"{name} takes two or more numbers", word)
-        elif len(arguments) > 1 or has_text:
-            self.fail(f"{name} takes one value", word)
+        least, most = _ARGUMENTS.get(name, (1, 1))
+        if name != TOTAL_SIGN and not least <= len(arguments) <= most:
+            self.fail(f"{name} cannot take so many values, or so few", word)
+        if any(isinstance(each, Text) for each in arguments[: 1 if name == "count" else None]):
+            self.fail(f"{name} takes no text here", word)
         try:
             found = self._call(name, arguments)
         except ValueError as error:
             self.fail(str(error) or "these names lie in lists that do not go together", word)
-        if isinstance(found, Operation) and name in ("min", "max", "abs", "|"):
+        if type(found) is Operation and name in (*ARITHMETIC, "|"):
             return self._combined(found.symbol, list(found.operands), word)
         return found
 
     def _name(self, word: Word) -> Expression:
-        spelling = re.sub(r"_\{(\w+)\}", r"_\1", word.text)
-        name, _, subscript = spelling.rpartition("_")
-        if "{" in spelling:
-            name, _, subscript = spelling.partition("_{")
-        if spelling in self._names:
-            return self._names[spelling]
-        if name in self._names and not re.fullmatch(r"[^\W\d]\w*( *, *[^\W\d]\w*)*}?", subscript):
-            self.fail(f"a rule holds for every item, so write {name} or {name}_i here", word)
-        if name not in self._names or not (
-            "{" in word.text or len(subscript) <= _LONGEST_SUBSCRIPT
-        ):
-            why = self.missing(spelling) or suggestion(spelling, self._names)
-            self.fail(f"nothing here is named {spelling!r}; {why}", word)
-        # Statements write both a_{i,j} and a_{ij}.
-        indices = re.findall(r"\w\d*", subscript)
-        if "," in subscript:
-            indices = re.findall(r"\w+", subscript)
-        self.items.append(item := Item(self._names[name], tuple(indices), word))
-        self._compared.append(item)
-        return item.name
+        if word.text in self._names:
+            return self._names[word.text]
+        if all(each in self._names for each in word.text):
+            return self._product([self._names[each] for each in word.text])
+        if self.next.text == "(" and not self.opens_a_condition():
+            hint = suggestion(word.text, (*FUNCTIONS, *ARITHMETIC))
+            self.fail(f"there is no function {word.text}; {hint}", word)
+        why = self.missing(word.text) or suggestion(word.text, self._names)
+        return self.fail(f"nothing here is named {word.text!r}; {why}", word)
+
+    def _product(self, factors: list[Expression]) -> Expression:
+        """Statements write NM for N times M. In `NM^2`, the power belongs to M."""
+        if self.next.text == "^":
+            word = self.take()
+            factors[-1] = self._combined("^", [factors[-1], self.expression(3)], word)
+        product: Expression = reduce(mul, factors)
+        return product
+
+
+def _decimals_of(amount: Any) -> int:
+    """How many decimal places it takes to write it."""
+    places = range(MOST_PLACES + 1)
+    return next((each for each in places if amount * 10**each % 1 == 0), 0)

@@ -1,36 +1,36 @@
 """Reads an input.spec into a `Spec`."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
-from harness.errors import InputError, suggestion
+from harness.errors import InputError
+from harness.inputs.analysis.bounds import Bounds, MissingBounds
 from harness.inputs.builder import BadStatement, SpecBuilder, reading_turn
-from harness.inputs.expressions import (
-    Cells,
-    Chars,
-    Expression,
-    Index,
-    Number,
-    Sum,
-    Width,
-    combined,
-    parts_of,
-)
-from harness.inputs.language import misreadings
+from harness.inputs.conditions.lowering import lowered
+from harness.inputs.expressions import Expression, Width
+from harness.inputs.language.declarations import as_a_declaration, real_numbers
+from harness.inputs.language.functions import Functions
 from harness.inputs.language.layout_reader import LayoutReader
-from harness.inputs.language.parser import Parser, Word
+from harness.inputs.language.mistakes import Mistakes
 from harness.inputs.language.pasting import source_lines
-from harness.inputs.layout import Field
-from harness.inputs.rules.checked import require_matrix
-from harness.inputs.rules.comparisons import MIRRORED
+from harness.inputs.language.rule_parser import RuleParser
 from harness.inputs.source_line import SET_FLAG, SourceLine
 from harness.inputs.spec import Spec
-from harness.inputs.statements import Call, Chain, Statement
-from harness.inputs.token_kinds import STRING
+from harness.inputs.statements import Logic, Member, Statement, call
+from harness.inputs.token_kinds import Real
 from harness.inputs.vocabulary import Vocabulary, installed_vocabulary
-from harness.text import clean_file
+from harness.inputs.writing import LOST_POWER
+from harness.text import clean_file, counted, note_once
 
 MOST_CONSTRAINTS = 400
 """Each of them is tried against the others as sizes are drawn, and the file may be a stranger's."""
+_ONLY_WHOLE_NUMBERS = re.compile(
+    r"(all (the )?(input |given )?(values|numbers)( (in|of) (the )?input)?"
+    r"|[\w{}]+((, ?|,? and )[\w{}]+)*) (is|are) (an |all )?integers?",
+    re.IGNORECASE,
+)
+"""Statements say so, and it is what every name is unless a rule says otherwise."""
 
 
 def read_spec(
@@ -39,7 +39,7 @@ def read_spec(
     vocabulary: Vocabulary | None = None,
     added: Sequence[str] = (),
 ) -> Spec:
-    """Raises InputError, with the line and what to type, for a mistake in the file.
+    """Raises InputError, with each mistake of the file: its line, and what to type.
 
     `added` holds the rules of --set.
     """
@@ -52,7 +52,9 @@ def read_spec(
     end = [*(each.text.rstrip(":") for each in lines), "where"].index("where")
     if not end:
         raise InputError(f"{file} has no layout; its first lines name the input's, as in `n m`")
-    reader = _StatementReader(LayoutReader(lines[:end]), vocabulary or installed_vocabulary())
+    mistakes = Mistakes()
+    layout = LayoutReader(lines[:end], mistakes)
+    reader = _StatementReader(layout, vocabulary or installed_vocabulary(), mistakes)
     _, *more = source_lines(SET_FLAG, "\n".join(["where", *added]))
     more = [each._replace(number=each.number - 1) for each in more]
     return reader.read([*lines[end + 1 :], *more], file)
@@ -61,121 +63,109 @@ def read_spec(
 class _StatementReader:
     """Reads the lines after `where`."""
 
-    def __init__(self, layout: LayoutReader, vocabulary: Vocabulary) -> None:
-        self._layout, self._vocabulary = layout, vocabulary
+    def __init__(self, layout: LayoutReader, vocabulary: Vocabulary, mistakes: Mistakes) -> None:
+        self._layout, self._vocabulary, self._mistakes = layout, vocabulary, mistakes
         self._builder = SpecBuilder(layout.nodes, vocabulary)
+        self._functions = Functions(self._builder)
 
     def read(self, lines: Sequence[SourceLine], file: str) -> Spec:
-        statements = {}
-        for line in sorted(lines, key=lambda e: reading_turn(self._word_of(e), self._vocabulary)):
-            statements[line] = self._read_line(line)
-            if len(self._builder.constraints) > MOST_CONSTRAINTS:
+        mistakes, builder = self._mistakes, self._builder
+        can_bound_all = not mistakes
+        lines = [each for each in lines if not _ONLY_WHOLE_NUMBERS.fullmatch(each.text)]
+        lines = [each for each in lines if not mistakes.rests_on_a_doubt(each)]
+        implied = self._declare_kinds(lines)
+        stated: list[tuple[Statement, SourceLine]] = []
+        for line in lines:
+            with mistakes.on(line):
+                stated += [(each, line) for each in self._statements_on(line)]
+        for statement, line in sorted(stated, key=lambda e: reading_turn(e[0], self._vocabulary)):
+            try:
+                builder.take(statement, line)
+            except BadStatement as error:
+                mistakes.add(line.error(str(error), 0, len(line.text)), line)
+            if len(builder.constraints) > MOST_CONSTRAINTS:
                 raise line.error(f"a spec may state at most {MOST_CONSTRAINTS} rules")
-        return self._builder.spec([statements[each] for each in lines], file, self._layout.declared)
+        statements = [*implied, *(each for each, _ in stated)]
+        spec = builder.spec(statements, file, self._layout.declared)
+        if mistakes and can_bound_all:
+            self._add_missing_bounds(spec)
+        mistakes.report()
+        return spec
 
-    def _word_of(self, line: SourceLine) -> str | None:
-        """The rule that the line calls, if it does.
+    def _add_missing_bounds(self, spec: Spec) -> None:
+        """Those that no faulty line may have been meant to give."""
+        with suppress(InputError):
+            try:
+                Bounds(spec)
+            except MissingBounds as missing:
+                for name, error in missing.errors.items():
+                    if not self._mistakes.may_be_about(str(getattr(name, "of", name))):
+                        self._mistakes.add(error)
 
-        A name of the layout wins over a word, so `times(n - 1) <= 100` may be a product.
+    def _declare_kinds(self, lines: Sequence[SourceLine]) -> list[Statement]:
+        """What `|s|` and `/` mean rests on the kinds of the names, so those are found first.
+
+        Return the statements for the real numbers that only their bounds declare.
         """
-        word, bracket, rest = line.text.partition("(")
-        word = word.strip()
-        if not bracket or word not in self._vocabulary.rules:
-            return None
-        if word in self._layout.names and _has_a_sign(rest):
-            return None
-        return word
+        builder, rough = self._builder, list[tuple[Statement, SourceLine]]()
+        for line in lines:
+            with suppress(InputError):
+                rough += [(each, line) for each in self._parsed(self._parser(line, is_rough=True))]
+        for statement, _ in rough:
+            if reading_turn(statement, self._vocabulary) == 0:
+                with suppress(BadStatement):
+                    builder.constraints_of(statement)
+        implied: list[Statement] = []
+        for name, places in real_numbers([each for each, _ in rough], builder).items():
+            implied.append(call("real", name, places))
+            builder.take(implied[-1])
+            note_once(
+                f"{self._layout.declared[name].place}: its bounds make {name} a real number, which "
+                f"is drawn with {counted(places, 'decimal place')}. For more, add a line such as "
+                f"decimals({name}, 6)"
+            )
+        return implied
 
-    def _read_line(self, line: SourceLine) -> Statement:
-        parser = Parser(line, self._layout.names, self._function)
-        statement: Statement
-        if self._word_of(line):
-            statement, marks = self._call(parser)
-        elif any(sign in line.text for sign in "<>="):
-            statement, marks = self._chain(parser)
-        else:
-            word = parser.next.text
-            hint = suggestion(word, self._vocabulary.rules)
-            parser.fail(f"this is no comparison, and no rule is named {word!r}; {hint}")
-        try:
-            self._builder.add(self._builder.constraints_of(statement, line))
-        except BadStatement as error:
-            parser.fail(str(error), marks[error.sign])
-        misreadings.check_items(parser, self._layout.names, self._builder)
-        misreadings.note_lost_powers(line)
-        return statement
+    def _parser(self, line: SourceLine, is_rough: bool = False) -> RuleParser:
+        def roughly(name: str, arguments: list[Expression]) -> Expression:
+            try:
+                return self._functions(name, arguments)
+            except ValueError:
+                return Width(arguments[0])
 
-    def _call(self, parser: Parser) -> tuple[Call, list[Word]]:
-        word = parser.take()
-        parser.expect("(")
-        arguments = parser.expressions()
-        parser.expect(")")
-        parser.expect_the_end()
-        for each in arguments:
-            _refuse_lists_in_arithmetic(parser, list(parts_of(each))[1:], word)
-        return Call(word.text, tuple(arguments)), [word]
+        letters = {each.letter for each in self._builder.places.repeats} - {""}
+        parser = RuleParser(line, self._layout.names, self._functions, letters)
+        if is_rough:
+            parser = RuleParser(line, self._layout.names, roughly, letters)
+        parser.rule_words = self._vocabulary.rules
+        parser.is_real = lambda name: isinstance(self._builder.token_kind(name), Real)
+        return parser
 
-    def _chain(self, parser: Parser) -> tuple[Chain, list[Word]]:
-        sides, signs = [parser.terms()], []
-        while parser.next.text in MIRRORED:
-            signs.append(sign := parser.take())
-            sides.append(parser.terms())
-            if any(sum(isinstance(e.value, Number) for e in side) > 1 for side in sides[-2:]):
-                parser.fail("a number has no comma in it, and each line has one rule", sign)
-        advice = "expected a sign such as <= here, or the end of the line"
-        parser.expect_the_end(advice)
-        if not signs:
-            parser.fail(advice)
-        misreadings.check_chain(parser, sides, signs)
-        for sign, left, right in zip(signs, sides, sides[1:], strict=False):
-            for one in left:
-                for other in right:
-                    parts = [*parts_of(one.value), *parts_of(other.value)]
-                    _refuse_lists_in_arithmetic(parser, parts, sign)
-                    misreadings.check_comparison(parser, one, sign, other, self._builder)
-        values = tuple(tuple(term.value for term in side) for side in sides)
-        return Chain(values, tuple(sign.text for sign in signs)), signs
+    def _parsed(self, parser: RuleParser) -> Iterator[Statement]:
+        for statement in parser.statements():
+            plain = statement
+            # A limit that leaves no place out, as in `c_i in {"L", "R"} (1 <= i <= n)`.
+            if isinstance(statement, Logic) and isinstance(statement.parts[-1], Member):
+                with suppress(ValueError):
+                    (only,) = lowered(statement, self._builder.places)
+                    if statement.word == "if" and isinstance(only, Member):
+                        plain = statement.parts[-1]
+            try:
+                yield as_a_declaration(plain, self._builder) or statement
+            except ValueError:
+                yield statement
 
-    def _function(self, name: str, arguments: list[Expression]) -> Expression:
-        """What a function such as sum stands for. Bars are the function "|"."""
-        first, spec = arguments[0], self._builder
-        is_string = spec.token_kind(first) is STRING
-        if name in ("len", "chars") and not is_string:
-            advice = f'say what {first} holds: letters({first}, "a-z")'
-            raise ValueError(f"{name} is for strings; {advice}")
-        if name == "len" or (name == "|" and is_string):
-            return Width(first)
-        if name == "chars":
-            return Chars(first)
-        if name == "cells":
-            return Cells(require_matrix(first, spec))
-        if name in ("min", "max", "abs", "|"):
-            return combined(name.replace("|", "abs"), *arguments)
-        return self._of_a_series(name, first)
-
-    def _of_a_series(self, name: str, term: Expression) -> Expression:
-        spec = self._builder
-        if spec.places.holder(term) is None or (name != "sum" and not isinstance(term, Field)):
-            raise ValueError(f"{name} needs a name that is in a list or a repeat")
-        if name == "count":
-            return spec.count(term)
-        if name == "index":
-            return Index(term)
-        if name == "rows":
-            if not (repeat := spec.places.repeat_around(term)):
-                raise ValueError("rows needs a name that is in a repeat")
-            return spec.places.size(repeat)
-        if any(spec.token_kind(each) is STRING for each in term.names()):
-            raise ValueError(f"{term} holds a string; the total of the lengths is sum(len(s))")
-        return Sum(term)
+    def _statements_on(self, line: SourceLine) -> list[Statement]:
+        statements = list(self._parsed(parser := self._parser(line)))
+        for remark in [*parser.remarks, *_lost_powers(line)]:
+            note_once(f"{line.place}: {remark}")
+        return statements
 
 
-def _has_a_sign(text: str) -> bool:
-    outside_quotes = "".join(text.split('"')[::2])
-    return any(sign in outside_quotes for sign in "<>=")
-
-
-def _refuse_lists_in_arithmetic(parser: Parser, parts: list[Expression], word: Word) -> None:
-    for part in parts:
-        if isinstance(part, Chars | Cells):
-            parser.fail(f"{part} can only be the whole argument of a rule such as sorted", word)
+def _lost_powers(line: SourceLine) -> Iterator[str]:
+    for found in LOST_POWER.finditer(re.sub(r'"[^"]*"', "", line.text)):
+        base, exponent = filter(None, found.groups())
+        yield (
+            f"{found[0]} may be {base}^{exponent} as a browser copies it. Write {base}^{exponent}, "
+            f"or ({found[0]}) if it is meant as it stands"
+        )

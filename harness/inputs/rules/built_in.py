@@ -9,6 +9,7 @@ from harness.inputs.rules import (
     planted,
     queries,
     sequences,
+    sides_and_paths,
     stacks,
     tokens,
 )
@@ -22,6 +23,7 @@ RULES: list[RuleWord] = [
     *stacks.RULES,
     *planted.RULES,
     *graphs.RULES,
+    *sides_and_paths.RULES,
     *pairs.RULES,
     *matrices.RULES,
     *queries.RULES,

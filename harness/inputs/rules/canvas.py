@@ -67,6 +67,9 @@ class Canvas(Protocol):
     def bounds(self, keys: list[Expression]) -> list[tuple[Any, Any] | None]:
         """What each of these numbers could be in place of its value; None for any other name."""
 
+    def forbidden(self, key: Expression) -> list[Any]:
+        """The single values that a rule such as `a != 0` lets none of its items have."""
+
     def has_bounds_by_row(self, key: Expression) -> bool:
         """Whether its bounds differ from item to item, as those of r do in l <= r."""
 

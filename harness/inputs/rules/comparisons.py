@@ -7,6 +7,7 @@ from typing import Any, Self
 
 from harness.inputs.arrays.columns import extremes
 from harness.inputs.expressions import (
+    SIGNS,
     Expression,
     as_expression,
     item_by_item,
@@ -19,7 +20,6 @@ from harness.inputs.places import Path, Places
 from harness.inputs.rules.canvas import Canvas
 from harness.inputs.rules.constraint import WRONG_VALUES, ArrayView, Constraint, Mender
 
-SIGNS = {"<": operator.lt, "<=": operator.le, "!=": operator.ne, "==": operator.eq}
 MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
 """Each sign as it is when the two sides change places."""
 MOST_REDRAWS = 60

@@ -92,6 +92,7 @@ class Priority(IntEnum):
     WHOLE_TOKEN = 2
     PERMUTATION = 3
     GRAPH = 4
+    TWO_SIDES = 5
 
 
 class Builder(Constraint):
@@ -143,8 +144,8 @@ class SpecSoFar(Protocol):
     def series(self, argument: Expression, may_be_a_tag: bool = False) -> Each:
         """The key for all the values of a name in its list or repeat."""
 
-    def declare(self, argument: Expression, kind: TokenKind) -> Field:
-        """Say that a name is a string or a real number, and return it."""
+    def declare(self, argument: Expression, kind: TokenKind, is_text: bool = False) -> Field:
+        """Say that a name is a string or a real number, and return it. A text ends its line."""
 
     def token_kind(self, name: Expression) -> TokenKind: ...
 

@@ -43,7 +43,7 @@ _MOST_EDGES_CHECKED = 10_000
 An input is read back before it is reported all the same."""
 
 
-class _Demands(NamedTuple):
+class Demands(NamedTuple):
     """What all the rules on one pair of columns ask of its edges."""
 
     is_tree: bool
@@ -104,7 +104,7 @@ class Graph(Builder):
         (start, end), rng = self.builds(), canvas.rng
         size, first = (each.value(canvas) for each in self.keys[2:])
         demands = self._demands(canvas)
-        starts, ends = self._edges(canvas, demands, size)
+        starts, ends = self.edges(canvas, demands, size)
         labels = canvas.shape("labels", start).name
         if labels == "shuffled":
             order = random_order(rng, len(starts))
@@ -125,10 +125,10 @@ class Graph(Builder):
         canvas.store(start, shifted(starts, first))
         canvas.store(end, shifted(ends, first))
 
-    def _demands(self, canvas: Canvas) -> _Demands:
+    def _demands(self, canvas: Canvas) -> Demands:
         start, end = self.builds()
         kinds = {type(e) for e in canvas.constraints_on(start) if end in map(plain, e.keys)}
-        return _Demands(
+        return Demands(
             is_tree=Tree in kinds,
             is_connected=bool(kinds & {Tree, Connected}),
             is_simple=bool(kinds & {Tree, Simple}),
@@ -136,7 +136,7 @@ class Graph(Builder):
             is_distinct=Distinct in kinds,
         )
 
-    def _edges(self, canvas: Canvas, demands: _Demands, size: int) -> Edges:
+    def edges(self, canvas: Canvas, demands: Demands, size: int) -> Edges:
         """The edges on the vertices from 0, with the parents before their children."""
         start, rng = self.builds()[0], canvas.rng
         count, fewest = canvas.count(start), 0
@@ -156,7 +156,7 @@ class Graph(Builder):
         return joined(edges[0], starts), joined(edges[1], ends)
 
     def _edges_again(
-        self, rng: Random, demands: _Demands, edges: Edges, loops: int, count: int
+        self, rng: Random, demands: Demands, edges: Edges, loops: int, count: int
     ) -> Edges:
         """Some of these edges again, in either direction, and loops on the first vertices."""
         starts, ends = edges

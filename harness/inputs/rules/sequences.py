@@ -118,13 +118,23 @@ class Distinct(Builder, Mender):
         if (room := self._different_rows(spec)) is None:
             return []
         count, total = spec.count(self.keys[0]), Sum(plain(self.keys[0]))
-        found: list[Constraint] = [Comparison.of(count, "<=", room)]
         low, high = spec.bounds(self.keys[0])
+        if len(self.keys) == 1 and low == Number(1) and self._skips_its_row(spec, high):
+            room -= 1
+        found: list[Constraint] = [Comparison.of(count, "<=", room)]
         if len(self.keys) == 1 and low and high and spec.constraints_on(total):
             apart = count * (count - 1) // 2
             found.append(Comparison.of(count * low + apart, "<=", total))
             found.append(Comparison.of(total, "<=", count * high - apart))
         return found
+
+    def _skips_its_row(self, spec: SpecSoFar, rows: Expression | None) -> bool:
+        """Whether it lists the neighbours of its row's vertex, which is none of them."""
+        places, rules = spec.places, spec.constraints_on(self.keys[0])
+        sides = (side for each in rules if each.setting == "!=" for side in each.keys)
+        holders = {places.holder(each) for each in sides if isinstance(each, Index)}
+        holders.discard(places.holder(plain(self.keys[0])))
+        return any(each and places.size(each) == rows for each in holders)
 
     def _different_rows(self, spec: SpecSoFar) -> Expression | None:
         if any(spec.token_kind(plain(key)) is not WHOLE for key in self.keys):
@@ -159,12 +169,17 @@ class Distinct(Builder, Mender):
             canvas.fill(key)
             if _are_distinct(canvas[key]):
                 return
-        grid = grid._replace(high=grid.high - max(count - 1, 0))
+        gaps = []
+        if grid.is_plain:
+            gaps = sorted({e for e in canvas.forbidden(key) if grid.low <= e <= grid.high})
+        grid = grid._replace(high=grid.high - max(count - 1, 0) - len(gaps))
         if grid.low > grid.high:
             raise Stuck(self)
         steps = as_list(canvas.steps(key, grid.low, grid.high))
         steps = sorted(canvas.fit_total(key, steps, grid, count * (count - 1) // 2))
         values = list(map(operator.add, steps, range(count)))
+        for gap in gaps:
+            values = [each + (each >= gap) for each in values]
         if not grid.is_plain:
             values = list(map(grid.value, values))
         shape = canvas.shape("order", key)

@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 from harness.inputs.arrays.columns import as_list
 from harness.inputs.expressions import Expression, Number, Text, Width, items
 from harness.inputs.layout import Field
+from harness.inputs.patterns import read_pattern
 from harness.inputs.rules.canvas import Canvas
 from harness.inputs.rules.comparisons import Comparison
 from harness.inputs.rules.constraint import (
@@ -20,11 +21,12 @@ from harness.inputs.rules.constraint import (
 )
 from harness.inputs.shapes.aimed import AimedShape
 from harness.inputs.shapes.orders import arranged
-from harness.inputs.token_kinds import STRING, Real
+from harness.inputs.token_kinds import MOST_PLACES, STRING, Real
 
-MOST_PLACES = 29
+_LONGEST_WORD = 32
+"""No length up to this makes a solution slow."""
 _BYTE_VALUES = range(256)
-_NO_SPACES = "the letters are ASCII ones in quotes, with no space among them."
+_ONLY_ASCII = "the letters are ASCII ones in quotes, with no tab or line end among them."
 
 
 class IsWhole(Constraint):
@@ -40,6 +42,16 @@ class IsWhole(Constraint):
         if view.array(self.keys[0]) is None:
             return None
         return True
+
+
+class IsNotEmpty(Constraint):
+    """A string that is the rest of its line may be empty only if its bounds say so."""
+
+    def __str__(self) -> str:
+        return f"that {self.keys[0]} is not empty"
+
+    def holds(self, *values: Any) -> object:
+        return all(items(values[0]))
 
 
 class IsReal(Constraint):
@@ -66,6 +78,13 @@ def _read_decimals(arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint
     if not (type(least) is int is type(most) and 0 <= least <= most <= MOST_PLACES):
         raise ValueError
     return [IsReal((spec.declare(each, Real(most, least)),)) for each in fields]
+
+
+def _read_real(arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
+    fields, (places,) = _split(arguments)
+    if not (type(places) is int and 1 <= places <= MOST_PLACES):
+        raise ValueError
+    return [IsReal((spec.declare(each, Real(places, accepts_more=True)),)) for each in fields]
 
 
 class StringBuilder(Builder):
@@ -101,7 +120,7 @@ class MadeOf(StringBuilder):
     def read(cls, arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
         fields, written = _split(arguments)
         letters = _letters_in(written)
-        return [cls((spec.declare(each, STRING),), letters) for each in fields]
+        return [cls((spec.declare(each, STRING, b" " in letters),), letters) for each in fields]
 
     def holds(self, *values: Any) -> object:
         return not b"".join(items(values[0])).translate(None, self.setting)
@@ -120,16 +139,16 @@ def _letters_in(arguments: list[Any]) -> bytes:
     for each in arguments or [b""]:
         if type(each) is int and each in _BYTE_VALUES:
             written += bytes([each])
-        elif isinstance(each, bytes) and re.fullmatch(rb"[!-~]+", each):
+        elif isinstance(each, bytes) and re.fullmatch(rb"[ -~]+", each):
             written += each
         else:
-            raise ValueError(_NO_SPACES)
+            raise ValueError(_ONLY_ASCII)
     ranges = [(each[0], each[-1]) for each in re.findall(rb"(?s).-.|.", written)]
     if any(first > last for first, last in ranges):
         raise ValueError("a range of letters runs backwards; a plain - goes first or last.")
     letters = bytes(dict.fromkeys(e for first, last in ranges for e in range(first, last + 1)))
-    if re.search(rb"\s", letters):
-        raise ValueError(_NO_SPACES)
+    if re.search(rb"[^\S ]", letters):
+        raise ValueError(_ONLY_ASCII)
     return letters
 
 
@@ -287,6 +306,36 @@ class Balanced(StringBuilder):
         return letters.translate(None, self.setting)
 
 
+class Matches(StringBuilder):
+    """A string fits the `Pattern` that is the setting."""
+
+    priority = Priority.WHOLE_TOKEN
+
+    @classmethod
+    def read(cls, arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
+        fields, (written,) = _split(arguments)
+        pattern = read_pattern(written)
+        is_text = b" " in pattern.letters or not pattern.shortest
+        return [cls((spec.declare(each, STRING, is_text),), pattern) for each in fields]
+
+    def holds(self, *values: Any) -> object:
+        return all(map(self.setting.matches, set(items(values[0]))))
+
+    def implies(self, spec: SpecSoFar) -> list[Constraint]:
+        width, pattern = Width(self.keys[0]), self.setting
+        return [
+            Comparison.of(pattern.shortest, "<=", width),
+            Comparison.of(width, "<=", pattern.longest),
+        ]
+
+    def strings(self, canvas: Canvas, widths: list[int]) -> list[bytes]:
+        rng, pattern = canvas.rng, self.setting
+        if canvas.constraints_on(Width(self.keys[0])) or pattern.longest > _LONGEST_WORD:
+            return [pattern.drawn_exactly(rng, each) for each in widths]
+        # Its lengths are kinds of word, as in "left|right", and no sizes that could be large.
+        return [pattern.drawn(rng, rng.randint(pattern.shortest, pattern.longest)) for _ in widths]
+
+
 class Among(StringBuilder):
     """A token is one of the words of the setting."""
 
@@ -295,9 +344,9 @@ class Among(StringBuilder):
     @classmethod
     def read(cls, arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
         (field,), words = _split(arguments)
-        if not words or not all(re.fullmatch(rb"\S+", each) for each in words):
+        if not words or not all(re.fullmatch(rb"[\S ]+", each) for each in words):
             raise ValueError
-        return [cls((spec.declare(field, STRING),), tuple(words))]
+        return [cls((spec.declare(field, STRING, b" " in b"".join(words)),), tuple(words))]
 
     def holds(self, *values: Any) -> object:
         return set(items(values[0])) <= set(self.setting)
@@ -319,6 +368,8 @@ def _declaring(name: str, read: Any, usage: str, description: str) -> NativeRule
 
 RULES = [
     _declaring("decimals", _read_decimals, "decimals(x, 3)", "a real number with so many places"),
+    _declaring("real", _read_real, "real(x, 3)", "a real number, drawn with so many places"),
+    _declaring("matches", Matches.read, 'matches(s, "[a-z]{1,9}")', "a string of this pattern"),
     _declaring("letters", MadeOf.read, 'letters(s, "a-z")', "a string over these letters"),
     _declaring("anagram", Anagram.read, 'anagram(s, "a-z")', "a string with each letter once"),
     _declaring("parts", Parts.read, 'parts(t, "00:00", "23:59")', "a token of this form"),

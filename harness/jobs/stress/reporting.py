@@ -16,6 +16,7 @@ from harness.problems.explaining import explain_failure
 from harness.problems.problem import Problem
 from harness.problems.reference_trial import Doubt
 from harness.problems.sanitizing import finding, sanitizer_limits
+from harness.problems.validating import unchecked_promises
 from harness.running.solvers import Solver
 from harness.shrinking.failure import Found
 from harness.shrinking.legality import Legality
@@ -152,13 +153,22 @@ class Reporter:
             failure.validity = "given"
         else:
             failure.validity, failure.validity_checked = "learned", False
+        if failure.validity == "validated":
+            checks = [
+                *filter(None, (each.check for each in self._makers_of(found))),
+                *self._job.problem.validators,
+            ]
+            has_answer = test.answer is not None
+            failure.promises = unchecked_promises(self._job.runner.registry, checks, has_answer)
+        if failure.promises:
+            failure.validity, failure.validity_checked = "unchecked", False
         if failure.verdict == Verdict.JE:
             return
         failure.saved = self.save(test, prefix)
         if is_changed and (failure.flaky or not failure.validity_checked):
             failure.original_saved = self.save(original.test, prefix, "-original")
         legal = failure.original_saved or failure.saved
-        if legal and failure.validity not in ("validated", "guessed"):
+        if legal and failure.validity not in ("validated", "unchecked", "guessed"):
             with self._result.despite_trouble("where the input came from is not saved"):
                 if original.source:
                     self._plan.saved.add_seed(found.seed)

@@ -32,7 +32,7 @@ class Failure:
     difference: Difference | None = None
     dialogue: str | None = None
     validity: str | None = None
-    """Why the input is taken as legal: validated, generated, given, learned or guessed."""
+    """Why it is taken as legal: validated, unchecked, generated, given, learned, guessed."""
     compiler_warnings: str = ""
     debug_report: str = ""
     reruns: int = 0
@@ -40,6 +40,8 @@ class Failure:
     """In how many of the `reruns` the input failed again."""
     is_tied: bool = False
     """Whether there was no reference, and as many solvers share its output as any other."""
+    promises: list[str] = field(default_factory=list)
+    """If it is `unchecked`: what the spec promises, and nothing has checked."""
 
 
 @dataclass

@@ -15,7 +15,7 @@ from harness.problems.context import JobContext
 from harness.problems.judging import attempt
 from harness.problems.reference_trial import COMPARED_WITH_ITSELF, is_the_reference, try_reference
 from harness.problems.sanitizing import finding
-from harness.problems.validating import complaint
+from harness.problems.validating import complaint, complaint_of_the_answer
 from harness.running.solvers import Solver
 from harness.searching.budget import Budget
 from harness.searching.coverage import Coverage
@@ -179,11 +179,14 @@ class _Session:
                 raise InputError(f"{test.name} is not valid: {fault}")
             test = read = valid
         try:
-            return prepare(runner, problem, test)
+            test = prepare(runner, problem, test)
         except ReferenceFailed:
             if not self._plan.habits.reaches_the_bounds:
                 raise
             return read
+        if fault := complaint_of_the_answer(runner, problem, test):
+            raise InputError(f"{test.name} is not valid: {fault}")
+        return test
 
     def _judge(self, test: Test) -> Found | None:
         runner, problem = self._job.runner, self._job.problem.as_far_as_answered(test)

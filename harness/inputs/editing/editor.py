@@ -4,15 +4,16 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import cast
 
 from harness.errors import InputError
 from harness.inputs.analysis.names import NameAnalysis
-from harness.inputs.expressions import Expression, Width, names_in
+from harness.inputs.expressions import Expression, Index, Width, names_in
 from harness.inputs.layout import Field, Line, Node, Tagged
-from harness.inputs.records import Record, parse, render, token_lines
+from harness.inputs.records import Record, lines_for, parse, render
 from harness.inputs.rules.comparisons import Comparison
 from harness.inputs.rules.queries import LinkedRows
-from harness.inputs.rules.tokens import Balanced, MadeOf, StringBuilder
+from harness.inputs.rules.tokens import Balanced, MadeOf, Matches, StringBuilder
 from harness.inputs.shapes.values import simplest
 from harness.inputs.spec import Spec
 from harness.inputs.token_kinds import STRING
@@ -48,7 +49,7 @@ class Editor:
             self._take_bounds(NameAnalysis(spec))
 
     def read(self, data: bytes) -> Record:
-        return parse(self.nodes, token_lines(data))
+        return parse(self.nodes, lines_for(self.nodes, data))
 
     def write(self, record: Record) -> bytes:
         return render(self.nodes, record)
@@ -58,7 +59,8 @@ class Editor:
             return Tagged(node.tag, {tag: self._line(line) for tag, line in node.lines.items()})
         if isinstance(node, Line):
             return self._line(node)
-        repeat = self._own[node] = replace(node, body=list(map(self._spelled_out, node.body)))
+        body = list(map(self._spelled_out, node.body))
+        repeat = self._own[node] = replace(node, body=body, original=node)
         return repeat
 
     def _line(self, line: Line) -> Line:
@@ -66,9 +68,8 @@ class Editor:
         for field in line.fields:
             if self._may_lose_letters(field):
                 count = self._length_of(field)
-                spelled_out = Field(field.name, is_list=True, count=count, is_spelled_out=True)
-                self._own[field] = spelled_out
-                field = spelled_out
+                spelled_out = replace(field, is_list=True, count=count, is_spelled_out=True)
+                field = cast(Field, self._own.setdefault(field, spelled_out))
             fields.append(field)
         return Line(fields)
 
@@ -85,7 +86,8 @@ class Editor:
     def _length_of(self, string: Field) -> Expression | None:
         """What the string's length always equals, if earlier numbers tell that."""
         fields = self._spec.places.fields
-        earlier = {each for each in fields[: fields.index(string)] if not each.is_list}
+        earlier: set[Expression] = {e for e in fields[: fields.index(string)] if not e.is_list}
+        earlier |= {Index(each) for each in self._spec.places.repeats if each.letter}
         for sides in self._equalities:
             if Width(string) in sides:
                 counts = (side for side in sides if earlier.issuperset(side.names()))
@@ -98,6 +100,8 @@ class Editor:
             key = self._own.get(each.keys[0], each.keys[0])
             if isinstance(each, MadeOf):
                 self.alphabets[key] = sorted(each.setting)
+            elif isinstance(each, Matches):
+                self.alphabets.setdefault(key, sorted(set(each.setting.letters)))
             elif isinstance(each, Balanced):
                 self.alphabets.setdefault(key, sorted(each.setting))
             elif isinstance(each, LinkedRows):

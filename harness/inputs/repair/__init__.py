@@ -1,0 +1,1 @@
+"""Changes the values of a drawn input until its conditions hold."""
