@@ -7,8 +7,9 @@ from itertools import chain
 from harness.guessing.counts import Counts
 from harness.guessing.oddness import PartialLayout, oddness
 from harness.guessing.weights import Cost, Layouts
-from harness.inputs.expressions import Expression
+from harness.inputs.expressions import Expression, Index, Number
 from harness.inputs.layout import Field, Line, Node, Repeat, Tagged, counts_within, fields_of
+from harness.inputs.linear import tidied
 from harness.inputs.records import Lines, Mismatch, Reader, count_in
 
 _Step = tuple[Node, float]
@@ -71,6 +72,9 @@ class LayoutSearch:
                 [], so_far.cost + cost + Cost.NODE, inside, so_far.depth + 1, used
             )
             if count:
+                yield from (
+                    (each, cost + Cost.TRIANGLE) for each in _triangles(name, count, inside)
+                )
                 inside = [each for each in inside if count_in(count, each.known)]
                 start = start._replace(readers=inside, used=used.union(count.names()))
             for body in self._longer(start, visible):
@@ -142,6 +146,20 @@ class LayoutSearch:
         self._work += work
         if self._work > Layouts.MOST_WORK:
             raise _OutOfWork
+
+
+def _triangles(name: str, rows: Expression, readers: list[Reader]) -> Iterator[Repeat]:
+    """Repeats in which each row is one list, whose count follows the row's number."""
+    longest = max(readers, key=lambda each: count_in(rows, each.known), default=None)
+    if not longest or count_in(rows, longest.known) < Layouts.ROWS_OF_A_TRIANGLE:
+        return
+    if len(set(map(len, longest.lines[longest.at : longest.at + Layouts.ROWS_OF_A_TRIANGLE]))) == 1:
+        return
+    for factor, rest in ((1, Number(0)), (-1, rows + 1), (2, Number(-1))):
+        repeat = Repeat(name, rows, [], letter="i")
+        count = tidied(Index(repeat) * factor + rest)
+        repeat.body = [Line([Field("", is_list=True, count=count)])]
+        yield repeat
 
 
 def _are_at_the_end(readers: list[Reader]) -> bool:

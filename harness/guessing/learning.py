@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from harness.guessing import proposers
 from harness.guessing.examples import Examples
@@ -12,6 +13,7 @@ from harness.guessing.naming import name_fields
 from harness.guessing.overview import Overview
 from harness.guessing.proposals import comparisons
 from harness.guessing.proposals.numbers import range_of, whole_numbers
+from harness.guessing.ties import Ties
 from harness.guessing.tokens import Range, TokenStatements, token_rules
 from harness.guessing.weights import Evidence
 from harness.inputs.breaches import Breach
@@ -40,10 +42,19 @@ class Lesson:
     overview: Overview
     tokens: dict[Field, TokenStatements]
     ranges: dict[Expression, Range]
+    examples: Sequence[bytes]
+
+    @cached_property
+    def _ties(self) -> Ties:
+        return Ties(self.spec, self.examples)
 
     def breach(self, data: bytes) -> Breach | None:
         """Why an input looks illegal. A rare large value does not, and nor do stray spaces."""
-        return self.spec.breach(data, is_exact=False, ignored=self.merely_seen)
+        if breach := self.spec.breach(data, is_exact=False, ignored=self.merely_seen):
+            return breach
+        if tie := self._ties.broken_by(data):
+            return Breach(tie.__str__)
+        return None
 
 
 def learn(samples: Sequence[bytes], is_guess: bool = False) -> Lesson:
@@ -57,6 +68,7 @@ def learn(samples: Sequence[bytes], is_guess: bool = False) -> Lesson:
 class _Learner:
     def __init__(self, samples: Sequence[bytes], is_guess: bool) -> None:
         self._is_guess, self._layout = is_guess, find_layout(samples, is_guess)
+        self._samples = samples
         self._builder = SpecBuilder(self._layout.nodes, installed_vocabulary())
         self._values = tokens_by_field(self._layout.records)
         self._blocks: dict[Scope, list[Block]] = defaultdict(list)
@@ -83,11 +95,15 @@ class _Learner:
         name_fields(overview)
         statements = [each for each, holds in self._verdicts.items() if holds]
         spec = self._builder.spec(statements, "what was learned")
-        return Lesson(spec, frozenset(self._merely_seen), overview, tokens, self._ranges)
+        return Lesson(
+            spec, frozenset(self._merely_seen), overview, tokens, self._ranges, self._samples
+        )
 
     def _learn_tokens(self) -> dict[Field, TokenStatements]:
         fields, strings = self._builder.places.variables, self._layout.strings
-        found = {each: token_rules(each, self._values[each], strings) for each in fields}
+        found = {
+            each: token_rules(each, self._values[each], strings, self._is_guess) for each in fields
+        }
         for statement in (each for rules in found.values() for each in rules.words):
             self._add(statement)
         for each in (each for rules in found.values() for each in rules.ranges):

@@ -7,7 +7,7 @@ from harness.inputs.layout import Field
 
 
 def name_fields(overview: Overview) -> None:
-    taken: set[str] = set()
+    taken = {each.letter for each in overview.places.repeats}
     for field in (each for each in overview.places.fields if each.literal is None):
         usual = _usual_names(field, overview)
         numbered = (f"{name}{number}" for number in count(2) for name in usual)

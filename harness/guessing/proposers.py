@@ -51,6 +51,8 @@ WORDS = [
     Proposer(lists.brackets, True),
     Proposer(lists.stacks),
     Proposer(tables.queries_of_values, True, may_link_queries=True),
+    Proposer(tables.taken_from_a_list, may_link_queries=True),
+    Proposer(lists.alphabets),
     Proposer(tables.queries_of_rows, may_link_queries=True),
     Proposer(tables.neighbours),
 ]

@@ -1,5 +1,6 @@
 """Looks again at a layout that fits: which rows are queries, and which tokens are strings."""
 
+import re
 from collections.abc import Sequence
 from itertools import takewhile
 from typing import NamedTuple
@@ -35,11 +36,14 @@ def refine(nodes: list[Node], records: Sequence[Record], is_guess: bool) -> Stri
     return refiner.strings
 
 
-def are_keywords(words: Sequence[bytes]) -> bool:
-    different = len(set(words))
-    return (
-        different <= Layouts.MOST_KEYWORDS and len(words) >= Layouts.USES_OF_A_KEYWORD * different
-    )
+def are_keywords(words: Sequence[bytes], is_guess: bool) -> bool:
+    """Whether they seem to be from a fixed list, as commands and the days of the week are."""
+    different, uses = set(words), float(Layouts.USES_OF_A_KEYWORD)
+    if is_guess and all(re.fullmatch(rb"[A-Z][a-z]{2,}", each) for each in different):
+        uses = 1  # Other strings of these letters would have their capitals anywhere.
+    elif is_guess and all(re.fullmatch(rb"[A-Za-z]{2,}", each) for each in different):
+        uses = Layouts.USES_OF_A_KEYWORD_IN_SAMPLES
+    return len(different) <= Layouts.MOST_KEYWORDS and len(words) >= uses * len(different)
 
 
 class _Refiner:
@@ -101,7 +105,7 @@ class _Refiner:
             count = self._count_of(field, blocks, list(map(len, words)))
         if self._is_guess and longest >= Layouts.BITS_OF_A_STRING and set(letters) <= set(b"01"):
             is_number = False
-        is_keyword = longest <= Layouts.LONGEST_KEYWORD and are_keywords(words)
+        is_keyword = longest <= Layouts.LONGEST_KEYWORD and are_keywords(words, self._is_guess)
         if count or not (is_number or is_keyword or longest == 1):
             self.strings[field] = count
 

@@ -36,7 +36,9 @@ class TokenStatements(NamedTuple):
     ranges: list[Range]
 
 
-def token_rules(field: Field, tokens: list[Token], strings: Strings) -> TokenStatements:
+def token_rules(
+    field: Field, tokens: list[Token], strings: Strings, is_guess: bool
+) -> TokenStatements:
     if field not in strings and all(type(each) is int for each in tokens):
         return TokenStatements([], [])
     words = list(map(spelled, tokens))
@@ -48,7 +50,7 @@ def token_rules(field: Field, tokens: list[Token], strings: Strings) -> TokenSta
                 [letters], [Range(chain(Width(field), "==", count), is_a_limit=True)]
             )
         return TokenStatements([letters], [])
-    if are_keywords(words) and all(map(_may_be_quoted, different)):
+    if are_keywords(words, is_guess) and all(map(_may_be_quoted, different)):
         return TokenStatements([call("among", field, *different)], [])
     if all(map(_LONG_NUMBER.fullmatch, different)):
         largest = max(abs(int(each)) for each in different)

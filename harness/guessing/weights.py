@@ -34,6 +34,8 @@ class Cost:
     """Of the counts n - 1, 2n and n + 1 over n itself, in the order of how common they are."""
     FORMULA = 0.6
     """Of a count such as n * m. There are so many that one may fit by chance."""
+    TRIANGLE = 2.6
+    """Of the one line in a triangle's rows, whose list has such a count."""
 
 
 class Oddness:
@@ -95,6 +97,8 @@ class Layouts:
     """So many of the latest numbers are tried as a count, and so many in a formula."""
     SAMPLES_FOR_A_FORMULA = 6
     """With fewer, some formula fits by chance."""
+    ROWS_OF_A_TRIANGLE = 3
+    """Two rows of one and two numbers are more often a count and its list."""
     NARROW = 4
     """Rows of up to so many numbers are more often edges or queries than those of a matrix."""
 
@@ -112,6 +116,8 @@ class Layouts:
     """In a sample, so many digits that are all 0 or 1 are no decimal number."""
     MOST_KEYWORDS, LONGEST_KEYWORD, USES_OF_A_KEYWORD = 12, 9, 5
     """A token is a command if it takes few short values, each several times."""
+    USES_OF_A_KEYWORD_IN_SAMPLES = 1.5
+    """The few words of the samples hardly come again, unless they are from a fixed list."""
 
 
 class Evidence:
@@ -142,6 +148,11 @@ class Evidence:
     """So many values are not all even, or all prime, by chance."""
     DIFFERENT_IN_SAMPLES = 3
     """A guess does with fewer, as it must rather keep an accident than break a promise."""
+
+    LARGEST_PRIME_BY_CHANCE = 7
+    """The small numbers of a sample's list are often all prime."""
+    SHARE_OF_TIES = 0.05
+    """One measure that meets another in so many examples, and never passes it, is bound by it."""
 
     NEAR_ITS_BOUND = 0.9
     """An index reaches this share of its bound somewhere. A mere small value does not."""

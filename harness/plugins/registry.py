@@ -46,7 +46,7 @@ KINDS: dict[str, Any] = {
 LATER_NAMES = {
     "languages": "ruby pascal csharp",
     "checkers": "score",
-    "rules": "bipartite matches reaches real",
+    "rules": "alphabet bipartite matches reaches real",
     "reports": "markdown csv svg",
     "shapes": (
         "binary-multiples chain colliding-dict-keys colliding-map-keys colliding-set-keys complete "

@@ -21,6 +21,7 @@ from harness.running.invocation import Mode
 from harness.running.solvers import Solver
 from harness.sandbox.protocol import MOST_TURNS
 from harness.shrinking.choices import simplify_draws, try_other_seeds
+from harness.shrinking.crossing import hides_a_promise
 from harness.shrinking.deadline import OutOfTime, deadline
 from harness.shrinking.failure import PROBE_SHARE, Found
 from harness.shrinking.legality import Legality
@@ -170,6 +171,12 @@ class _Descent:
         self.editor, self._breach = Editor(lesson.spec), lesson.breach
         if lesson.breach(self.data) or not (validated or self._is_spaced_plainly()):
             return False
+        if not validated and self._is_unsure():
+            note(
+                "the programs seem to rely on a promise that was not learned from the generator's "
+                "inputs, so the failure is one of those; with an input.spec it can shrink further"
+            )
+            return False
         simplify_text(self)
         if validated:
             self.is_bold, self._breach = True, None
@@ -180,6 +187,13 @@ class _Descent:
                 self.best = self.generated
         # Lines of which nothing is understood have been shrunk blindly.
         return not is_any_text(self.editor.nodes)
+
+    def _is_unsure(self) -> bool:
+        if not self.generated.source or self.best.outcome.verdict == Verdict.TLE:
+            return False
+        examples = [data for _, _, data in self._legality.drawn]
+        solver, lesson = self._shrinker.solver, self._legality.lesson
+        return hides_a_promise(self._job, solver, lesson, self.editor, examples)
 
     def _is_spaced_plainly(self) -> bool:
         """If not, the spaces may mean something that the layout loses."""

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from harness.guessing.examples import Examples
 from harness.guessing.findings import Propose
 from harness.guessing.weights import Evidence
-from harness.inputs.expressions import Cells, Chars, Expression
+from harness.inputs.expressions import Cells, Chars, Expression, items
 from harness.inputs.rules.stacks import with_heights
 from harness.inputs.rules.tokens import written_letters
 from harness.inputs.statements import Argument, Statement, call
@@ -159,3 +159,18 @@ def disjoint_lists(seen: Examples) -> Iterator[Statement]:
         crossed = zip(seen.each(one), seen.each(other)[1:], strict=False)
         if sum(not set(a).isdisjoint(b) for a, b in crossed) >= Evidence.CROSSINGS:
             yield call("disjoint", one, other)
+
+
+def alphabets(seen: Examples) -> Iterator[Statement]:
+    """Only the first k letters come, and somewhere the last of those does."""
+    kinds = seen.places.layout.token_kinds
+    for field in (each for each in seen.places.variables if kinds.get(each) is STRING):
+        is_here = seen.places.scope(seen.places.path(field)) is seen.scope
+        if not is_here or field in seen.scope.optional:
+            continue
+        tops = [max(b"".join(items(view[field])), default=0) for view in seen.views]
+        for first, size in product(b"aA01", seen.numbers):
+            if any(
+                top == first + view[size] - 1 for top, view in zip(tops, seen.views, strict=True)
+            ):
+                yield call("alphabet", field, bytes([first]), size)

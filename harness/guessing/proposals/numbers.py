@@ -96,3 +96,10 @@ def traits_in_samples(seen: Examples) -> Iterator[Statement]:
             # Samples of sizes 2, 3 and 5 are common, and mean nothing.
             if key not in seen.counts:
                 yield call("prime", key)
+    for key in (each.key for each in seen.columns):
+        values = set(seen.values(key))
+        if (
+            len(values) >= Evidence.DIFFERENT_IN_SAMPLES
+            and max(values) > Evidence.LARGEST_PRIME_BY_CHANCE
+        ):
+            yield call("prime", key)

@@ -109,6 +109,27 @@ def queries_of_values(seen: Examples) -> Iterator[Statement]:
         yield from (call(word, *fields) for fields in _queries(seen))
 
 
+def taken_from_a_list(seen: Examples) -> Iterator[Statement]:
+    """Later rows or lists name values of a list that came first, and to which queries may add."""
+    series = [each for name in seen.places.variables for each in seen.series if each.key is name]
+    for start, later in combinations(series, 2):
+        if start.table is later.table is not None or seen.places.is_on_a_choice(start.key):
+            continue
+        if len(seen.values(later.key)) < Evidence.ITEMS or _has_every_value(
+            seen, start.key, later.key
+        ):
+            continue
+        adders = [[], *([adds] for names, adds in _queries(seen) if names is later.key)]
+        for word, adds in product(("present", "removes"), adders):
+            yield call(word, later.key, *adds, start.key)
+
+
+def _has_every_value(seen: Examples, key: Expression, other: Expression) -> bool:
+    """Whether each of its lists has all that the other ever takes, which says nothing."""
+    taken = set(seen.values(other))
+    return all(taken <= set(each) for each in seen.each(key))
+
+
 def queries_of_rows(seen: Examples) -> Iterator[Statement]:
     for word in ("earlier", "cancels"):
         yield from (call(word, *fields) for fields in _queries(seen))

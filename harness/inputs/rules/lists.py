@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from random import Random
 from typing import Any
 
-from harness.inputs.expressions import Chars
+from harness.inputs.expressions import Chars, Text
 from harness.inputs.rules.checked import read_rule
 from harness.inputs.rules.constraint import Constraint, NativeRule, SpecSoFar
 from harness.inputs.token_kinds import STRING
@@ -42,6 +42,25 @@ def _read_palindrome(arguments: Sequence[Any], spec: SpecSoFar) -> list[Constrai
     if spec.token_kind(argument) is STRING:
         argument = Chars(argument)
     return read_rule(Rule("palindrome", _is_palindrome, _draw_palindrome), [argument], spec)
+
+
+def _is_of_the_first_letters(letters: list[str], first: str, size: int) -> bool:
+    return all(0 <= ord(each) - ord(first) < size for each in set(letters))
+
+
+def _draw_first_letters(rng: Random, column: Column, first: str, size: int) -> None:
+    start = ord(first)
+    column.values = [chr(start + (ord(each) - start) % max(1, size)) for each in column.values]
+
+
+def _read_alphabet(arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
+    string, first, size = arguments
+    if not (isinstance(first, Text) and len(first.content) == 1):
+        raise ValueError
+    if spec.token_kind(string) is not STRING:
+        raise ValueError(f'it needs a line such as letters({string}, "a-z") too.')
+    rule = Rule("alphabet", _is_of_the_first_letters, _draw_first_letters)
+    return read_rule(rule, [Chars(string), first, size], spec)
 
 
 def _has_no_equal_neighbours(values: list[Any]) -> bool:
@@ -99,6 +118,9 @@ def _draw_so_often(rng: Random, column: Column, value: Any, times: int) -> None:
 
 
 RULES = [
+    NativeRule(
+        "alphabet", _read_alphabet, 'alphabet(s, "a", k)', "only the k letters from this one on"
+    ),
     NativeRule("palindrome", _read_palindrome, "palindrome(s)", "the same when read backwards"),
     Rule(
         "no_equal_neighbours",

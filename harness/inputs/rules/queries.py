@@ -1,16 +1,20 @@
 """Rows that depend on other rows: a query that names an earlier one, or lists of neighbours."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from functools import partial
 from random import Random
 from typing import Any, ClassVar
 
 from harness.inputs.expressions import Number
 from harness.inputs.layout import Field, Token
-from harness.inputs.records import Record
+from harness.inputs.places import Path, Places
+from harness.inputs.records import Record, as_token
 from harness.inputs.rules.canvas import Stuck
+from harness.inputs.rules.checked import read_rule
 from harness.inputs.rules.constraint import Constraint, NativeRule, Repairer, SpecSoFar
 from harness.inputs.views import Block
+from harness.plugins.types import Column, Rule
 
 
 class LinkedRows(Repairer):
@@ -29,7 +33,8 @@ class LinkedRows(Repairer):
 class _OfQueries(LinkedRows):
     """One kind of query names only what another kind has put there.
 
-    The setting is the field that names, and the field of the other kind. After those come the
+    Its second key, if it has one, is a list of what is there from the start. The setting is the
+    field that names, and the field of the other kind if there is one. After those come the
     naming fields of earlier rules that share the same stock, each with its `uses_up`: what one kind
     of query has removed is gone for the others too.
     """
@@ -38,19 +43,29 @@ class _OfQueries(LinkedRows):
     """Whether what has been named is gone."""
     stock: ClassVar[str]
     """Rules with the same stock, and the same field that puts, draw on the same things."""
+    most_lists: ClassVar[int] = 0
+    ties_rows = False
 
     @classmethod
     def read(cls, arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
-        names, puts = arguments
-        table = spec.table(names)
-        if table is not spec.table(puts) or not all(map(spec.places.is_on_a_choice, arguments)):
+        names, *others = arguments
+        places, table = spec.places, spec.table(names)
+        (puts,) = [each for each in others if places.holder(each) is table] or [None]
+        start = tuple(spec.series(each) for each in others if each is not puts)
+        if not others or len(start) > cls.most_lists or names.is_list:
+            raise ValueError
+        if puts and not all(map(places.is_on_a_choice, (names, puts))):
             raise ValueError("its two names belong on different lines of one `one of:`.")
         peers = [
             (each.setting[0], each.uses_up)
             for each in spec.constraints_on(table)
-            if isinstance(each, _OfQueries) and each.setting[1] is puts and each.stock == cls.stock
+            if isinstance(each, _OfQueries)
+            and (each.setting[1], each.stock, each.keys[1:]) == (puts, cls.stock, start)
         ]
-        return [cls((table,), (names, puts, *peers))]
+        return [cls((table, *start), (names, puts, *peers))]
+
+    def path(self, places: Places) -> Path:
+        return places.path(*self.keys)
 
     @staticmethod
     def offered(row: Record, field: Field, number: int) -> Token:
@@ -59,7 +74,7 @@ class _OfQueries(LinkedRows):
 
     @property
     def fields(self) -> list[Field]:
-        return [*self.namers, self.setting[1]]
+        return [*self.namers, *filter(None, self.setting[1:2])]
 
     @property
     def namers(self) -> dict[Field, bool]:
@@ -70,9 +85,13 @@ class _OfQueries(LinkedRows):
             found[field] = uses_up or found.get(field, False)
         return found
 
-    def sources(self, rows: Sequence[Record]) -> dict[int, dict[Field, int | None]]:
+    def sources(
+        self, rows: Sequence[Record], start: Sequence[Any] = ()
+    ) -> dict[int, dict[Field, int | None]]:
         """For the place of each row that names something, the places of the rows that put it."""
         puts, namers, there = self.setting[1], self.namers, defaultdict(list)
+        for value in start:
+            there[_as_a_token(value)].append(-1)
         found: dict[int, dict[Field, int | None]] = {}
         for place, row in enumerate(rows):
             if puts in row:
@@ -87,8 +106,12 @@ class _OfQueries(LinkedRows):
                 found.setdefault(place, {})[field] = source
         return found
 
+    def holds_so_far(self, *values: Any) -> object:
+        """The list at the start has been cut short with the rows, and cannot tell."""
+        return len(values) > 1 or self.holds(*values)
+
     def holds(self, *values: Any) -> object:
-        return all(None not in each.values() for each in self.sources(values[0]).values())
+        return all(None not in each.values() for each in self.sources(*values).values())
 
     def survivors(self, rows: list[Record], kept: Sequence[int]) -> list[Record]:
         """A row goes if the one that it depends on does, and is renumbered if that one moves."""
@@ -101,7 +124,8 @@ class _OfQueries(LinkedRows):
                 for field, source in needed.items()
                 if source is not None and source in numbers
             }
-            if len(renumbered) == len(needed):
+            # What no row has put there is from the list at the start.
+            if len(renumbered) == sum(each is not None for each in needed.values()):
                 left.append(rows[place] | renumbered)
                 numbers[place] = len(left)
         return left
@@ -110,7 +134,7 @@ class _OfQueries(LinkedRows):
         """A row that has nothing to name becomes one of the other kind."""
         rows, puts, namers = block.record[self.keys[0]], self.setting[1], self.namers
         spare = [row for row in rows if puts in row]
-        there: list[Token] = []
+        there = [_as_a_token(value) for key in self.keys[1:] for value in block[key]]
         for place in range(len(rows)):
             fields = [each for each in namers if each in rows[place]]
             if len(there) < len(fields):
@@ -128,10 +152,37 @@ class _OfQueries(LinkedRows):
                     there.pop()
 
 
+def _as_a_token(value: Any) -> Any:
+    if isinstance(value, bytes):
+        return as_token(value)
+    return value
+
+
+def _is_taken(taken: list[Any], given: list[Any], *, uses_up: bool) -> bool:
+    if uses_up:
+        return Counter(taken) <= Counter(given)
+    return set(taken) <= set(given)
+
+
+def _draw_taken(rng: Random, taken: Column, given: Column, *, uses_up: bool) -> None:
+    if uses_up and len(taken.values) <= len(given.values):
+        taken.values = rng.sample(given.values, len(taken.values))
+    elif given.values:
+        taken.values = rng.choices(given.values, k=len(taken.values))
+
+
 class Present(_OfQueries):
     """A query names a value that an earlier one has added."""
 
-    stock = "values"
+    stock, most_lists = "values", 1
+
+    @classmethod
+    def read(cls, arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
+        if not getattr(arguments[0], "is_list", False):
+            return super().read(arguments, spec)
+        check = partial(_is_taken, uses_up=cls.uses_up)
+        draw = partial(_draw_taken, uses_up=cls.uses_up)
+        return read_rule(Rule(cls.__name__.lower(), check, draw), arguments, spec)
 
     @staticmethod
     def offered(row: Record, field: Field, number: int) -> Token:
