@@ -140,13 +140,17 @@ def fuzz_spec(data):
     with suppress(InputError):
         spec = read_spec(data)
         spec.objection(b"2 1\n1 2\n")
-        assert spec.objection(Drawer(spec).any_input.data) is None
+        data = Drawer(spec).any_input.data
+        assert spec.objection(data) is None
+        spec.objection_to_the_answer(data, b"1 no 2.5")
 
 
 SEEDS = {
     "spec": [
         b"n k\na[n]\nrepeat n - 1:\n  u v\nwhere\n1 <= k <= n <= 2*10^1\n|a_i| \\le 1e9\n1 <= u, v <= n\ntree(u, v)\nsum(a) % 2 == 0",
         b'repeat:\n  one of:\n    "a" s\n    2 (x y)[2]\n0 0\nwhere\nletters(s, "a-c")\n1 <= len(s) <= 3\n0 <= x < y <= 5\ndistinct(x)\ndecimals(y, 1)',
+        b"n\nrepeat i = 1..n:\n  d[i..n]\np[2..n]\nwhere\n(2 \\le n \\le 9, 0 <= d_{i,j} <= 1,000)\n1 <= p_i < i\nif d_{i,i} in {1, 2} or not prime(p_n) then gcd(p) = 1\np_2 <= p_3 <= ... <= p_n\n\\sum_{i=2}^{n} p_i <= \\frac{99}{2}",
+        b'n s\nrepeat n:\n  one of k:\n    1 u v\n    2 u t\nwhere\n1 <= u, v <= n <= 5; matches(s, "(a|[b-d]{1,3}){1,2}")\nletters(t, "a ")\n0 <= |t| <= 3\ncount(s, "a") <= 1\nu_i != u_j (i < j)\nanswer != -1\npromise "x"\ns_1 != "b" if k = 1',
     ],
     "input": [path.read_bytes() for path in Path(__file__).with_name("cases").glob("*.in")]
     + ["Title\r\n1\xa01 2 2 3 3 4 0 0".encode(name) for name in ("utf-8", "utf-16", "cp1252")],

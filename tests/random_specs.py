@@ -61,6 +61,26 @@ PARTS = [
     ("k#\na#[2^k#] z#", "0 <= k# <= 7; {low} <= a# <= z# <= {high}"),
     ("repeat:\n x# y#\n0 0", "0 <= x#, y# <= 2; count(x#) <= {size}"),
     ("a# b# c#", "1 <= a#, b#, c# <= 10^18; a# * b# <= 10^18; c# % a# == 0; a# + b# != c#"),
+    ("n#\na#[n#]\nb#[n#]", "1 <= n# <= {size}; 0 <= a#, b# <= 10^9; sum(a#) == sum(b#)"),
+    ("n# x#\na#[n#]", "1 <= n# <= {size}; 1 <= a# < x# <= 10^5; a#[i] < a#[i + 1]"),
+    ("n#\na#[n#]", "1 <= n# <= {size}; 1 <= a# <= 2^29; 2^29 % a# == 0"),
+    ("n#\nrepeat n#:\n l# r#", "1 <= n# <= {size}; 1 <= l# <= r# <= 10^6; sum(r# - l#) <= 999"),
+    ("n#\nrepeat n#:\n l# r#", "1 <= n# <= {size}; 1 <= l# < r# <= 10^6; r#[i] < l#[i + 1]"),
+    ("n#\na#[n#]", "1 <= n# <= {size}; {low} <= a# <= {high}; abs(a#[i] - a#[i + 1]) <= 3"),
+    ("n#\na#[n#]", "2 <= n# <= {size}; 0 <= a# <= 9; a#[1] != 0; count(a#, 0) == 1"),
+    (
+        "n#\nrepeat n#:\n x# y#",
+        "1 <= n# <= {size}; x# in {{-7, 0, 500}}; 1 <= y# <= 31; if x# == 0 then y# < 5",
+    ),
+    ("n#\nrepeat row# = 1..n#:\n a#[row#]", "1 <= n# <= {size}; {low} <= a# <= {high}"),
+    ("n#\np#[2..n#]", "2 <= n# <= {size}; 1 <= p#[i] < i"),
+    ("n#\nrepeat n#:\n k# s#", '1 <= n#, k# <= {size}; letters(s#, "ab "); 0 <= |s#| <= 5'),
+    ("n#\ns#[n#]", '1 <= n# <= {size}; matches(s#, "[+-][a-c]{{1,3}}")'),
+    ("q#\nrepeat q#:\n one of:\n  1 x# v#\n  2 x#\n  3 v#", "1 <= q#, x#, v# <= {size}"),
+    (
+        "n# m#\nrepeat m#:\n u# v#",
+        "2 <= n#, m# <= {size} + 2; 1 <= u#, v# <= n#; bipartite(u#, v#); reaches(u#, v#, 1, n#)",
+    ),
 ]
 BOUNDS = [(1, 10**9), (-(10**18), 10**18), (-50, 50), (0, 10**25)]
 

@@ -41,14 +41,14 @@ class Pattern:
         """The places at which it can end, if it starts at one of these."""
         raise NotImplementedError
 
-    def drawn(self, rng: Random, length: int) -> bytes:
-        """A string that fits, of about this length."""
+    def drawn(self, rng: Random, length: int, variety: int) -> bytes:
+        """A string that fits, of about this length, with the first `variety` letters of a class."""
         raise NotImplementedError
 
-    def drawn_exactly(self, rng: Random, length: int) -> bytes:
+    def drawn_exactly(self, rng: Random, length: int, variety: int) -> bytes:
         """The length is still missed if few strings have it, or none."""
         for _ in range(_TRIES_FOR_A_LENGTH):
-            if len(text := self.drawn(rng, length)) == length:
+            if len(text := self.drawn(rng, length, variety)) == length:
                 break
         return text
 
@@ -101,8 +101,9 @@ class _Run(Pattern):
             spare, stride = spare - stride, 2 * stride
         return places
 
-    def drawn(self, rng: Random, length: int) -> bytes:
-        return bytes(rng.choices(self.letters, k=max(self.shortest, min(self.longest, length))))
+    def drawn(self, rng: Random, length: int, variety: int) -> bytes:
+        length = max(self.shortest, min(self.longest, length))
+        return bytes(rng.choices(self.letters[:variety], k=length))
 
 
 class _InARow(Pattern):
@@ -121,13 +122,13 @@ class _InARow(Pattern):
             places = places and each.after(places, fitting)
         return places
 
-    def drawn(self, rng: Random, length: int) -> bytes:
+    def drawn(self, rng: Random, length: int, variety: int) -> bytes:
         pieces, least, most = [], self.shortest, self.longest
         for each in self._parts:
             least, most = least - each.shortest, most - each.longest
             high = max(each.shortest, min(each.longest, length - least))
             low = min(high, max(each.shortest, length - most))
-            pieces.append(each.drawn(rng, rng.randint(low, high)))
+            pieces.append(each.drawn(rng, rng.randint(low, high), variety))
             length -= len(pieces[-1])
         return b"".join(pieces)
 
@@ -145,9 +146,9 @@ class _Either(Pattern):
             reached |= each.after(places, fitting)
         return reached
 
-    def drawn(self, rng: Random, length: int) -> bytes:
+    def drawn(self, rng: Random, length: int, variety: int) -> bytes:
         suitable = [each for each in self._parts if each.shortest <= length <= each.longest]
-        return rng.choice(suitable or self._parts).drawn(rng, length)
+        return rng.choice(suitable or self._parts).drawn(rng, length, variety)
 
 
 class _Repeated(Pattern):
@@ -169,10 +170,10 @@ class _Repeated(Pattern):
             places |= new
         return places
 
-    def drawn(self, rng: Random, length: int) -> bytes:
+    def drawn(self, rng: Random, length: int, variety: int) -> bytes:
         most = max(self._least, min(self._most, length // max(1, self._part.shortest)))
         least = min(most, max(self._least, -(-length // max(1, self._part.longest))))
-        return _InARow([self._part] * rng.randint(least, most)).drawn(rng, length)
+        return _InARow([self._part] * rng.randint(least, most)).drawn(rng, length, variety)
 
 
 def read_pattern(written: bytes) -> Pattern:

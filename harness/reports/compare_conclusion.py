@@ -54,7 +54,10 @@ def _left_open(result: CompareResult) -> Iterator[Text]:
         yield Text("To rank by the score, give --maximize or --minimize.", "quiet")
     files = [each.saved for each in result.worst if each.saved]
     if result.searched and files:
-        place = os.path.commonpath(files)
+        place = ", ".join(dict.fromkeys(files))
+        # A sample lies in the working folder, and an input that was drawn lies in the cache.
+        if len(set(map(os.path.isabs, files))) == 1:
+            place = os.path.commonpath(files) or place
         yield Text(f"The worst of {result.searched:,} searched inputs: {place}", "aside")
 
 

@@ -2,7 +2,7 @@
 
 It goes in rounds. Each starts with tiny inputs, whose failures are easiest to read, and then has
 large values at small sizes, medium sizes that a brute force may still answer, and the largest.
-In between come all the smallest inputs in turn, and those beside the steps of the answer.
+Last come all the smallest inputs in turn, and those beside the steps of the answer.
 """
 
 from collections import Counter
@@ -46,7 +46,6 @@ _ROUND = [
     Stage("tiny", SMALL, 64),
     Stage("values", SMALL, 64),
     Stage("medium", 14, 32),
-    Stage("every", SMALL, 128),
     Stage("medium", 25, 32),
     Stage("medium", 60, 24),
     Stage("medium", 300, 7),
@@ -58,7 +57,7 @@ _ROUND = [
     Stage("aimed", 5000, _AIMED_IN_A_ROUND),
     *[_LARGE] * 4,
     Stage("steps", 1, 12),
-    Stage("every", SMALL, 256),
+    *[Stage("every", SMALL, 128)] * 4,
 ]
 _NOT_FOR_TINY_INPUTS = ("sizes", "cases", "parts", "density", "weights")
 _TINY_MAGNITUDES = (1, 2, 3, 5, 10, 30)
@@ -92,8 +91,9 @@ def stages(largest: int, left_out: Collection[str] = ()) -> Iterator[Stage]:
     """`largest` is the largest size there is. No stage goes beyond it."""
     plan = [each for each in _ROUND if each.kind != "medium" or each.size < largest]
     if largest <= CHEAP:
-        small = (each for each in plan if each.kind not in ("large", "aimed"))
-        plan = [*dict.fromkeys(small), _LARGE._replace(inputs=CHEAP)]
+        small = (each for each in plan if each.kind in ("tiny", "values", "medium"))
+        last = (each for each in plan if each.kind in ("steps", "every"))
+        plan = [*dict.fromkeys(small), _LARGE._replace(inputs=CHEAP), *last]
     done = Counter[tuple[str, int]]()
     for stage in (each for each in chain(_OPENING, cycle(plan)) if each.kind not in left_out):
         yield stage._replace(first=done[stage.kind, stage.size])

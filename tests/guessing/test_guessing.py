@@ -79,9 +79,14 @@ def test_a_guess_drops_what_no_statement_promises(samples, is_allowed):
     [
         (["20 3", "45 11", "32 2"], "30 7", "30 9"),
         (["3 / 1.25 10.49 0.99", "2 / 4.75 2.31"], "2 / 1.10 2.00", "2 / 1.1 2.00"),
+        (["3 / 6 / 2 9 / 5 1 4", "2 / 1 / 7 3"], "2 / 4 / 8 2", "2 / 4 8 / 2"),
+        (["4 / 6 2 9 / 5 1 / 4", "3 / 1 7 / 3"], "3 / 4 8 / 2", "3 / 4 / 8 2"),
+        (["2 / 4 13 / 9 7", "2 / 6 101 / 1 13"], "2 / 5 17 / 2 11", "2 / 5 15 / 2 11"),
+        (["Sunny", "Rainy", "Cloudy"], "Rainy", "Sunyn"),
+        (["3 / left / right / left", "2 / right / up"], "2 / up / left", "2 / up / felt"),
     ],
 )
-def test_a_guess_keeps_primes_and_decimal_places(samples, allowed, refused):
+def test_a_guess_keeps_primes_places_triangles_and_words(samples, allowed, refused):
     written = read_spec(draft(list(map(text, samples))).text("the samples").encode())
     assert written.objection(text(allowed)) is None
     assert written.objection(text(refused))

@@ -195,6 +195,11 @@ CASES = {
     "no_shortcut(a)": (lambda: distances(lambda a, b: max(a - b, 0)), "3 / 0 1 5 / 1 0 1 / 5 1 0"),
     "disjoint(a, b)": (two_lists, "1 2 / 5 / 7 5"),
     "distinct(s)": (lambda: table([[e] for e in {word("abc") for _ in some()}]), "2 / ab / ab"),
+    'alphabet(s, "a", ': (lambda: [[k := between(2, 6)], [word("abcdef"[:k])]], "2 / abc"),
+    "removes(b, a)": (
+        lambda: [*array(a := some(9)), *array(rng.sample(a, between(2, 6)))],
+        "2 / 5 6 / 2 / 5 5",
+    ),
     'anagram(s, "a-j")': (lambda: [["".join(shuffled("abcdefghij"))]], "abcdefghia"),
 }
 
@@ -258,3 +263,11 @@ def test_asking_about_an_input_changes_nothing():
     variants = spec.layout.tables[0].body[0].lines
     before = copy.copy(variants)
     assert spec.objection(text("1 / 3 7 7")) and variants == before
+
+
+def test_a_tie_that_no_rule_says_is_guarded():
+    rng.seed(1)
+    lists = [some(high=7) for _ in range(60)]
+    lesson = learn([text(f"{len(a)} {len(set(a))} / {' '.join(map(str, a))}") for a in lists])
+    assert lesson.breach(text("4 3 / 1 2 1 3")) is None
+    assert "the number of different a" in str(lesson.breach(text("4 3 / 1 2 1 1")))

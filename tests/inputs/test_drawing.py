@@ -1,13 +1,16 @@
 """Every drawn input is legal, and each shape is what its name says."""
 
 import random
-from collections import Counter
+from collections import Counter, defaultdict
+from itertools import pairwise, product
 
 import pytest
 from hypothesis import given, settings
-from random_specs import PARTS, specs
+from hypothesis import strategies as st
+from random_specs import BOUNDS, PARTS, specs, written_out
 from shrink_target import lines_of
 
+from harness.guessing.layouts import tokens_by_field
 from harness.inputs.drawing.drawer import Drawer
 from harness.inputs.language.reading import read_spec
 from harness.inputs.shapes.blueprint import Blueprint
@@ -44,6 +47,73 @@ def test_tight_rules_are_met_by_construction(layout, rules):
     # An input that falls back on a plainer shape, or on the very first input, has been rejected.
     assert sum(bool(each.obstacle) for each in drawn) <= 10
     assert len({each.data for each in drawn}) >= 12
+
+
+def numbers_in(made, data):
+    """All the values of each whole number."""
+    found = tokens_by_field([made.spec.read(data)])
+    return {
+        name: set(map(int, found[name])) for name in made.analysis.bounds.numbers if name in found
+    }
+
+
+REACHABLE = [
+    part
+    for part in PARTS
+    # The ends of the other parts' ranges are not all legal, as a total or a residue stands in the way.
+    if not any(
+        word in part[1]
+        for word in ("sum(a#) == 100", "% n#", "% 3", "^2", "decimals", "a# < b#", "sum(k# * 2)")
+    )
+]
+
+
+@settings(max_examples=40)
+@given(st.sampled_from(REACHABLE), st.sampled_from(BOUNDS[:3]), st.integers(5, 20))
+def test_sizes_and_both_ends_of_each_range_are_reached(part, bounds, size):
+    layout, rules = written_out(part, 0, bounds, size)
+    made = Drawer(read_spec("\n".join([*layout, "where", *rules]).encode()))
+    seen, largest = defaultdict(set), 0
+    sizes, values = (
+        ("largest", "smallest", "tall", "wide"),
+        ("largest-values", "smallest-values", "random"),
+    )
+    for seed, shapes in enumerate(product(sizes, values, ("random", "whole-ranges"))):
+        drawing = made.draw(seed, Blueprint(made.spec.vocabulary.shapes_named(shapes)))
+        assert made.spec.objection(drawing.data) is None
+        largest = max(largest, drawing.measures.size)
+        for name, own in numbers_in(made, drawing.data).items():
+            seen[name] |= own
+    assert largest >= 0.9 * made.analysis.largest_size
+    for name, own in seen.items():
+        low, high = made.analysis.bounds.spans[name]
+        slack = (high - low) // 10 + 1
+        assert min(own) <= low + slack and max(own) >= high - slack, name
+
+
+def test_rules_leave_values_their_variety():
+    def lines(spec, size):
+        return lines_of(drawer(spec).draw(1, Blueprint(size=size)).data)
+
+    _, a, b = lines(
+        "n / a[n] / b[n] / where / 1 <= n <= 10^5 / 0 <= a, b <= 10^9 / sum(a) = sum(b)", 1000
+    )
+    assert len(set(a)) > 900 < len(set(b))
+    (_, x), b = lines("n x / b[n] / where / 1 <= n / 1 <= b < x <= 10^5 / b_i < b_{i+1}", 5)
+    assert len(b) == 5 and b[-1] > 100 and x > b[-1]
+    _, divisors = lines("n / s[n] / where / 1 <= n <= 999 / 1 <= s <= 10^9 / 2^29 % s = 0", 999)
+    assert len(set(divisors)) > 20 and divisors.count(1) < 300
+    _, *rows = lines(
+        "n / repeat n: /  l r / where / 1 <= n, l <= 10^5 / l <= r <= 10^5 / sum(r - l + 1) <= 10^5",
+        9999,
+    )
+    assert len(rows) == 9999 and len({tuple(each) for each in rows}) > 9000
+
+
+def test_a_long_list_keeps_a_rule_on_neighbours():
+    made = drawer("n / a[n] / where / 1 <= n <= 30000 / 1 <= a <= 10^9 / |a_i - a_{i+1}| <= 2")
+    _, values = lines_of(made.draw(1, Blueprint()).data)
+    assert len(values) == 30000 and {b - a for a, b in pairwise(values)} == {-2, -1, 0, 1, 2}
 
 
 ARRAY = "n / a[n] / where / 1 <= n <= 50 / -999 <= a <= 999"

@@ -35,6 +35,10 @@ STACK = (
     'q / repeat q: /  one of kind: /   "push" x /   "pop" /   "top" / where / 1 <= q, x <= 30 / '
 )
 STRING = "s / where / 1 <= len(s) <= 9 / "
+STOCK = "n q / a[n] / repeat q: /  one of: /   1 x /   2 y / where / 1 <= n, q, a, x, y <= 30 / "
+CASES = "t / repeat t: /  n k /  a[n] / where / 1 <= t, n, k, a <= 9 / "
+TRIANGLE = "n / repeat i = 1..n - 1: /  d[i + 1..n] / where / 2 <= n <= 9 / 0 <= d <= 9 / "
+SHARED = "q / repeat q: /  one of k: /   1 l r /   2 l / where / 1 <= q <= 30 / "
 RULES = [
     (ARRAY + "sorted(a)", "3 / 1 1 2", "2 / 2 1"),
     (ARRAY + "distinct(a)", "2 / 2 1", "2 / 1 1"),
@@ -101,6 +105,46 @@ RULES = [
     (LINES + "count(a) <= rows(a)", "1 2 / 3", "1 2"),
     (STACK + 'never_empty(kind, "push", "pop")', "2 / push 1 / pop", "2 / pop / push 1"),
     (STACK + 'never_empty(kind, "push", "pop", "top")', "2 / push 1 / top", "1 / top"),
+    (EDGES + "bipartite(u, v)", "4 3 / 1 2 / 2 1 / 4 3", "3 3 / 1 2 / 2 3 / 3 1"),
+    (EDGES + "reaches(u, v, 1, n)", "3 2 / 2 3 / 1 2", "3 2 / 3 2 / 1 2"),
+    (EDGES + "u < v / reaches(u, v, 1, n)", "3 1 / 1 3", "3 1 / 1 2"),
+    ('s / where / matches(s, "[+-](ab|c){1,3}")', "-cab", "+ac"),
+    ('s / where / matches(s, "a{1,2}( b){0,2}")', "aa b b", "a  b"),
+    ('k s / where / 1 <= k, |s| <= 9 / letters(s, "a ")', "1  a  a ", "1 a b"),
+    ("x / where / 0 <= x <= 1 / real(x, 2)", "0.125", ".5"),
+    ('k s / where / 1 <= k, |s| <= 9 / letters(s, "a-z") / alphabet(s, "a", k)', "2 ab", "2 ac"),
+    (LISTS + "present(b, a)", "1 2 / 4 / 4 4", "1 1 / 4 / 5"),
+    (LISTS + "removes(b, a)", "2 1 / 4 5 / 4", "1 2 / 4 / 4 4"),
+    (STOCK + "removes(y, x, a)", "1 3 / 4 / 1 5 / 2 4 / 2 5", "1 2 / 4 / 2 4 / 2 4"),
+    (ARRAY + "a_1 = 0", "2 / 0 5", "2 / 5 0"),
+    (ARRAY + "a[n - 1] < a_n", "3 / 9 1 2", "3 / 1 2 2"),
+    (ARRAY + "abs(a_i - a_{i+1}) <= 1", "3 / 4 5 5", "3 / 4 5 7"),
+    (ARRAY + "a[2i] = 0", "3 / 4 0 5", "4 / 4 0 5 1"),
+    (ARRAY + "a_i > 0 (2 <= i <= n - 1)", "3 / 0 1 0", "3 / 1 0 1"),
+    (ARRAY + "a_i > 0 and a_{i+1} > 0 or i = 1", "2 / 0 0", "3 / 1 1 0"),
+    (ARRAY + "a_i + a_j != 9 (i < j)", "3 / 1 2 3", "3 / 4 2 5"),
+    (ARRAY + "a in {1, 5, 9}", "2 / 9 1", "2 / 9 2"),
+    (ARRAY + "not a in {1, 5} or n = 1", "1 / 5", "2 / 0 5"),
+    (ARRAY + "a = 0 or 12 % a = 0", "2 / 0 6", "2 / 0 5"),
+    (ARRAY + "if n > 2 then sorted(a) or descending(a)", "3 / 3 2 1", "3 / 1 3 2"),
+    (ARRAY + "prime(a_1)", "2 / 5 4", "2 / 4 5"),
+    (ARRAY + "gcd(a) = 1", "3 / 6 4 9", "3 / 6 4 8"),
+    (ARRAY + "max(a) - min(a) <= 2", "3 / 3 5 4", "2 / 3 6"),
+    (ARRAY + "count(a, 0) >= count(a, 1) + 1", "3 / 0 1 0", "2 / 0 1"),
+    (EDGES + "v_i < u_{i+1}", "3 2 / 3 1 / 2 1", "3 2 / 1 2 / 2 3"),
+    (MATRIX + "d_{i,j} + d_{j,i} = 99 (i != j)", "2 / 1 90 / 9 1", "2 / 1 9 / 9 1"),
+    (MATRIX + "d_{i,k} <= d_{i,j} + d_{j,k}", "2 / 0 1 / 9 0", "3 / 0 1 3 / 1 0 1 / 1 1 0"),
+    (MAZE + 'count(s, "S") = 1', "2 / X. / S.", "2 / XS / S."),
+    (MAZE + 'count(s_i, "S") = 1', "2 / XS / S.", "2 / X. / S."),
+    (MAZE + 's_{1,1} = "."', "2 / .S / SS", "2 / X. / .."),
+    (STRING + 's_i in {"L", "R"}', "LRR", "LU"),
+    (STRING + 's in {"up", "down"}', "up", "u"),
+    (CASES + "a_1 <= k", "2 / 1 3 / 3 / 2 5 / 5 9", "2 / 1 3 / 3 / 2 1 / 2 1"),
+    ("n / p[2..n] / where / 1 <= n <= 9 / 1 <= p_i < i", "3 / 1 2", "3 / 1 3"),
+    ("n / repeat i = 0..n - 1: /  x / where / 1 <= n <= 9 / 0 <= x <= i", "2 / 0 / 1", "2 / 1 / 1"),
+    (TRIANGLE + "d_{i,j} >= j - i", "3 / 1 2 / 1", "3 / 1 1 / 1"),
+    (SHARED + "1 <= l <= r <= 9", "2 / 1 2 3 / 2 9", "1 / 2 10"),
+    (SHARED + "1 <= l, r <= 9 / if k = 2 then l > 1", "2 / 1 1 1 / 2 2", "1 / 2 1"),
 ]
 
 
@@ -109,13 +153,34 @@ def test_a_refusal_names_the_rule(lines, legal, illegal):
     head, _, rule = lines.replace("n / 2", "n/2").rpartition(" / ")
     read = spec(f"{head} / {rule}")
     assert read.objection(text(legal)) is None
-    assert f"{rule} (input.spec, line" in read.objection(text(illegal))
+    assert f"{re.sub('(?<![<>=!])=(?!=)', '==', rule)} (input.spec, line" in read.objection(
+        text(illegal)
+    )
     drawer = Drawer(read)
     drawn = {drawer.draw(seed, Blueprint(is_mixed=seed > 0)).data for seed in range(12)}
     assert len(drawn) > 1 and not any(map(read.objection, drawn))
     again = read_spec(read.text.encode())
     assert again.text == read.text
     assert again.objection(text(legal)) is None and again.objection(text(illegal))
+
+
+def test_a_refusal_by_a_condition_gives_the_line_and_the_items():
+    said = spec(EDGES + "v_i < u_{i+1}").objection(text("3 3 / 1 1 / 2 3 / 3 1"))
+    assert said.startswith("line 4 ") and said.endswith("where v[2] is 3 and u[3] is 3")
+
+
+def test_a_string_is_empty_only_if_its_bounds_say_so():
+    lines = 'k s / where / 1 <= k <= 9 / letters(s, "a ") / '
+    assert "not empty" in spec(lines + "|s| <= 3").objection(b"1 \n")
+    may_be_empty = spec(lines + "0 <= |s| <= 3")
+    assert not may_be_empty.objection(b"1 \n") and not may_be_empty.objection(b"1\n")
+    assert Drawer(may_be_empty).draw(1, Blueprint({"sizes": "smallest"})).data[1:] == b" \n"
+
+
+def test_a_declared_name_wins_over_a_new_word():
+    read = spec("answer if gcd / where / 1 <= answer <= if <= gcd(2) <= 9 / 1 <= gcd")
+    assert not read.answer_rules
+    assert read.objection(b"1 4 2\n") is None and read.objection(b"1 5 2\n")
 
 
 def test_a_name_is_a_whole_number_by_default():
@@ -162,7 +227,7 @@ def test_pasted_constraints(pasted):
         ("n / where / 1 <= n <= 9^9^9^9", r"line 3"),
         ("n / where / 5 <= n <= 4", r"line 3"),
         (ARRAY + "distinkt(a)", r"(?s)line 6.*distinct"),
-        (ARRAY + "a_{i+1} <= a_i", r"line 6"),
+        (ARRAY + "a_{i+1} <= a_0", r"line 6"),
         (ARRAY + "n == __import__('os')", r"line 6"),
         ("a[11] / where / 0 <= a <= 9 / distinct(a)", r"distinct"),
     ],

@@ -141,7 +141,7 @@ def test_ctrl_c_keeps_the_best_so_far(here):
 
 def test_slowest_saves_a_valid_input(here):
     body = "time.sleep(0.2 * (case.travel.max() > 30_000)); return right(case)"
-    options = ("--slowest", "-g", "ties", "-g", "feasible", "--size", 6, "--cases", 8, "--seed", 1)
+    options = ("--slowest", "-g", "ties", "-g", "feasible", "--size", 6, "--cases", 20, "--seed", 1)
     slowest = stress_strategy(here, body, *options, code=0)["slowest"]
     assert slowest["seconds"] >= 0.2
     here.run("validate", slowest["saved"])

@@ -197,7 +197,8 @@ def _as_words(rule: Statement, limits: Sequence[Statement], subscripts: Subscrip
     names, address = [each.of for each, _, _ in pairs], subscripts.address(one)
     if any((a.places, s, b.places) != (one.places, sign, other.places) for a, s, b in pairs):
         return []
-    if len({places.path(each) for each in names}) > 1 or places.is_on_a_choice(one.of):
+    extents = {tuple((places.size(e), e.first) for e in places.holders(each)) for each in names}
+    if len(extents) > 1 or any(map(places.is_on_a_choice, names)):
         return []
     if not address.letter and places.holder(one.of) not in address.places:
         return []

@@ -210,7 +210,8 @@ class Parser(Words):
     def _name(self, word: Word) -> Expression:
         if word.text in self._names:
             return self._names[word.text]
-        if all(each in self._names for each in word.text):
+        has_none_twice = len(set(word.text)) == len(word.text)  # The nn of a slip is no square.
+        if has_none_twice and all(each in self._names for each in word.text):
             return self._product([self._names[each] for each in word.text])
         if self.next.text == "(" and not self.opens_a_condition():
             hint = suggestion(word.text, (*FUNCTIONS, *ARITHMETIC))

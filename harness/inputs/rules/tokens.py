@@ -15,6 +15,7 @@ from harness.inputs.rules.constraint import (
     ArrayView,
     Builder,
     Constraint,
+    Mender,
     NativeRule,
     Priority,
     SpecSoFar,
@@ -23,7 +24,9 @@ from harness.inputs.shapes.aimed import AimedShape
 from harness.inputs.shapes.orders import arranged
 from harness.inputs.token_kinds import MOST_PLACES, STRING, Real
 
-_LONGEST_WORD = 32
+_MOST_FRESH_WORDS = 20_000
+"""Drawing so many takes about a second, and further ones are copies unless a rule minds."""
+_LONGEST_WORD = 100
 """No length up to this makes a solution slow."""
 _BYTE_VALUES = range(256)
 _ONLY_ASCII = "the letters are ASCII ones in quotes, with no tab or line end among them."
@@ -309,7 +312,7 @@ class Balanced(StringBuilder):
 class Matches(StringBuilder):
     """A string fits the `Pattern` that is the setting."""
 
-    priority = Priority.WHOLE_TOKEN
+    priority, aspects = Priority.WHOLE_TOKEN, ("text",)
 
     @classmethod
     def read(cls, arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
@@ -329,11 +332,19 @@ class Matches(StringBuilder):
         ]
 
     def strings(self, canvas: Canvas, widths: list[int]) -> list[bytes]:
-        rng, pattern = canvas.rng, self.setting
+        rng, pattern, variety = canvas.rng, self.setting, len(_BYTE_VALUES)
+        if canvas.shape("text", self.keys[0]).name != "random":
+            variety = rng.randint(1, 3)  # With so few letters, words come again.
         if canvas.constraints_on(Width(self.keys[0])) or pattern.longest > _LONGEST_WORD:
-            return [pattern.drawn_exactly(rng, each) for each in widths]
+            return [pattern.drawn_exactly(rng, each, variety) for each in widths]
         # Its lengths are kinds of word, as in "left|right", and no sizes that could be large.
-        return [pattern.drawn(rng, rng.randint(pattern.shortest, pattern.longest)) for _ in widths]
+        longest = rng.choice((pattern.longest, rng.randint(pattern.shortest, pattern.longest)))
+        fresh = len(widths)
+        if not any(isinstance(each, Mender) for each in canvas.constraints_on(self.keys[0])):
+            fresh = min(fresh, _MOST_FRESH_WORDS)
+        lengths = (rng.randint(pattern.shortest, longest) for _ in range(fresh))
+        words = [pattern.drawn(rng, each, variety) for each in lengths]
+        return words + rng.choices(words, k=len(widths) - len(words))
 
 
 class Among(StringBuilder):
