@@ -1,6 +1,6 @@
 """Holds the draws of a spec to what only a program can tell: a validator, or the reference."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from harness.checking.outcome import Test
 from harness.checking.validators import InputCheck
@@ -9,6 +9,8 @@ from harness.inputs.drawing.sieve import Sieve
 from harness.problems.problem import Problem
 from harness.running.runner import Runner
 
+_MOST_SERIES = 4
+"""A series ends at a refusal. Where those are many, series save nothing."""
 _MOST_UNANSWERED = 2
 """Each may cost a time-out, and inputs that are no smaller would go unanswered too."""
 
@@ -32,6 +34,22 @@ class ProgramSieve(Sieve):
     def __bool__(self) -> bool:
         """Whether there is anything to sift by."""
         return bool(self._validators or self._on_answers)
+
+    @property
+    def asks_only_validators(self) -> bool:
+        return bool(self._validators) and not self._on_answers
+
+    def surely_legal(self, inputs: Sequence[bytes]) -> set[bytes]:
+        """Those that the validators accept in series of runs, which is quicker than one by one."""
+        pattern = self._problem.new_test("a drawn input", b"")
+        left = list(dict.fromkeys(inputs))
+        for validator in self._validators:
+            waiting, left = left, []
+            for _ in range(_MOST_SERIES):
+                if waiting:
+                    passed = validator.passes(self._runner, pattern, waiting)
+                    left, waiting = left + waiting[:passed], waiting[passed + 1 :]
+        return set(left)
 
     def answer_if_legal(self, data: bytes) -> bytes | None:
         """It is also None once the reference has been too slow a few times."""

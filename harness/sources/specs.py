@@ -256,7 +256,15 @@ class SpecSource(InputSource):
         size = min(filter(None, (batch.size, request.size)), default=None)
         if min(size or MOST_ITEMS, self.usual_size()) > CHEAP:
             places = places[:1]
-        return [self._of_a_search(runner, request, batch, size, place) for place in places]
+        sieve, quick = self._sieve(runner, request), dict[int, Drawn]()
+        if sieve.asks_only_validators and len(places) > 1 and batch.stage != "steps":
+            unsifted = request._replace(problem=request.problem.changed(validators=[]))
+            quick = {at: self._of_a_search(runner, unsifted, batch, size, at) for at in places}
+            legal = sieve.surely_legal([each.data for each in quick.values()])
+            quick = {at: each for at, each in quick.items() if each.data in legal}
+        return [
+            quick.get(at) or self._of_a_search(runner, request, batch, size, at) for at in places
+        ]
 
     def _of_a_search(
         self, runner: Runner, request: DrawRequest, batch: Batch, size: int | None, place: int

@@ -115,6 +115,9 @@ def test_refused(rule, said):
         (r"k \le \lfloor 7/2 \rfloor, m \le \lceil 7/2 \rceil", "k <= 3\nm <= 4"),
         (r"x >= 7/2, x \le \frac{9}{2}", "x >= 3.5\nx <= 4.5"),
         ("a_i < i", "a < index(a)"),
+        (r"i \neq j \implies a_i \neq a_j", "distinct(a)"),
+        ("a_i != a_j or b_i != b_j, if i != j.", "distinct(a, b)"),
+        ("If (i,j) != (i',j'), then d_{i,j} != d_{i',j'}", "distinct(cells(d))"),
         ("All input values are integers.", ""),
     ],
 )

@@ -127,3 +127,12 @@ def test_where_a_promise_is_not_learned_the_generators_own_input_is_reported(her
     )
     arguments = ("-g", here.write("g.py", generator), "--reference", "b.py", "--seed", 1)
     assert here.json("stress", "s.py", *arguments, code=1)["failure"]["validity"] == "generated"
+
+
+def test_validating_in_series_changes_no_input(here):
+    """A rule on the answer that always holds has each input validated by itself."""
+    quick, plain = (
+        stress(here, TRUSTING, "--validator", "v.py", rules=each)["coverage"]
+        for each in ("", "answer >= -1")
+    )
+    assert quick == plain and quick["dropped_inputs"]

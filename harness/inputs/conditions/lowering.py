@@ -9,7 +9,16 @@ from itertools import combinations
 
 from harness.inputs.conditions.subscripts import Subscripts, items_in, letter_of, letters_in
 from harness.inputs.conditions.truth import compared
-from harness.inputs.expressions import At, Chars, Expression, Index, Letter, Summary, parts_of
+from harness.inputs.expressions import (
+    At,
+    Cells,
+    Chars,
+    Expression,
+    Index,
+    Letter,
+    Summary,
+    parts_of,
+)
 from harness.inputs.layout import Field, Line, Repeat
 from harness.inputs.linear import gap, tidied
 from harness.inputs.places import Places, Unrelated
@@ -190,6 +199,8 @@ def _as_words(rule: Statement, limits: Sequence[Statement], subscripts: Subscrip
     (one, sign, other), places = pairs[0], subscripts.places
     if not limits and len(pairs) == 1 and sign == "==" and _is_mirrored(one, other, subscripts):
         return [call("symmetric", one.of)]
+    if len(pairs) == 1 and sign == "!=" and _are_any_two_cells(one, other, limits, subscripts):
+        return [call("distinct", Cells(one.of))]
     *outer, place = one.places
     is_plain = all(isinstance(each, Letter) for each in outer) and len(set(outer)) == len(outer)
     if not is_plain or tuple(outer) != other.places[:-1] or set(outer) & set(letters_in(place)):
@@ -238,6 +249,25 @@ def _words_for(
     if list(limits) == [chain(one, "<", other)]:
         return _WORDS_FOR_NEIGHBOURS[sign]
     return ()
+
+
+def _are_any_two_cells(
+    one: At, other: At, limits: Sequence[Statement], subscripts: Subscripts
+) -> bool:
+    """For `d_{i,j}` and `d_{k,l}`, if `(i, j) != (k, l)`."""
+    holders, places = list(subscripts.address(one).places), {*one.places, *other.places}
+    if len(holders) != 2 or len(places) != 4 or len(other.places) != 2:
+        return False
+    differ = [chain(a, "!=", b) for a, b in zip(one.places, other.places, strict=True)]
+    rows, row = holders
+    is_a_matrix = (
+        isinstance(rows, Repeat) and list(map(type, rows.body)) == [Line] and row is one.of
+    )
+    return (
+        is_a_matrix
+        and places == set(letters_in(*places))
+        and list(limits) == [joined("or", differ)]
+    )
 
 
 def _matrix_without_a_shortcut(rule: Statement, subscripts: Subscripts) -> Expression | None:

@@ -39,6 +39,8 @@ _SMALLER_TRIES, _SMALLEST_TRIED, _SHRINKING_FACTOR = 30, 6, 3
 """Each try after the plain ones has a third of the size, down to where chance keeps most rules."""
 _OTHER_SHAPES_SIFTED = 3
 """Some promises, such as that a way leads through a maze, hold at any size in some shapes."""
+_SMALL_MAGNITUDES = (1, 3, 10, 100)
+"""Others, such as that a result stays small, hold only for values far inside their bounds."""
 _LARGEST_GROWN = 3000
 """Growth reads the input again at each step, and cannot afford enough steps for a larger one."""
 
@@ -93,7 +95,9 @@ class Drawer:
         return (found or self.any_input)._replace(obstacle=str(obstacle))
 
     def _smaller(self, rng: Random, size: int, sieve: Sieve | None) -> Drawing | None:
-        for each in _ever_smaller(size):
+        for number, each in enumerate(_ever_smaller(size)):
+            if sieve and number % 2:
+                each = replace(each, magnitude=rng.choice(_SMALL_MAGNITUDES))
             with suppress(Stuck):
                 return self._sifted(rng, each, sieve)
         return None
@@ -213,6 +217,7 @@ def _at_the_same_size(blueprint: Blueprint, is_sifted: bool) -> Iterator[Bluepri
     yield Blueprint(sizes | {"labels": "in-order"}, blueprint.size)
     if is_sifted:
         yield from [Blueprint(sizes, blueprint.size, is_mixed=True)] * _OTHER_SHAPES_SIFTED
+        yield Blueprint(sizes, blueprint.size, _SMALL_MAGNITUDES[1], is_mixed=True)
 
 
 def _targets_of_growth(blueprint: Blueprint) -> Iterator[Blueprint]:
@@ -220,6 +225,7 @@ def _targets_of_growth(blueprint: Blueprint) -> Iterator[Blueprint]:
     sizes = {"cases": "one-case", "sizes": "largest"}
     yield replace(blueprint, shapes={**blueprint.shapes, "cases": "one-case"})
     yield Blueprint(sizes, blueprint.size)
+    yield Blueprint(sizes, blueprint.size, _SMALL_MAGNITUDES[1])
     yield Blueprint(sizes | {"ranges": "short-ranges"}, blueprint.size, is_mixed=True)
     yield from [Blueprint(sizes, blueprint.size, is_mixed=True)] * _OTHER_SHAPES_SIFTED
 

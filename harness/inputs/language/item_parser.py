@@ -87,7 +87,7 @@ class ItemParser(Parser):
             return self._with_places(names[name], places)
         if text == "answer":
             return Answer()
-        if text in self._row_letters or re.fullmatch(r"[^\W\d_][\d_]*", text):
+        if text in self._row_letters or re.fullmatch(r"[^\W\d_][\d_']*", text):
             if self._is_in_a_subscript:
                 return self._letter(text, word)
             if self.next.text != "(" or self.opens_a_condition() or text in _RUNNING:
@@ -121,7 +121,7 @@ class ItemParser(Parser):
         if subscript not in self._names and subscript not in self._row_letters:
             if len(subscript) > _LONGEST_SUBSCRIPT:
                 return []
-            parts = re.findall(r"[^\W\d]\d*", subscript)
+            parts = re.findall(r"[^\W\d][\d']*", subscript)
         return [self._as_any_place(self._place(each, word), word.text, word) for each in parts]
 
     def _place(self, text: str, word: Word) -> Expression:

@@ -9,7 +9,7 @@ from harness.inputs.source_line import SourceLine
 
 MOST_LINES, LONGEST_LINE = 300, 400
 """The file may be a stranger's. No statement needs a tenth of this."""
-TOTAL_SIGN = "\u2211"
+TOTAL_SIGN, IMPLIES = "\u2211", "\u21d2"
 
 _DECORATION = (
     r"\$|\\(left|right|displaystyle|limits|[bB]igg?[lr]?)(?![a-zA-Z])|\\[()\[\]]|[\u200b\ufeff]"
@@ -37,6 +37,7 @@ _PASTED = {
     r"\\in" + _END + r"|\u2208": " in ",
     r"\\(land|wedge)" + _END: " and ",
     r"\\(lor|vee)" + _END: " or ",
+    r"\\(implies|Rightarrow|Longrightarrow)" + _END + r"|[\u21d2\u27f9]": IMPLIES,
     r"\\lbrace" + _END + r"|\\\{": "{",
     r"\\rbrace" + _END + r"|\\\}": "}",
     r"\\[lr]?vert" + _END: "|",
@@ -73,6 +74,7 @@ def source_lines(file: str, text: str) -> Iterator[SourceLine]:
         indent, line = len(line) - len(line.lstrip()), line.strip()
         if are_rules:
             line = _outside_quotes(_without_bullet(line), _with_tight_subscripts)
+            line = re.sub(r"^If (?=.*\bthen\b)", "if ", line)
         if plain := _in_plain_signs(line):
             are_rules = are_rules or plain.rstrip(":") == "where"
             yield SourceLine(file, number, indent, plain)

@@ -26,7 +26,7 @@ from harness.text import clean_file, counted, note_once
 MOST_CONSTRAINTS = 400
 """Each of them is tried against the others as sizes are drawn, and the file may be a stranger's."""
 _ONLY_WHOLE_NUMBERS = re.compile(
-    r"(all (the )?(input |given )?(values|numbers)( (in|of) (the )?input)?"
+    r"(all (the )?(input |given )?(values|numbers|inputs)( (in|of) (the )?input)?"
     r"|[\w{}]+((, ?|,? and )[\w{}]+)*) (is|are) (an |all )?integers?",
     re.IGNORECASE,
 )

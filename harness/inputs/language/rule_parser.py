@@ -10,7 +10,7 @@ from harness.inputs.expressions import Cells, Chars, Expression, Number, parts_o
 from harness.inputs.language import dots
 from harness.inputs.language.item_parser import ItemParser
 from harness.inputs.language.parser import Dots
-from harness.inputs.language.pasting import TOTAL_SIGN
+from harness.inputs.language.pasting import IMPLIES, TOTAL_SIGN
 from harness.inputs.language.words import COMPARING, Word
 from harness.inputs.statements import (
     Call,
@@ -134,9 +134,20 @@ class RuleParser(ItemParser):
                 self.expect("then", "expected `then` here")
                 return Logic("if", (condition, self._conditional()))
             rule = self._either()
+            if self.takes(IMPLIES):
+                return Logic("if", (rule, self._conditional()))
+            if self._is_an_if_after_a_comma():
+                self.take()
             if self._takes_keyword("if"):
                 return Logic("if", (self._either(), rule))
             return rule
+
+    def _is_an_if_after_a_comma(self) -> bool:
+        """As in `a_i != a_j, if i != j`. One with a `then` starts a rule of its own."""
+        is_an_if = self.ahead(1).text == "if" and self.is_a_keyword(self.ahead(1))
+        return (
+            self.next.text == "," and is_an_if and "then" not in self.line.text[self.next.start :]
+        )
 
     def _either(self) -> Statement:
         parts = [self._both()]
@@ -196,6 +207,8 @@ class RuleParser(ItemParser):
         """Words are not worth parsing, and a rule's name may be mistyped."""
         words = (self.ahead(steps).text for steps in range(len(self.line.text)))
         if not any(each in (*COMPARING, "in") for each in words):
+            if self.ahead(-1).text == "or":
+                self.fail("each side of `or` is a whole rule; for values, write `x in {1, 2}`")
             hint = suggestion(first.text, self.rule_words).rstrip(".")
             if self.ahead(1).text == "(":
                 self.fail(f"this is no comparison, and no rule is named {first.text!r}; {hint}")

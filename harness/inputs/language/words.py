@@ -11,7 +11,7 @@ _DEEPEST = 20
 """Of brackets and operations. No formula of a statement comes near it, and Python's stack holds."""
 _WORD = re.compile(
     r"""\s*(?:(?P<text>"[^"]*")|(?P<number>[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?)
-    |(?P<name>[^\W\d]\w*)|(?P<sign>[<>=!]=|\.{2,3}|\S))""",
+    |(?P<name>[^\W\d][\w']*)|(?P<sign>[<>=!]=|\.{2,3}|\S))""",
     re.VERBOSE,
 )
 COMPARING = ("<", "<=", ">", ">=", "==", "!=")
