@@ -36,6 +36,7 @@ STACK = (
 )
 STRING = "s / where / 1 <= len(s) <= 9 / "
 STOCK = "n q / a[n] / repeat q: /  one of: /   1 x /   2 y / where / 1 <= n, q, a, x, y <= 30 / "
+POINTS = "n / x[n] / where / 1 <= n <= 9 / decimals(x, 2) / 0 <= x <= 9 / "
 CASES = "t / repeat t: /  n k /  a[n] / where / 1 <= t, n, k, a <= 9 / "
 TRIANGLE = "n / repeat i = 1..n - 1: /  d[i + 1..n] / where / 2 <= n <= 9 / 0 <= d <= 9 / "
 SHARED = "q / repeat q: /  one of k: /   1 l r /   2 l / where / 1 <= q <= 30 / "
@@ -131,6 +132,7 @@ RULES = [
     (ARRAY + "gcd(a) = 1", "3 / 6 4 9", "3 / 6 4 8"),
     (ARRAY + "max(a) - min(a) <= 2", "3 / 3 5 4", "2 / 3 6"),
     (ARRAY + "count(a, 0) >= count(a, 1) + 1", "3 / 0 1 0", "2 / 0 1"),
+    (POINTS + "(x_i - x_j)^2 > 0.25 (i < j)", "2 / 0.1 0.61", "2 / 0.1 0.6"),
     (EDGES + "v_i < u_{i+1}", "3 2 / 3 1 / 2 1", "3 2 / 1 2 / 2 3"),
     (MATRIX + "d_{i,j} + d_{j,i} = 99 (i != j)", "2 / 1 90 / 9 1", "2 / 1 9 / 9 1"),
     (MATRIX + "d_{i,k} <= d_{i,j} + d_{j,k}", "2 / 0 1 / 9 0", "3 / 0 1 3 / 1 0 1 / 1 1 0"),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -21,7 +22,7 @@ from harness.inputs.layout import Field, Repeat
 from harness.inputs.places import Places
 from harness.inputs.records import Record
 from harness.inputs.rules.constraint import WRONG_VALUES
-from harness.inputs.token_kinds import STRING, WHOLE
+from harness.inputs.token_kinds import STRING, WHOLE, Real
 
 Value = Callable[[], Any]
 """It raises IndexError if one of its items does not exist."""
@@ -45,8 +46,10 @@ class TooManyPlaces(Exception):
 
 
 class Evaluation:
-    def __init__(self, places: Places, record: Record) -> None:
-        self._places, self._record = places, record
+    """With `is_rough`, real numbers are floats. That is far quicker, and gives no verdict."""
+
+    def __init__(self, places: Places, record: Record, is_rough: bool = False) -> None:
+        self._places, self._record, self._is_rough = places, record, is_rough
         self.spot: Spot = {}
         self.work = 0
         """About how many items have been looked at."""
@@ -70,6 +73,8 @@ class Evaluation:
             return [self._nested(name, repeats[1:], row) for row in record[repeats[0]]]
         if kind is None or name not in record:
             return record.get(name)
+        if self._is_rough and isinstance(kind, Real):
+            return item_by_item(float, record[name])
         return item_by_item(kind.read, record[name])
 
     def write_back(self, field: Field) -> None:
@@ -78,6 +83,8 @@ class Evaluation:
         write: Callable[[Any], Any] = kind.write
         if kind is STRING:
             write = bytes
+        elif isinstance(kind, Real):
+            write = partial(_nearest_token, kind)
 
         def put(repeats: Sequence[Repeat], record: Record, values: Any) -> None:
             if repeats:
@@ -209,13 +216,13 @@ class Evaluation:
     def faults(self, claim: Claim, most_places: float) -> Iterator[Spot]:
         """The spots at which the claim fails. Raises TooManyPlaces before it checks any."""
         if claim.pairs_places:
-            self._count_places(claim, most_places)
+            self.require_few_places(claim, most_places)
         holds, names = self.test(claim), [each.letter.name for each in claim.runs]
         for _ in self.spots(claim.runs)():
             if not holds():
                 yield {each: self.spot[each] for each in names}
 
-    def _count_places(self, claim: Claim, most: float) -> None:
+    def require_few_places(self, claim: Claim, most: float) -> None:
         for depth, run in enumerate(claim.runs):
             count, values = 0, self._range(run)
             for _ in self.spots(claim.runs[:depth])():
@@ -224,6 +231,10 @@ class Evaluation:
 
     def go_to(self, spot: Mapping[str, int]) -> None:
         self.spot.update(spot)
+
+
+def _nearest_token(kind: Real, value: Any) -> Any:
+    return kind.write(round(Fraction(value) / kind.step) * kind.step)
 
 
 def _applied(function: Callable[..., Any], operands: list[Value]) -> Value:

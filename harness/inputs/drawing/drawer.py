@@ -96,7 +96,7 @@ class Drawer:
 
     def _smaller(self, rng: Random, size: int, sieve: Sieve | None) -> Drawing | None:
         for number, each in enumerate(_ever_smaller(size)):
-            if sieve and number % 2:
+            if (sieve or self.analysis.conditions) and number % 2:
                 each = replace(each, magnitude=rng.choice(_SMALL_MAGNITUDES))
             with suppress(Stuck):
                 return self._sifted(rng, each, sieve)
@@ -163,9 +163,12 @@ class Drawer:
         sizes = cycle(_SIZES_OF_A_FIRST_INPUT)
         for number in range(_TRIES_FOR_A_FIRST_INPUT):
             is_mixed = number >= len(_SIZES_OF_A_FIRST_INPUT)
+            magnitude = None
+            if is_mixed and self.analysis.conditions and rng.getrandbits(1):
+                magnitude = rng.choice(_SMALL_MAGNITUDES)
             try:
                 return self._attempt(
-                    rng, Blueprint({"sizes": "any-size"}, next(sizes), None, is_mixed)
+                    rng, Blueprint({"sizes": "any-size"}, next(sizes), magnitude, is_mixed)
                 )
             except Stuck as stuck:
                 obstacles[stuck.args[0]] += 1

@@ -71,12 +71,15 @@ class Proposals:
 
     def _numbers(self, cell: Cell, old: Any) -> Iterator[Any]:
         bounds, rng = self._cells.analysis.bounds, self._rng
-        (low, high), step = bounds.spans[cell.field], bounds.steps.get(cell.field, 1)
+        low, high = bounds.spans[cell.field]
+        step: Any = bounds.steps.get(cell.field, 1)
+        if isinstance(old, float):
+            low, high, step = float(low), float(high), float(step)
 
         def tried() -> Iterator[Any]:
             if not self.keeps_close:
                 yield from self._samples(cell, _SAMPLES_FIRST)
-            others = [each for each in self._others() if type(each) in (int, Fraction)]
+            others = [each for each in self._others() if type(each) in (int, Fraction, float)]
             others = [each for each in others if each != old]
             for edge in self.edges(old, step, lambda value: self._cells.set(cell, value)):
                 if not self.keeps_close:
@@ -98,6 +101,8 @@ class Proposals:
             yield from (low, high)
 
         for value in tried():
+            if isinstance(step, float):
+                value += step / 2
             if low <= (value := value // step * step) <= high:
                 yield value
 

@@ -7,19 +7,20 @@ travels along a list, as it has to for `abs(a_i - a_{i+1}) <= 1`.
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from random import Random
 from typing import Any, NamedTuple
 
 from harness.inputs.analysis.names import NameAnalysis
-from harness.inputs.conditions.claims import Claim, Gathered, Item, own_parts
+from harness.inputs.conditions.claims import Claim, Gathered, Item, comparisons_in, own_parts
 from harness.inputs.conditions.evaluation import Evaluation, Spot, TooManyPlaces
 from harness.inputs.conditions.reading import claim_for
 from harness.inputs.conditions.subscripts import Holder
-from harness.inputs.expressions import Expression
+from harness.inputs.expressions import Expression, parts_of
 from harness.inputs.records import Record
 from harness.inputs.repair.cells import Cell, Cells
 from harness.inputs.repair.proposals import Proposals
@@ -32,7 +33,7 @@ from harness.inputs.rules.sequences import Sorted
 
 _MOST_PAIRS = 500**2
 """Of the places of a rule on pairs. They are gone through in half a second."""
-_WORK_OF_ANY_INPUT, _WORK_FOR_EACH_PLACE, _MOST_WORK = 2000, 60, 500_000
+_WORK_OF_ANY_INPUT, _WORK_FOR_EACH_PLACE, _MOST_WORK = 1000, 40, 500_000
 """In places that are looked at. A repair that needs more is going round in circles, or is slower
 than the runs that the input is for."""
 _MOST_FAULTS = 50_000
@@ -55,6 +56,21 @@ class _Rule:
     proposals: Proposals
     is_firm: bool
     """Whether no change may break it, as it holds already and is no rule on neighbours."""
+
+    @cached_property
+    def _pair_letters(self) -> list[str]:
+        """The letters that run through the innermost lists."""
+        depth = max((len(each.through.places) for each in self.claim.runs), default=0)
+        return [each.letter.name for each in self.claim.runs if len(each.through.places) == depth]
+
+    @cached_property
+    def is_on_pairs(self) -> bool:
+        outer = [len(each.through.places) for each in self.claim.runs[: -len(self._pair_letters)]]
+        return len(self._pair_letters) > 1 and len(set(outer)) == len(outer)
+
+    def turn_of(self, spot: Spot) -> int:
+        """For a rule on pairs: the place of the last item that the spot has."""
+        return max(map(spot.__getitem__, self._pair_letters))
 
 
 class _Fault(NamedTuple):
@@ -82,10 +98,18 @@ def _claims(analysis: NameAnalysis) -> list[tuple[Constraint, Claim]]:
     return found
 
 
+def _may_be_rough(analysis: NameAnalysis) -> bool:
+    """Floats serve for a rule on pairs, unless real numbers have to be exactly equal or unequal."""
+    claims = [claim for _, claim in _claims(analysis)]
+    comparisons = (each for claim in claims for each in comparisons_in(claim.truth))
+    exact = (part for e in comparisons if e.symbol in ("==", "!=") for part in parts_of(e))
+    return any(e.pairs_places for e in claims) and analysis.bounds.steps.keys().isdisjoint(exact)
+
+
 class _Repair:
     def __init__(self, analysis: NameAnalysis, rng: Random, record: Record) -> None:
         self._analysis, self._rng = analysis, rng
-        self._evaluation = Evaluation(analysis.places, record)
+        self._evaluation = Evaluation(analysis.places, record, _may_be_rough(analysis))
         self._cells = Cells(analysis, self._evaluation, rng)
         self._rules = [self._rule(*each) for each in _claims(analysis)]
         self._visits: dict[Expression, list[tuple[_Rule, Callable[[Cell], Iterator[None]]]]]
@@ -97,6 +121,7 @@ class _Repair:
                 self._visits[item.of].append((rule, self._cells.visits(rule.claim, item)))
         self._changed_at: dict[Cell, int] = {}
         self._changes = 0
+        self._at_hand: _Fault
 
     def _rule(self, constraint: Constraint, claim: Claim) -> _Rule:
         items = dict.fromkeys(each for each in own_parts(claim.truth) if isinstance(each, Item))
@@ -113,33 +138,43 @@ class _Repair:
         for rule in conditions:
             rule.proposals.keeps_close = sort_for(rule.claim, self._analysis, self._cells)
         faults = [each for rule in conditions for each in self._faults_of(rule)]
-        evaluation = self._evaluation
-        most = 2 * evaluation.work + min(
-            _MOST_WORK, _WORK_OF_ANY_INPUT + _WORK_FOR_EACH_PLACE * evaluation.work
-        )
-        lists, worst = list[Holder](), faults[len(faults) // 2 :][:1]
-        if may_stop_early and len(faults) > 2 * STRETCH and not worst[0].rule.proposals.keeps_close:
-            lists = lists_to_tile(self._analysis, worst[0].rule.claim)
-        if len(faults) > _MOST_FAULTS and not lists:
-            raise TooLaborious(worst[0].rule.constraint)
-        faults.reverse()
-        while faults:
-            rule, spot = fault = faults.pop()
-            if lists and rule.claim.runs and spot[rule.claim.runs[-1].letter.name] > STRETCH + 1:
-                continue
-            evaluation.go_to(spot)
-            if not rule.holds():
-                faults += self._mended(fault)
-            if evaluation.work > most:
-                raise TooLaborious(rule.constraint)
+        lists: list[Holder] = []
+        if len(known := [each for each in faults if not each.rule.is_on_pairs]) > 2 * STRETCH:
+            commonest = known[len(known) // 2].rule
+            if may_stop_early and not commonest.proposals.keeps_close:
+                lists = lists_to_tile(self._analysis, commonest.claim)
+            if len(known) > _MOST_FAULTS and not lists:
+                raise TooLaborious(commonest.constraint)
+        if lists:
+            faults = list(filter(_is_in_the_stretch, faults))
+        places = self._evaluation.work
+        allowance = min(_MOST_WORK, _WORK_OF_ANY_INPUT + _WORK_FOR_EACH_PLACE * places)
+        for fault in faults:
+            self._mend_with_all_it_breaks(fault, 2 * places + allowance, bool(lists))
         self._cells.write_back()
         return lists
 
+    def _mend_with_all_it_breaks(self, first: _Fault, most_work: int, stops_early: bool) -> None:
+        faults, self._at_hand = [first], first
+        while faults:
+            rule, spot = fault = faults.pop()
+            self._evaluation.go_to(spot)
+            if (not stops_early or _is_in_the_stretch(fault)) and not rule.holds():
+                faults += self._mended(fault)
+            if self._evaluation.work > most_work:
+                raise TooLaborious(rule.constraint)
+
     def _faults_of(self, rule: _Rule) -> list[_Fault]:
+        """For a rule on pairs these are all its spots: each item is fitted to those before it."""
+        evaluation, claim = self._evaluation, rule.claim
         try:
-            return [_Fault(rule, each) for each in self._evaluation.faults(rule.claim, _MOST_PAIRS)]
+            if not rule.is_on_pairs:
+                return [_Fault(rule, each) for each in evaluation.faults(claim, _MOST_PAIRS)]
+            evaluation.require_few_places(claim, _MOST_PAIRS)
         except TooManyPlaces:
             raise TooLaborious(rule.constraint) from None
+        spots = [dict(evaluation.spot) for _ in evaluation.spots(claim.runs)()]
+        return [_Fault(rule, each) for each in sorted(spots, key=rule.turn_of)]
 
     def _mended(self, fault: _Fault) -> list[_Fault]:
         """Change something so that it holds, and return what that has broken."""
@@ -193,7 +228,13 @@ class _Repair:
             for rule, visits in self._visits[cell.field]:
                 if rule.is_firm and not is_a_change:
                     continue
+                # The items after the one at hand will be fitted to it in their turn.
+                turn = math.inf
+                if rule.is_on_pairs and rule is self._at_hand.rule:
+                    turn = rule.turn_of(self._at_hand.spot)
                 for _ in visits(cell):
+                    if turn < math.inf and rule.turn_of(evaluation.spot) > turn:
+                        break
                     evaluation.work += 1
                     if rule.holds():
                         continue
@@ -201,3 +242,8 @@ class _Repair:
                         return None
                     found.append(_Fault(rule, dict(evaluation.spot)))
         return found
+
+
+def _is_in_the_stretch(fault: _Fault) -> bool:
+    runs = fault.rule.claim.runs
+    return not runs or fault.spot[runs[-1].letter.name] <= STRETCH + 1
