@@ -106,7 +106,7 @@ class SpecBuilder:
     ) -> list[Constraint]:
         """What a statement would mean after those that have been added. Raises BadStatement."""
         try:
-            self._note_totals_and_long_numbers(statement)
+            self._look_at_the_parts(statement)
             found = [e for part in lowered(statement, self.places) for e in self._read(part)]
         except ValueError as error:
             message = str(error) or "these names lie in lists that do not go together"
@@ -115,8 +115,15 @@ class SpecBuilder:
             raise BadStatement(str(error), statement) from None
         return [replace(each, statement=statement, line=line) for each in found]
 
-    def _note_totals_and_long_numbers(self, statement: Statement) -> None:
+    def _look_at_the_parts(self, statement: Statement) -> None:
+        """Refuse arithmetic on strings, and prepare for totals and for very long numbers."""
         for part in parts_in(statement):
+            for name in getattr(part, "operands", ()):
+                if self.token_kind(getattr(name, "of", name)) is STRING and type(name) in (
+                    Field,
+                    At,
+                ):
+                    raise ValueError(f"{name} is a string; its length is len({name})")
             if isinstance(part, Sum | Tally):
                 self.series(part.term, may_be_a_tag=True)
             elif isinstance(part, Number) and abs(part.amount) >= LEAST_LONG_NUMBER:

@@ -42,6 +42,12 @@ def _exact_quotient(dividend: Any, divisor: Any) -> Any:
     return Fraction(dividend) / divisor
 
 
+def _gcd(*numbers: Any) -> int:
+    if any(each % 1 for each in numbers):
+        raise ValueError("gcd takes whole numbers")
+    return math.gcd(*map(int, numbers))
+
+
 SIGNS = {"<": operator.lt, "<=": operator.le, "!=": operator.ne, "==": operator.eq}
 # Each operation has its function, and how tightly it binds when it stands between its operands.
 OPERATIONS: dict[str, tuple[Callable[..., Any], int]] = {
@@ -54,7 +60,7 @@ OPERATIONS: dict[str, tuple[Callable[..., Any], int]] = {
     "min": (min, 0),
     "max": (max, 0),
     "abs": (abs, 0),
-    "gcd": (math.gcd, 0),
+    "gcd": (_gcd, 0),
     "frac": (_exact_quotient, 0),
     "floor": (math.floor, 0),
     "ceil": (math.ceil, 0),

@@ -72,6 +72,8 @@ class Places:
             return (*self._paths[name.of], name.of)
         if isinstance(name, Index | Width | Length):
             return self._paths[name.of]
+        if name not in self._paths:
+            raise ValueError(f"{name} cannot stand here")
         return self._paths[name]
 
     def _is_inside(self, inner: Path, outer: Path) -> bool:

@@ -172,3 +172,11 @@ def test_the_smallest_inputs_come_in_turn():
         list_input(e) for n in range(1, 5) for e in permutations(range(1, n + 1))
     )
     assert first("n / a[n] / where / 50 <= n <= 99 / 0 <= a <= 1", 9) == []
+
+
+def test_a_rule_on_a_whole_list_at_each_of_its_places():
+    lines = "n / a[n] / where / 1 <= n <= 50000 / 0 <= a <= 10^9 / "
+    long = list_input(range(50_000))
+    assert spec(lines + "count(a, a_i) <= 2").objection(long) is None
+    with pytest.raises(InputError, match="line 6"):
+        spec(lines + "contains(a, 0) or a_1 < a").objection(long)

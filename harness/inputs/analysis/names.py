@@ -20,7 +20,7 @@ from harness.inputs.expressions import (
     parts_of,
     plain,
 )
-from harness.inputs.layout import Field, Repeat, counts_within, fields_of
+from harness.inputs.layout import Field, Line, Repeat, counts_within, fields_of
 from harness.inputs.rules.checked import RuleOnValues
 from harness.inputs.rules.comparisons import Comparison
 from harness.inputs.rules.constraint import Builder, Constraint, Priority
@@ -104,7 +104,8 @@ class NameAnalysis:
         """The single values of a repeat's rows that a rule relates to each other."""
         keys = (key for each in self.spec.constraints.get(scope, ()) for key in each.keys)
         terms = {key.term for key in keys if isinstance(key, Each)} - self.places.tags
-        return [each for each in fields_of(repeat.body) if each in terms and not each.is_list]
+        lines = (each for each in repeat.body if isinstance(each, Line))
+        return [each for each in fields_of(lines) if each in terms and not each.is_list]
 
     @cached_property
     def by_row(self) -> dict[Expression, list[Link]]:

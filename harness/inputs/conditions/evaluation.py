@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
@@ -17,6 +18,7 @@ from harness.inputs.expressions import (
     Number,
     Operation,
     item_by_item,
+    parts_of,
 )
 from harness.inputs.layout import Field, Repeat
 from harness.inputs.places import Places
@@ -33,12 +35,16 @@ _SUMMARIES: dict[str, Callable[..., Any]] = {
     "list": list,
     "sum": sum,
     "len": len,
-    "count": list.count,
-    "letters": lambda strings, letter: sum(each.count(letter) for each in strings),
+    "count": lambda values: Counter(map(frozen, values)),
+    "letters": lambda strings: Counter(b"".join(strings)),
     "gcd": lambda values: math.gcd(values[0], *values),
     "min": lambda values: min(values[0], *values, values[0]),
     "max": lambda values: max(values[0], *values, values[0]),
 }
+
+
+_MOST_WORK = 10**8
+"""Of items that rules on whole lists go through. Each takes a tenth of a microsecond or so."""
 
 
 class TooManyPlaces(Exception):
@@ -53,6 +59,7 @@ class Evaluation:
         self.spot: Spot = {}
         self.work = 0
         """About how many items have been looked at."""
+        self.most_work = _MOST_WORK
         self._tables: dict[Holder, list[Any]] = {}
         self._remembered: dict[Holder, dict[object, Any]] = {}
 
@@ -108,6 +115,8 @@ class Evaluation:
             return self._item(expression)
         if isinstance(expression, Gathered):
             return self._gathered(expression)
+        if isinstance(expression, Applied) and expression.function is not len:
+            return self._rule(expression)
         if isinstance(expression, Applied):
             return _applied(expression.function, list(map(self.value, expression.operands)))
         if isinstance(expression, Operation):
@@ -134,34 +143,50 @@ class Evaluation:
 
     def _gathered(self, gathered: Gathered) -> Value:
         term, summarise = self.value(gathered.term), _SUMMARIES[gathered.word]
-        others = [self.value(each) for each in [gathered.counted] if each]
         runs = [each for each in [gathered.run] if each]
         spots = self.spots(runs)
-        outer = set(letters_in(gathered)) - {each.letter for each in runs}
+        outer = set(letters_in(gathered.term)) - {each.letter for each in runs}
         letters = [each.name for each in outer]
         # What it has found is forgotten when any of its names changes.
-        fields = {each.of for each in own_parts(gathered.term) if isinstance(each, Item)}
-        memories = [self._remembered.setdefault(each, {}) for each in fields]
+        fields = {each.of for each in parts_of(gathered.term) if isinstance(each, Item)}
+        memories = [self._remembered.setdefault(each, {}) for each in fields] or [{}]
         identity = object()
 
+        def values() -> Iterator[Any]:
+            for _ in spots():
+                try:
+                    yield term()
+                except IndexError:
+                    if not runs:
+                        raise
+
         def summary() -> Any:
-            arguments = [each() for each in others]
-            key = (identity, *map(self.spot.get, letters), *arguments)
-            if not memories or not all(key in each for each in memories):
-                values = []
-                for _ in spots():
-                    try:
-                        values.append(term())
-                    except IndexError:
-                        if not runs:
-                            raise
-                result = summarise(values, *arguments)
+            key = (identity, *map(self.spot.get, letters))
+            if not all(key in each for each in memories):
+                result = summarise(list(values()))
                 for each in memories:
                     each[key] = result
-                return result
             return memories[0][key]
 
-        return summary
+        if not gathered.counted:
+            return summary
+        counted = self.value(gathered.counted)
+        if gathered.word == "letters":
+            return lambda: summary()[counted()[0]]
+        return lambda: summary()[frozen(counted())]
+
+    def _rule(self, applied: Applied) -> Value:
+        """A rule on whole lists that is asked at each place of one counts as much work."""
+        operands = list(map(self.value, applied.operands))
+
+        def verdict() -> Any:
+            values = [each() for each in operands]
+            self.work += sum(map(_size, values))
+            if self.work > self.most_work:
+                raise TooManyPlaces
+            return applied.function(*values)
+
+        return verdict
 
     def test(self, claim: Claim) -> Callable[[], bool]:
         """A function that tells whether the claim holds at the current `spot`."""
@@ -256,3 +281,18 @@ def _operation(symbol: str, operands: list[Value]) -> Value:
         return not decisive
 
     return from_the_left
+
+
+def frozen(value: Any) -> Any:
+    """A repair leaves a string as one that can change."""
+    if type(value) is bytearray:
+        return bytes(value)
+    return value
+
+
+def _size(value: Any) -> int:
+    if isinstance(value, list) and value:
+        return len(value) * max(1, _size(value[0]))
+    if isinstance(value, bytes | bytearray):
+        return len(value)
+    return 0

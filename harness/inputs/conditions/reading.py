@@ -7,10 +7,12 @@ from typing import Any
 
 from harness.inputs.conditions.claims import Applied, Claim, claim_of, comparisons_in
 from harness.inputs.conditions.condition import Condition, Setting
+from harness.inputs.conditions.evaluation import frozen
 from harness.inputs.conditions.lowering import without_subscripts
 from harness.inputs.conditions.subscripts import Subscripts, items_in, letters_in
 from harness.inputs.conditions.truth import compared, truth_of
 from harness.inputs.expressions import (
+    Answer,
     At,
     Each,
     Expression,
@@ -125,7 +127,7 @@ def checking(constraint: Constraint) -> Callable[..., Any]:
     """Its `holds`, for values among which a repair may have left a string that can change."""
 
     def holds(*values: Any) -> Any:
-        return constraint.holds(*(bytes(e) if type(e) is bytearray else e for e in values))
+        return constraint.holds(*map(frozen, values))
 
     return holds
 
@@ -164,7 +166,7 @@ def bounds_in_limited_rules(
             for is_upper, (own, bound) in ((True, order.operands), (False, order.operands[::-1])):
                 if not isinstance(own, At) or not isinstance(name := own.of, Field):
                     continue
-                if items_in(bound) or any(isinstance(e, Summary) for e in parts_of(bound)):
+                if items_in(bound) or any(isinstance(e, Summary | Answer) for e in parts_of(bound)):
                     continue
                 bound = substituted(bound, partial(_at_most, name, places))
                 if letters_in(bound) or _is_a_string(name, places) or _is_a_series(bound, places):

@@ -103,6 +103,8 @@ class Proposals:
         for value in tried():
             if isinstance(step, float):
                 value += step / 2
+            elif isinstance(value, float):
+                value = Fraction(value)
             if low <= (value := value // step * step) <= high:
                 yield value
 

@@ -36,6 +36,8 @@ _MOST_PAIRS = 500**2
 _WORK_OF_ANY_INPUT, _WORK_FOR_EACH_PLACE, _MOST_WORK = 1000, 40, 500_000
 """In places that are looked at. A repair that needs more is going round in circles, or is slower
 than the runs that the input is for."""
+_MOST_ITEMS_IN_RULES = 10**7
+"""Rules on whole lists go through so many in about a second."""
 _MOST_FAULTS = 50_000
 """Mending so many takes some seconds."""
 _VALUES_WEIGHED = 4
@@ -80,9 +82,12 @@ class _Fault(NamedTuple):
 
 def repair_conditions(analysis: NameAnalysis, rng: Random, record: Record) -> None:
     """Raises Stuck if that fails. The input still has to be read back, for its other rules."""
-    if lists := _Repair(analysis, rng, record).run(may_stop_early=True):
-        tile(analysis, record, lists)
-        _Repair(analysis, rng, record).run(may_stop_early=False)
+    try:
+        if lists := _Repair(analysis, rng, record).run(may_stop_early=True):
+            tile(analysis, record, lists)
+            _Repair(analysis, rng, record).run(may_stop_early=False)
+    except TooManyPlaces:
+        raise TooLaborious(_claims(analysis)[len(analysis.conditions) - 1][0]) from None
 
 
 @lru_cache(maxsize=16)
@@ -110,6 +115,7 @@ class _Repair:
     def __init__(self, analysis: NameAnalysis, rng: Random, record: Record) -> None:
         self._analysis, self._rng = analysis, rng
         self._evaluation = Evaluation(analysis.places, record, _may_be_rough(analysis))
+        self._evaluation.most_work = _MOST_ITEMS_IN_RULES
         self._cells = Cells(analysis, self._evaluation, rng)
         self._rules = [self._rule(*each) for each in _claims(analysis)]
         self._visits: dict[Expression, list[tuple[_Rule, Callable[[Cell], Iterator[None]]]]]

@@ -54,6 +54,8 @@ class _OfQueries(LinkedRows):
         start = tuple(spec.series(each) for each in others if each is not puts)
         if not others or len(start) > cls.most_lists or names.is_list:
             raise ValueError
+        if places.path(table, *start) != places.path(table):
+            raise ValueError("the list at the start stands before the rows.")
         if puts and not all(map(places.is_on_a_choice, (names, puts))):
             raise ValueError("its two names belong on different lines of one `one of:`.")
         peers = [
