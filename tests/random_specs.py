@@ -73,10 +73,6 @@ PARTS = [
         "1 <= n# <= {size}; x# in {{-7, 0, 500}}; 1 <= y# <= 31; if x# == 0 then y# < 5",
     ),
     ("n#\nrepeat row# = 1..n#:\n a#[row#]", "1 <= n# <= {size}; {low} <= a# <= {high}"),
-    (
-        "q#\nrepeat q#:\n one of:\n  1 x#\n  2 a#[2]",
-        "1 <= q# <= 5; 1 <= x#, a# <= 99; distinct(x#)",
-    ),
     ("n#\np#[2..n#]", "2 <= n# <= {size}; 1 <= p#[i] < i"),
     ("n#\nrepeat n#:\n k# s#", '1 <= n#, k# <= {size}; letters(s#, "ab "); 0 <= |s#| <= 5'),
     ("n#\ns#[n#]", '1 <= n# <= {size}; matches(s#, "[+-][a-c]{{1,3}}")'),

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import takewhile
@@ -36,8 +35,11 @@ class InputCheck:
 
     def passes(self, runner: Runner, pattern: Test, inputs: Sequence[bytes]) -> int:
         """How many of the first inputs are surely valid, each as the test `pattern`."""
-        faults = (self.complaint(runner, replace(pattern, input=each)) for each in inputs)
-        return len(list(takewhile(operator.not_, faults)))
+        return len(list(takewhile(bool, self.verdicts(runner, pattern, inputs))))
+
+    def verdicts(self, runner: Runner, pattern: Test, inputs: Sequence[bytes]) -> list[bool]:
+        """Whether each of the first inputs is valid, as far as that can be told at once."""
+        return [not self.complaint(runner, replace(pattern, input=each)) for each in inputs]
 
     def complaint_of_the_answer(self, registry: Registry, test: Test) -> str | None:
         """For a valid input that has its answer: the rule on `answer` that it breaks."""
@@ -76,9 +78,9 @@ class Validator(InputCheck):
     def programs(self) -> list[Program]:
         return [self.program]
 
-    def passes(self, runner: Runner, pattern: Test, inputs: Sequence[bytes]) -> int:
+    def verdicts(self, runner: Runner, pattern: Test, inputs: Sequence[bytes]) -> list[bool]:
         runs = runner.run_series(self.invocation(pattern), [Turn(each) for each in inputs])
-        return len(list(takewhile(self.accepts, runs)))
+        return list(map(self.accepts, runs))
 
     def complaint(self, runner: Runner, test: Test) -> str | None:
         if self.accepts(run := runner.run(self.invocation(test), load(test.input))):

@@ -1,6 +1,6 @@
 """Holds the draws of a spec to what only a program can tell: a validator, or the reference."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from harness.checking.outcome import Test
 from harness.checking.validators import InputCheck
@@ -9,8 +9,9 @@ from harness.inputs.drawing.sieve import Sieve
 from harness.problems.problem import Problem
 from harness.running.runner import Runner
 
-_MOST_SERIES = 4
-"""A series ends at a refusal. Where those are many, series save nothing."""
+Verdicts = Mapping[bytes, bool]
+"""Whether the validators accept each of some inputs."""
+_OF_THE_VALIDATOR = "of the validator"
 _MOST_UNANSWERED = 2
 """Each may cost a time-out, and inputs that are no smaller would go unanswered too."""
 
@@ -29,6 +30,7 @@ class ProgramSieve(Sieve):
             if spec and spec.answer_rules and problem.reference:
                 self._on_answers[check] = " and ".join(each.wording for each in spec.answer_rules)
         self._unanswered = 0
+        self.known: Verdicts = {}
         self.last_refusal, self.last_refused = "", b""
 
     def __bool__(self) -> bool:
@@ -36,20 +38,17 @@ class ProgramSieve(Sieve):
         return bool(self._validators or self._on_answers)
 
     @property
-    def asks_only_validators(self) -> bool:
-        return bool(self._validators) and not self._on_answers
+    def has_validators(self) -> bool:
+        return bool(self._validators)
 
-    def surely_legal(self, inputs: Sequence[bytes]) -> set[bytes]:
-        """Those that the validators accept in series of runs, which is quicker than one by one."""
-        pattern = self._problem.new_test("a drawn input", b"")
-        left = list(dict.fromkeys(inputs))
-        for validator in self._validators:
-            waiting, left = left, []
-            for _ in range(_MOST_SERIES):
-                if waiting:
-                    passed = validator.passes(self._runner, pattern, waiting)
-                    left, waiting = left + waiting[:passed], waiting[passed + 1 :]
-        return set(left)
+    def validated_at_once(self, inputs: Sequence[bytes]) -> Verdicts:
+        """What the validators say in one series of runs, which is quicker than one by one."""
+        pattern, different = (
+            self._problem.new_test("a drawn input", b""),
+            list(dict.fromkeys(inputs)),
+        )
+        said = (each.verdicts(self._runner, pattern, different) for each in self._validators)
+        return dict(zip(different, map(all, zip(*said, strict=False)), strict=False))
 
     def answer_if_legal(self, data: bytes) -> bytes | None:
         """It is also None once the reference has been too slow a few times."""
@@ -66,10 +65,12 @@ class ProgramSieve(Sieve):
 
     def obstacle(self, data: bytes) -> str | None:
         test = self._problem.new_test("a drawn input", data)
+        if self.known.get(data) is False:
+            return _OF_THE_VALIDATOR
         for validator in self._validators:
-            if fault := validator.complaint(self._runner, test):
+            if data not in self.known and (fault := validator.complaint(self._runner, test)):
                 self.last_refusal, self.last_refused = fault, data
-                return "of the validator"
+                return _OF_THE_VALIDATOR
         if self._on_answers:
             test = self._answered(data)
         for check, rules in self._on_answers.items():

@@ -28,7 +28,7 @@ from harness.running.solvers import ArgumentReader
 from harness.sources import spec_variations
 from harness.sources.answer_steps import has_few_wide_numbers
 from harness.sources.reference_budget import ReferenceBudget
-from harness.sources.sifting import ProgramSieve
+from harness.sources.sifting import ProgramSieve, Verdicts
 from harness.sources.source import (
     Batch,
     Drawn,
@@ -256,24 +256,25 @@ class SpecSource(InputSource):
         size = min(filter(None, (batch.size, request.size)), default=None)
         if min(size or MOST_ITEMS, self.usual_size()) > CHEAP:
             places = places[:1]
-        sieve, quick = self._sieve(runner, request), dict[int, Drawn]()
-        if sieve.asks_only_validators and len(places) > 1 and batch.stage != "steps":
-            unsifted = request._replace(problem=request.problem.changed(validators=[]))
-            quick = {at: self._of_a_search(runner, unsifted, batch, size, at) for at in places}
-            legal = sieve.surely_legal([each.data for each in quick.values()])
-            quick = {at: each for at, each in quick.items() if each.data in legal}
-        return [
-            quick.get(at) or self._of_a_search(runner, request, batch, size, at) for at in places
-        ]
+        sieve, known = self._sieve(runner, request), dict[bytes, bool]()
+        if sieve.has_validators and len(places) > 1 and batch.stage != "steps":
+            # The first draw for each place is the same without a sieve.
+            bare = request._replace(problem=request.problem.changed(validators=[], reference=None))
+            firsts = [self._of_a_search(runner, bare, batch, size, at, {}).data for at in places]
+            known |= sieve.validated_at_once(firsts)
+        return [self._of_a_search(runner, request, batch, size, at, known) for at in places]
 
     def _of_a_search(
-        self, runner: Runner, request: DrawRequest, batch: Batch, size: int | None, place: int
+        self,
+        runner: Runner,
+        request: DrawRequest,
+        batch: Batch,
+        size: int | None,
+        place: int,
+        known: Verdicts,
     ) -> Drawn:
-        draws, sieve, number = (
-            self._draws(runner),
-            self._sieve(runner, request),
-            batch.first + place,
-        )
+        draws, sieve = self._draws(runner), self._sieve(runner, request)
+        number, sieve.known = batch.first + place, known
 
         def drawn_by_chance(number: int) -> Drawing:
             rng = Random(repr((request.seed, batch.stage, batch.size, number)))

@@ -78,7 +78,8 @@ def test_sizes_and_both_ends_of_each_range_are_reached(part, bounds, size):
         ("largest", "smallest", "tall", "wide"),
         ("largest-values", "smallest-values", "random"),
     )
-    for seed, shapes in enumerate(product(sizes, values, ("random", "whole-ranges"))):
+    alone = [("smallest-values", f"{each}=largest-values") for each in made.spec.places.variables]
+    for seed, shapes in enumerate([*product(sizes, values, ("random", "whole-ranges")), *alone]):
         drawing = made.draw(seed, Blueprint(made.spec.vocabulary.shapes_named(shapes)))
         assert made.spec.objection(drawing.data) is None
         largest = max(largest, drawing.measures.size)

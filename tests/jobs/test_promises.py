@@ -130,9 +130,17 @@ def test_where_a_promise_is_not_learned_the_generators_own_input_is_reported(her
 
 
 def test_validating_in_series_changes_no_input(here):
-    """A rule on the answer that always holds has each input validated by itself."""
-    quick, plain = (
-        stress(here, TRUSTING, "--validator", "v.py", rules=each)["coverage"]
-        for each in ("", "answer >= -1")
-    )
-    assert quick == plain and quick["dropped_inputs"]
+    one_by_one = """
+        from pathlib import Path
+        from harness.sources.sifting import ProgramSieve
+        ProgramSieve.validated_at_once = lambda *_: Path("asked").touch() or {}
+        from harness import hookimpl
+        @hookimpl
+        def harness_rules():
+            return []
+    """
+    quick = stress(here, TRUSTING, "--validator", "v.py")["coverage"]
+    arguments = ("-g", "input.spec", "--reference", "b.py", "--seed", 1, "--cases", 100)
+    plugin = ("--plugin", here.write("one_by_one.py", one_by_one))
+    plain = here.json(*plugin, "stress", "s.py", *arguments, "--validator", "v.py")["coverage"]
+    assert (here.path / "asked").exists() and quick == plain and quick["dropped_inputs"]
