@@ -36,7 +36,8 @@ from harness.inputs.rules.comparisons import (
     sign_between,
 )
 from harness.inputs.rules.constraint import Constraint, NativeRule
-from harness.inputs.rules.tokens import IsNotEmpty, IsWhole, Matches
+from harness.inputs.rules.matching import Matches
+from harness.inputs.rules.tokens import IsNotEmpty, IsWhole
 from harness.inputs.source_line import SourceLine
 from harness.inputs.spec import Spec
 from harness.inputs.statements import Call, Chain, Promise, Statement, parts_in, simple_parts

@@ -8,7 +8,8 @@ import operator
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Protocol
 
-from harness.inputs.expressions import LARGEST, OPERATIONS, SIGNS, Expression, Number, Operation
+from harness.inputs.arithmetic import OPERATIONS, SIGNS
+from harness.inputs.expressions import LARGEST, Expression, Number, Operation
 
 Span = tuple[Any, Any]
 Spans = dict[Expression, Span]

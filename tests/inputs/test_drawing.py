@@ -111,6 +111,12 @@ def test_rules_leave_values_their_variety():
     assert len(rows) == 9999 and len({tuple(each) for each in rows}) > 9000
 
 
+def test_ranges_in_order_touch_where_they_may():
+    made = drawer("n / repeat n: /  l r / where / 2 <= n <= 9 / 0 <= l < r <= 99 / r_i <= l_{i+1}")
+    drawn = [lines_of(each.data)[1:] for each in drawings(made, 20)]
+    assert {a[1] == b[0] for rows in drawn for a, b in pairwise(rows)} == {True, False}
+
+
 def test_a_long_list_keeps_a_rule_on_neighbours():
     made = drawer("n / a[n] / where / 1 <= n <= 30000 / 1 <= a <= 10^9 / |a_i - a_{i+1}| <= 2")
     _, values = lines_of(made.draw(1, Blueprint()).data)

@@ -6,7 +6,8 @@ from itertools import combinations, permutations, product
 
 from harness.guessing.examples import Examples, Series
 from harness.guessing.weights import Evidence
-from harness.inputs.expressions import SIGNS, Expression, Index, Width
+from harness.inputs.arithmetic import SIGNS
+from harness.inputs.expressions import Expression, Index, Width
 from harness.inputs.layout import Field, Length
 from harness.inputs.statements import Statement, chain
 

@@ -9,17 +9,10 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
+from harness.inputs.arithmetic import OPERATIONS
 from harness.inputs.conditions.claims import Applied, Claim, Gathered, Item, Run, own_parts
 from harness.inputs.conditions.subscripts import Holder, letters_in
-from harness.inputs.expressions import (
-    OPERATIONS,
-    Expression,
-    Letter,
-    Number,
-    Operation,
-    item_by_item,
-    parts_of,
-)
+from harness.inputs.expressions import Expression, Letter, Number, Operation, item_by_item, parts_of
 from harness.inputs.layout import Field, Repeat
 from harness.inputs.places import Places
 from harness.inputs.records import Record

@@ -145,19 +145,22 @@ def without_subscripts(statement: Statement, places: Places) -> Statement | None
             if place != own[0] and letters.count(own[0]) > 1:
                 return None
             running[item] += own
-            counted = item.of if holder is places.holder(item.of) else holder
+            counted: Expression = holder
+            if holder is places.holder(item.of):
+                counted = item.of
             meanings.setdefault(own[0], tidied(Index(counted) + holder.first - 1))
     if not _go_together(statement, running, places):
         return None
     for letter in letters:
         meanings.setdefault(letter, _row_number(letter, statement, places) or letter)
-    return rewritten(statement, lambda e: e.of if isinstance(e, At) else meanings.get(e))
+    return rewritten(statement, (meanings | {each: each.of for each in items}).get)
 
 
 def _go_together(statement: Statement, running: dict[At, list[Letter]], places: Places) -> bool:
     """Names of one row are compared item by item, and others each with each."""
     named = [(item.of, letters) for item, letters in running.items()]
-    bare = rewritten(statement, lambda part: Letter("") if isinstance(part, At) else None)
+    blanks: dict[Expression, Expression] = dict.fromkeys(running, Letter(""))
+    bare = rewritten(statement, blanks.get)
     for field in (each for each in parts_in(bare) if isinstance(each, Field)):
         if letters := list(filter(None, map(letter_of, places.holders(field)))):
             named.append((field, letters))

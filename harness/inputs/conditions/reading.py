@@ -109,7 +109,8 @@ def _require_one_line(statement: Statement, places: Places) -> None:
 
 
 def _truth_of_a_call(rule: Call, places: Places, read_call: ReadCall) -> Expression:
-    bare = rewritten(rule, lambda part: part.of if isinstance(part, At) else None)
+    names: dict[Expression, Expression] = {each: each.of for each in items_in(*rule.arguments)}
+    bare = rewritten(rule, names.get)
     assert isinstance(bare, Call)
     written = dict(zip(bare.arguments, rule.arguments, strict=True))
     is_for_all = without_subscripts(rule, places) is not None

@@ -129,7 +129,9 @@ class _Growth:
         if data := self._legal(fronts):
             del front.waiting[: len(new)]
             # After a place that was hard to fill, the next one is likely to be hard too.
-            front.stride, front.refusals = len(new) * (1 if front.refusals else 2), 0
+            if not front.refusals:
+                front.stride = 2 * len(new)
+            front.refusals = 0
             return data
         front.kept, front.stride = before, max(1, len(new) // 2)
         if len(new) == 1:
@@ -164,7 +166,9 @@ class _Growth:
             for block in islice(self._cut(self._full, fronts), _WAYS_TO_LEAVE_OUT ** len(fronts)):
                 self._block.update(block)
                 if self._judge.fits(data := self._editor.write(self._whole)):
-                    return data if self._judge.passes(data) else None
+                    if self._judge.passes(data):
+                        return data
+                    break
         except WRONG_VALUES:
             pass  # These items cannot be left out together.
         return None

@@ -9,13 +9,13 @@ from fractions import Fraction
 from random import Random
 from typing import Any, NamedTuple, Self
 
+from harness.inputs.arithmetic import SIGNS
 from harness.inputs.arrays.columns import as_list, uniform
 from harness.inputs.drawing.changes import change_series, changed_number
 from harness.inputs.drawing.loose_graphs import graph_without_a_rule
 from harness.inputs.drawing.rearranging import solved_for
 from harness.inputs.drawing.values import BlockValues
 from harness.inputs.expressions import (
-    SIGNS,
     Each,
     Expression,
     Index,

@@ -16,7 +16,8 @@ from harness.inputs.expressions import Expression, Index, Width
 from harness.inputs.intervals import Spans
 from harness.inputs.layout import Field, Length, Node, Repeat, Tagged, Token
 from harness.inputs.records import Record, count_in
-from harness.inputs.rules.tokens import Among, Balanced, MadeOf, Matches
+from harness.inputs.rules.matching import Matches
+from harness.inputs.rules.tokens import Among, Balanced, MadeOf
 from harness.inputs.shapes.values import simplest
 from harness.inputs.token_kinds import STRING
 

@@ -12,8 +12,9 @@ from harness.inputs.expressions import Expression, Index, Width, names_in
 from harness.inputs.layout import Field, Line, Node, Tagged
 from harness.inputs.records import Record, lines_for, parse, render
 from harness.inputs.rules.comparisons import Comparison
+from harness.inputs.rules.matching import Matches
 from harness.inputs.rules.queries import LinkedRows
-from harness.inputs.rules.tokens import Balanced, MadeOf, Matches, StringBuilder
+from harness.inputs.rules.tokens import Balanced, MadeOf, StringBuilder
 from harness.inputs.shapes.values import simplest
 from harness.inputs.spec import Spec
 from harness.inputs.token_kinds import STRING

@@ -95,7 +95,8 @@ def _for_a_list(rule: Chain, letter: Letter) -> Statement:
     if others:
         raise ValueError(_UNCLEAR)
     forms, first, last = _stretch(side, letter)
-    sides = tuple(forms if each is side else each for each in rule.sides)
+    place = rule.sides.index(side)
+    sides = (*rule.sides[:place], forms, *rule.sides[place + 1 :])
     return _limited(Chain(sides, rule.signs), first, letter, last)
 
 

@@ -14,7 +14,8 @@ from operator import mul
 from typing import Any
 
 from harness.errors import suggestion
-from harness.inputs.expressions import LARGEST, OPERATIONS, Expression, Number, Operation, Text
+from harness.inputs.arithmetic import OPERATIONS
+from harness.inputs.expressions import LARGEST, Expression, Number, Operation, Text
 from harness.inputs.language.pasting import TOTAL_SIGN
 from harness.inputs.language.words import COMPARING, Word, Words
 from harness.inputs.source_line import SourceLine
@@ -197,7 +198,10 @@ class Parser(Words):
         least, most = _ARGUMENTS.get(name, (1, 1))
         if name != TOTAL_SIGN and not least <= len(arguments) <= most:
             self.fail(f"{name} cannot take so many values, or so few", word)
-        if any(isinstance(each, Text) for each in arguments[: 1 if name == "count" else None]):
+        numbers = arguments
+        if name == "count":
+            numbers = arguments[:1]
+        if any(isinstance(each, Text) for each in numbers):
             self.fail(f"{name} takes no text here", word)
         try:
             found = self._call(name, arguments)

@@ -18,7 +18,7 @@ from harness.inputs.rules.comparisons import sign_between
 
 def sort_for(claim: Claim, analysis: NameAnalysis, cells: Cells) -> bool:
     """Return whether the claim is such a one."""
-    for lower, higher in _ordered_items(claim.truth):
+    for lower, sign, higher in _ordered_items(claim.truth):
         if not (cells.may_change(lower) and cells.may_change(higher)) or lower.is_a_letter:
             continue
         is_one_list = lower.places and lower.places[:-1] == higher.places[:-1]
@@ -31,12 +31,12 @@ def sort_for(claim: Claim, analysis: NameAnalysis, cells: Cells) -> bool:
             and not has_strides
             and (distance := gap(higher.places[-1], lower.places[-1]))
         ):
-            _sort(lower, higher, distance < 0, analysis, cells)
+            _sort(lower, sign, higher, distance < 0, analysis, cells)
             return True
     return False
 
 
-def _ordered_items(truth: Expression) -> Iterator[tuple[Item, Item]]:
+def _ordered_items(truth: Expression) -> Iterator[tuple[Item, str, Item]]:
     """The pairs of items of which a comparison keeps the first under the second."""
     if not isinstance(truth, Operation):
         return
@@ -47,11 +47,11 @@ def _ordered_items(truth: Expression) -> Iterator[tuple[Item, Item]]:
         items = [(each, factor) for each, factor in room.items() if isinstance(each, Item)]
         for higher in (each for each, factor in items if factor > 0 and each.places):
             lowers = (each for each, factor in items if factor < 0 and each.places)
-            yield from ((lower, higher) for lower in lowers)
+            yield from ((lower, truth.symbol, higher) for lower in lowers)
 
 
 def _sort(
-    lower: Item, higher: Item, is_downwards: bool, analysis: NameAnalysis, cells: Cells
+    lower: Item, sign: str, higher: Item, is_downwards: bool, analysis: NameAnalysis, cells: Cells
 ) -> None:
     """Two names that a rule orders within each row, as `l < r` does, are sorted as one list."""
     fields = [higher.of]
@@ -60,7 +60,8 @@ def _sort(
     places, sorted_count = analysis.places, len(fields)
     if places.is_on_a_choice(higher.of):
         return
-    is_strict = sign_between(analysis.comparisons, higher.of, lower.of) == "<"
+    signs = sign, sign_between(analysis.comparisons, higher.of, lower.of)
+    gaps = [analysis.bounds.steps.get(lower.of, 1) * (each == "<") for each in signs]
     beside = (each for each in places.variables if places.path(each) == places.path(higher.of))
     fields += [each for each in beside if each not in fields and sorted_count == 1]
     if not all(cells.may_change(Item(each, higher.places)) for each in fields):
@@ -72,8 +73,7 @@ def _sort(
             columns = list(zip(*sorted(zip(*lists, strict=True)), strict=True))
         else:
             values = sorted(chain(*lists))
-            if is_strict:
-                _move_apart(values, analysis.bounds.steps.get(lower.of, 1))
+            _move_apart(values, gaps)
             columns = [tuple(values[::2]), tuple(values[1::2])]
         for own, column in zip(lists, columns, strict=False):
             own[:] = column
@@ -84,14 +84,15 @@ def _sort(
         cells.note_a_change(field)
 
 
-def _move_apart(values: list[Any], step: Any) -> None:
-    """Make sorted values distinct. They keep within their least and their largest, if they can."""
+def _move_apart(values: list[Any], gaps: list[Any]) -> None:
+    """`gaps` has the least between two rows, and within one. The top stays where there is room."""
     top = values[-1:]
     for place in range(1, len(values)):
-        values[place] = max(values[place], values[place - 1] + step)
-    if top and top[0] - values[0] >= (len(values) - 1) * step:
-        for back in range(len(values)):
-            values[-1 - back] = min(values[-1 - back], top[0] - back * step)
+        values[place] = max(values[place], values[place - 1] + gaps[place % 2])
+    if top and top[0] - values[0] >= len(values) * max(gaps):
+        values[-1:] = top
+        for place in reversed(range(1, len(values))):
+            values[place - 1] = min(values[place - 1], values[place] - gaps[place % 2])
 
 
 def _lists_in(table: Any, depth: int) -> Iterator[list[Any]]:

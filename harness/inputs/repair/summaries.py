@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from harness.inputs.conditions.claims import Claim, Gathered, Item
-from harness.inputs.expressions import Letter, Number, Summary, Text, substituted
+from harness.inputs.expressions import Expression, Letter, Number, Summary, Text, substituted
 from harness.inputs.repair.cells import Cell, Cells
 from harness.inputs.repair.proposals import Proposals, bound_ahead
 from harness.inputs.rules.constraint import WRONG_VALUES
@@ -56,7 +56,8 @@ def _values_that_do(
     """The claim is asked with a plain number in the summary's place."""
     evaluation, rng, (low, high) = cells.evaluation, cells.rng, span
     stand_in = Letter("summary")
-    asked = Claim(substituted(claim.truth, lambda e: stand_in if e == summary else None), ())
+    replacements: dict[Expression, Expression] = {summary: stand_in}
+    asked = Claim(substituted(claim.truth, replacements.get), ())
     holds = evaluation.test(asked)
 
     def put(value: Any) -> None:

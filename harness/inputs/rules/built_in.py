@@ -3,6 +3,7 @@
 from harness.inputs.rules import (
     graphs,
     lists,
+    matching,
     matrices,
     numbers,
     pairs,
@@ -17,6 +18,7 @@ from harness.plugins.types import RuleWord
 
 RULES: list[RuleWord] = [
     *tokens.RULES,
+    *matching.RULES,
     *numbers.RULES,
     *sequences.RULES,
     *lists.RULES,

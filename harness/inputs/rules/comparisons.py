@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Self
 
+from harness.inputs.arithmetic import SIGNS
 from harness.inputs.arrays.columns import extremes
 from harness.inputs.expressions import (
-    SIGNS,
     Expression,
     as_expression,
     item_by_item,

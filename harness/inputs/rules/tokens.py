@@ -8,14 +8,12 @@ from typing import Any, ClassVar
 from harness.inputs.arrays.columns import as_list
 from harness.inputs.expressions import Expression, Number, Text, Width, items
 from harness.inputs.layout import Field
-from harness.inputs.patterns import read_pattern
 from harness.inputs.rules.canvas import Canvas
 from harness.inputs.rules.comparisons import Comparison
 from harness.inputs.rules.constraint import (
     ArrayView,
     Builder,
     Constraint,
-    Mender,
     NativeRule,
     Priority,
     SpecSoFar,
@@ -24,10 +22,6 @@ from harness.inputs.shapes.aimed import AimedShape
 from harness.inputs.shapes.orders import arranged
 from harness.inputs.token_kinds import MOST_PLACES, STRING, Real
 
-_MOST_FRESH_WORDS = 20_000
-"""Drawing so many takes about a second, and further ones are copies unless a rule minds."""
-_LONGEST_WORD = 100
-"""No length up to this makes a solution slow."""
 _BYTE_VALUES = range(256)
 _ONLY_ASCII = "the letters are ASCII ones in quotes, with no tab or line end among them."
 
@@ -64,7 +58,7 @@ class IsReal(Constraint):
         return not any(isinstance(each, bytes) for each in items(values[0]))
 
 
-def _split(arguments: Sequence[Any]) -> tuple[list[Field], list[Any]]:
+def names_and_constants(arguments: Sequence[Any]) -> tuple[list[Field], list[Any]]:
     """The names with which the arguments start, and the values of the constants after them."""
     fields = [each for each in arguments if isinstance(each, Field)]
     constants = arguments[len(fields) :]
@@ -74,7 +68,7 @@ def _split(arguments: Sequence[Any]) -> tuple[list[Field], list[Any]]:
 
 
 def _read_decimals(arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
-    fields, places = _split(arguments)
+    fields, places = names_and_constants(arguments)
     if len(places) == 1:
         places.insert(0, 0)
     least, most = places
@@ -84,7 +78,7 @@ def _read_decimals(arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint
 
 
 def _read_real(arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
-    fields, (places,) = _split(arguments)
+    fields, (places,) = names_and_constants(arguments)
     if not (type(places) is int and 1 <= places <= MOST_PLACES):
         raise ValueError
     return [IsReal((spec.declare(each, Real(places, accepts_more=True)),)) for each in fields]
@@ -121,7 +115,7 @@ class MadeOf(StringBuilder):
 
     @classmethod
     def read(cls, arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
-        fields, written = _split(arguments)
+        fields, written = names_and_constants(arguments)
         letters = _letters_in(written)
         return [cls((spec.declare(each, STRING, b" " in letters),), letters) for each in fields]
 
@@ -209,7 +203,7 @@ class Parts(StringBuilder):
 
     @classmethod
     def read(cls, arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
-        fields, (low, high) = _split(arguments)
+        fields, (low, high) = names_and_constants(arguments)
         if form_of(low) != form_of(high) or not re.fullmatch(rb"\S*\d\S*", low):
             raise ValueError
         if any(map(int.__gt__, numbers_in(low), numbers_in(high))):
@@ -260,7 +254,7 @@ class Balanced(StringBuilder):
 
     @classmethod
     def read(cls, arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
-        fields, written = _split(arguments)
+        fields, written = names_and_constants(arguments)
         (pairs,) = written or [b"()"]
         if not re.fullmatch(rb"([!-~]{2})+", pairs) or len(set(pairs)) < len(pairs):
             raise ValueError('each kind of bracket comes with its partner, as in "()[]".')
@@ -309,44 +303,6 @@ class Balanced(StringBuilder):
         return letters.translate(None, self.setting)
 
 
-class Matches(StringBuilder):
-    """A string fits the `Pattern` that is the setting."""
-
-    priority, aspects = Priority.WHOLE_TOKEN, ("text",)
-
-    @classmethod
-    def read(cls, arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
-        fields, (written,) = _split(arguments)
-        pattern = read_pattern(written)
-        is_text = b" " in pattern.letters or not pattern.shortest
-        return [cls((spec.declare(each, STRING, is_text),), pattern) for each in fields]
-
-    def holds(self, *values: Any) -> object:
-        return all(map(self.setting.matches, set(items(values[0]))))
-
-    def implies(self, spec: SpecSoFar) -> list[Constraint]:
-        width, pattern = Width(self.keys[0]), self.setting
-        return [
-            Comparison.of(pattern.shortest, "<=", width),
-            Comparison.of(width, "<=", pattern.longest),
-        ]
-
-    def strings(self, canvas: Canvas, widths: list[int]) -> list[bytes]:
-        rng, pattern, variety = canvas.rng, self.setting, len(_BYTE_VALUES)
-        if canvas.shape("text", self.keys[0]).name != "random":
-            variety = rng.randint(1, 3)  # With so few letters, words come again.
-        if canvas.constraints_on(Width(self.keys[0])) or pattern.longest > _LONGEST_WORD:
-            return [pattern.drawn_exactly(rng, each, variety) for each in widths]
-        # Its lengths are kinds of word, as in "left|right", and no sizes that could be large.
-        longest = rng.choice((pattern.longest, rng.randint(pattern.shortest, pattern.longest)))
-        fresh = len(widths)
-        if not any(isinstance(each, Mender) for each in canvas.constraints_on(self.keys[0])):
-            fresh = min(fresh, _MOST_FRESH_WORDS)
-        lengths = (rng.randint(pattern.shortest, longest) for _ in range(fresh))
-        words = [pattern.drawn(rng, each, variety) for each in lengths]
-        return words + rng.choices(words, k=len(widths) - len(words))
-
-
 class Among(StringBuilder):
     """A token is one of the words of the setting."""
 
@@ -354,7 +310,7 @@ class Among(StringBuilder):
 
     @classmethod
     def read(cls, arguments: Sequence[Any], spec: SpecSoFar) -> list[Constraint]:
-        (field,), words = _split(arguments)
+        (field,), words = names_and_constants(arguments)
         if not words or not all(re.fullmatch(rb"[\S ]+", each) for each in words):
             raise ValueError
         return [cls((spec.declare(field, STRING, b" " in b"".join(words)),), tuple(words))]
@@ -373,17 +329,16 @@ class Among(StringBuilder):
         return words
 
 
-def _declaring(name: str, read: Any, usage: str, description: str) -> NativeRule:
+def declaring(name: str, read: Any, usage: str, description: str) -> NativeRule:
     return NativeRule(name, read, usage, description, declares_tokens=True)
 
 
 RULES = [
-    _declaring("decimals", _read_decimals, "decimals(x, 3)", "a real number with so many places"),
-    _declaring("real", _read_real, "real(x, 3)", "a real number, drawn with so many places"),
-    _declaring("matches", Matches.read, 'matches(s, "[a-z]{1,9}")', "a string of this pattern"),
-    _declaring("letters", MadeOf.read, 'letters(s, "a-z")', "a string over these letters"),
-    _declaring("anagram", Anagram.read, 'anagram(s, "a-z")', "a string with each letter once"),
-    _declaring("parts", Parts.read, 'parts(t, "00:00", "23:59")', "a token of this form"),
-    _declaring("balanced", Balanced.read, "balanced(s)", "a string of balanced brackets"),
-    _declaring("among", Among.read, 'among(s, "left", "right")', "one of these words"),
+    declaring("decimals", _read_decimals, "decimals(x, 3)", "a real number with so many places"),
+    declaring("real", _read_real, "real(x, 3)", "a real number, drawn with so many places"),
+    declaring("letters", MadeOf.read, 'letters(s, "a-z")', "a string over these letters"),
+    declaring("anagram", Anagram.read, 'anagram(s, "a-z")', "a string with each letter once"),
+    declaring("parts", Parts.read, 'parts(t, "00:00", "23:59")', "a token of this form"),
+    declaring("balanced", Balanced.read, "balanced(s)", "a string of balanced brackets"),
+    declaring("among", Among.read, 'among(s, "left", "right")', "one of these words"),
 ]
