@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import chain
 
 from harness.guessing.counts import Counts
-from harness.guessing.oddness import PartialLayout, oddness
+from harness.guessing.oddness import PartialLayout, has_own_sizes, oddness
 from harness.guessing.weights import Cost, Layouts
 from harness.inputs.expressions import Expression, Index, Number
 from harness.inputs.layout import Field, Line, Node, Repeat, Tagged, counts_within, fields_of
@@ -29,10 +29,11 @@ class LayoutSearch:
         self._samples, self._is_guess, self._counts = samples, is_guess, counts
         last_lines = {tuple(each[-1]) for each in samples}
         self._has_end_mark = is_guess and len(last_lines) == 1 and set(*last_lines) in _END_MARKS
-        self._work, self._bound = 0, 0.0
+        self._work, self._bound, self._has_cases = 0, 0.0, False
 
-    def best(self) -> list[Node]:
-        """It is empty if none was found."""
+    def best(self, has_cases: bool = False) -> list[Node]:
+        """It is empty if none was found. With `has_cases`, open repeats have their own sizes."""
+        self._has_cases = has_cases
         found: list[Node] = []
         with suppress(_OutOfWork):
             for self._bound in Layouts.COST_BOUNDS:
@@ -79,7 +80,10 @@ class LayoutSearch:
                 start = start._replace(readers=inside, used=used.union(count.names()))
             for body in self._longer(start, visible):
                 own_cost = body.cost - so_far.cost - Cost.NODE
-                yield Repeat(name, count, body.nodes), own_cost
+                repeat = Repeat(name, count, body.nodes)
+                if self._has_cases and not count and not has_own_sizes(repeat):
+                    continue
+                yield repeat, own_cost
                 if not count:
                     yield Repeat(name, None, body.nodes, tail=1), own_cost + Cost.LAST_LINE
 

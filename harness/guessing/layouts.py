@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from harness.guessing.counts import Counts, formulas, plain_counts
 from harness.guessing.layout_search import LayoutSearch
 from harness.guessing.refining import Strings, refine
-from harness.guessing.weights import Layouts
+from harness.guessing.weights import Evidence, Layouts
 from harness.inputs.expressions import Number
 from harness.inputs.layout import (
     Field,
@@ -35,6 +35,11 @@ def find_layout(inputs: Sequence[bytes], is_guess: bool = False) -> FoundLayout:
     if looseness(nodes) and len(samples) >= Layouts.SAMPLES_FOR_A_FORMULA:
         # There are so many formulas that they are tried only where plain counts explain too little.
         nodes = min(nodes, _fitting_all(samples, is_guess, formulas), key=looseness)
+    if not is_guess and len(samples) >= Evidence.MANY and _is_one_open_table(nodes):
+        # Test cases whose lines are all equally wide fit that too, but no count fits by chance.
+        cases = _fitting_all(samples, is_guess, plain_counts, has_cases=True)
+        if looseness(cases) == 1:
+            nodes = cases
     strings = refine(nodes, [parse(nodes, each) for each in samples], is_guess)
     nodes = list(map(_writable, nodes))
     try:
@@ -77,10 +82,17 @@ def tokens_by_field(records: Iterable[Record]) -> dict[Any, list[Any]]:
     return found
 
 
-def _fitting_all(samples: Sequence[Lines], is_guess: bool, counts: Counts) -> list[Node]:
+def _is_one_open_table(nodes: Sequence[Node]) -> bool:
+    first = nodes[0]
+    return isinstance(first, Repeat) and not first.count and bool(first.columns)
+
+
+def _fitting_all(
+    samples: Sequence[Lines], is_guess: bool, counts: Counts, has_cases: bool = False
+) -> list[Node]:
     searched = list(samples[: Layouts.SAMPLES_SEARCHED])
     while len(searched) <= 2 * Layouts.SAMPLES_SEARCHED + 1:
-        nodes = LayoutSearch(searched, is_guess, counts).best() or _any_text()
+        nodes = LayoutSearch(searched, is_guess, counts).best(has_cases) or _any_text()
         misfit = next((each for each in samples if not _fits(nodes, each)), None)
         if misfit is None:
             return nodes

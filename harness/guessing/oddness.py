@@ -49,12 +49,12 @@ def oddness(node: Node, so_far: PartialLayout, has_end_mark: bool) -> float:
         return found
     if not has_end_mark:
         return Oddness.OPEN_REPEAT
-    if node.tail and _has_own_sizes(node):
+    if node.tail and has_own_sizes(node):
         return 0
     return Oddness.END_MARK_UNUSED
 
 
-def _has_own_sizes(repeat: Repeat) -> bool:
+def has_own_sizes(repeat: Repeat) -> bool:
     own = fields_of(each for each in repeat.body if isinstance(each, Line))
     return not counts_within(repeat.body).isdisjoint(own)
 

@@ -120,10 +120,8 @@ class SpecBuilder:
         """Refuse arithmetic on strings, and prepare for totals and for very long numbers."""
         for part in parts_in(statement):
             for name in getattr(part, "operands", ()):
-                if self.token_kind(getattr(name, "of", name)) is STRING and type(name) in (
-                    Field,
-                    At,
-                ):
+                is_a_token = isinstance(name, Field | At)
+                if is_a_token and self.token_kind(getattr(name, "of", name)) is STRING:
                     raise ValueError(f"{name} is a string; its length is len({name})")
             if isinstance(part, Sum | Tally):
                 self.series(part.term, may_be_a_tag=True)

@@ -290,10 +290,8 @@ class SpecSource(InputSource):
             found, kind = draws.in_turn(number, sieve), "one of the smallest inputs"
         elif batch.stage == "steps":
             start, step = partial(drawn_by_chance, number - number % 2), (request.seed, number // 2)
-            found, kind = (
-                draws.beside_a_step(step, number % 2, start, sieve),
-                "beside a step of the answer",
-            )
+            found = draws.beside_a_step(step, number % 2, start, sieve)
+            kind = "beside a step of the answer"
         if found and found.measures.size <= (request.size or MOST_ITEMS):
             return self._described(found, own_seed)._replace(name=f"{self.check.file}, {kind}")
         return self._described(drawn_by_chance(number), own_seed)

@@ -271,3 +271,17 @@ def test_a_tie_that_no_rule_says_is_guarded():
     lesson = learn([text(f"{len(a)} {len(set(a))} / {' '.join(map(str, a))}") for a in lists])
     assert lesson.breach(text("4 3 / 1 2 1 3")) is None
     assert "the number of different a" in str(lesson.breach(text("4 3 / 1 2 1 1")))
+
+
+def test_cases_up_to_an_end_line_are_told_from_plain_rows():
+    rng.seed(1)
+
+    def case():
+        rows = [f"{between(0, 9)} {between(0, 9)}" for _ in range(between(1, 4))]
+        return " / ".join([f"{between(1, 20)} {len(rows)}", *rows])
+
+    lesson = learn(
+        [text(" / ".join([*(case() for _ in range(between(1, 3))), "0 0"])) for _ in range(60)]
+    )
+    assert lesson.breach(text("5 1 / 2 3 / 0 0")) is None
+    assert lesson.breach(text("5 2 / 2 3 / 0 0"))

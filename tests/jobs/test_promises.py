@@ -144,3 +144,22 @@ def test_validating_in_series_changes_no_input(here):
     plugin = ("--plugin", here.write("one_by_one.py", one_by_one))
     plain = here.json(*plugin, "stress", "s.py", *arguments, "--validator", "v.py")["coverage"]
     assert (here.path / "asked").exists() and quick == plain and quick["dropped_inputs"]
+
+
+def test_what_a_sanitizer_finds_shrinks_within_a_rule_on_the_answer(here):
+    """Any first value overflows harmlessly, and the simplest input would have the answer -1."""
+    source = """
+        #include <cstdio>
+        int main() {
+            int n, c, total = 0, k = 0, x;
+            scanf("%d %d", &n, &c);
+            volatile int top = 2147483647;
+            top = top + n;
+            while (total < c && scanf("%d", &x) == 1) total += x, k++;
+            printf("%d\\n", k);
+        }
+    """
+    here.tree(".", {"input.spec": SPEC + "answer != -1", "b.py": BRUTE})
+    arguments = ("-g", "input.spec", "--reference", "b.py", "--seed", 1, "--cases", 300)
+    failure = here.json("stress", here.write("s.cpp", source), *arguments, code=1)["failure"]
+    assert (failure["input"], failure["validity"]) == ("1 1\n1\n", "validated")

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from harness.checking.outcome import Outcome, Test
+from harness.checking.validators import InputCheck
 from harness.errors import JudgeError
 from harness.files import load
 from harness.jobs.stress.result import Failure, StressPlan, StressResult
@@ -47,6 +48,7 @@ class Reporter:
         # A search that passes is spared the import of the passes, and of all the rules.
         from harness.shrinking.loop import Shrinker
 
+        found = self._answered_for_its_rules(found)
         job, plan, result, verdict = self._job, self._plan, self._result, found.outcome.verdict
         solver, job = found.solver or self._solver, replace(job, problem=self._problem_for(found))
         # An input without a source was mutated, or else has been validated already.
@@ -103,6 +105,19 @@ class Reporter:
         )
         self._vouch_and_save(result.failure, found, test, shrinker.original)
 
+    def _checks_of(self, found: Found) -> list[InputCheck]:
+        own = filter(None, (each.check for each in self._makers_of(found)))
+        return [*own, *self._job.problem.validators]
+
+    def _answered_for_its_rules(self, found: Found) -> Found:
+        """A crash is found without an answer, but shrinking needs one to keep a rule on that."""
+        runner = self._job.runner
+        specs = filter(None, (each.spec(runner.registry) for each in self._checks_of(found)))
+        if found.test.answer is None and any(each.answer_rules for each in specs):
+            with suppress(JudgeError):
+                return found._replace(test=prepare(runner, self._job.problem, found.test))
+        return found
+
     def _makers_of(self, found: Found) -> Sequence[InputSource]:
         """The sources that the input may have come from."""
         if found.source:
@@ -154,12 +169,11 @@ class Reporter:
         else:
             failure.validity, failure.validity_checked = "learned", False
         if failure.validity == "validated":
-            checks = [
-                *filter(None, (each.check for each in self._makers_of(found))),
-                *self._job.problem.validators,
-            ]
-            has_answer = test.answer is not None
-            failure.promises = unchecked_promises(self._job.runner.registry, checks, has_answer)
+            registry, checks = self._job.runner.registry, self._checks_of(found)
+            # An answer that came only after shrinking has not been held to any rule.
+            faults = (each.complaint_of_the_answer(registry, test) for each in checks)
+            has_answer = test.answer is not None and not any(faults)
+            failure.promises = unchecked_promises(registry, checks, has_answer)
         if failure.promises:
             failure.validity, failure.validity_checked = "unchecked", False
         if failure.verdict == Verdict.JE:
