@@ -53,9 +53,9 @@ def test_a_reference_that_answers_nothing(here, reference, said):
 
 def test_a_search_that_is_cut_short_says_so_first(here):
     here.tree(".", {"input.spec": SPEC, "sol.py": RIGHT, "brute.py": RIGHT + "#"})
-    first = here.run("stress", "--cases", 20).stdout.splitlines()[0]
+    first = here.run("stress", "--cases", 20, "--seed", 1).stdout.splitlines()[0]
     assert first.startswith("The search stopped at size 3 of 3,000")
-    assert here.json("stress", "--cases", 20, "--size", 3)["caveats"] == []
+    assert here.json("stress", "--cases", 20, "--size", 3, "--seed", 1)["caveats"] == []
 
 
 def test_a_copy_of_the_reference_is_compared_with_itself(here):
