@@ -1,10 +1,12 @@
-"""Registers the built-in formats, checkers, reports, rules and shapes, as any plugin would.
+"""Registers the built-in formats, checkers, reports, rules, shapes and readers, as a plugin would.
 
 Every command loads this file, so each hook imports its own things.
 """
 
+from pathlib import Path
+
 from harness.plugins.hooks import hookimpl
-from harness.plugins.types import Checker, Format, Report, RuleWord, Shape
+from harness.plugins.types import Checker, Format, Reader, Report, RuleWord, Shape
 
 
 @hookimpl
@@ -41,3 +43,13 @@ def harness_shapes() -> list[Shape]:
     from harness.inputs.shapes.built_in import SHAPES
 
     return SHAPES
+
+
+@hookimpl
+def harness_readers() -> list[Reader]:
+    folder = Path(__file__).parent / "statements" / "phrases"
+    judges = {"chinese": "Luogu", "english": "AtCoder, Codeforces, CSES and Kattis"}
+    return [
+        Reader(name, phrases=folder / f"{name}.toml", description=f"statements as on {where}")
+        for name, where in judges.items()
+    ]

@@ -12,14 +12,14 @@ from harness.cli.options import option, with_groups
 from harness.workspace.user_settings import user_file
 
 COMMANDS = {
-    "init": "Write harness.toml for this folder, so that commands need no arguments.",
+    "init": "Write harness.toml, and what a statement gives, so that commands need no arguments.",
     "receive": "Take problems from the Competitive Companion browser extension.",
     "run": "Build a program and run it once.",
     "bundle": "Print one file to submit, with your own headers or modules in it.",
     "compare": "Outputs and timings, head to head. By default, every strategy on every generator.",
     "solve": "An input to its contest output.",
     "generate": "One complete input on stdout.",
-    "spec": "Print a draft input.spec, learned from the samples or from a generator.",
+    "spec": "Print the input.spec of a statement, or a draft from samples or a generator.",
     "validate": "Is this input exactly what the statement allows?",
     "list": "What the plugins offer, and the plugin of each.",
     "judge": "Verdicts, as a strict online judge would give them.",

@@ -16,12 +16,13 @@ LOST_POWER = re.compile(
 
 def spec_text(nodes: Sequence[Node], statements: Sequence[Statement]) -> str:
     named = {part for each in statements for part in parts_in(each)}
-    lines = [*layout_lines(nodes, named), "", "where", *map(_line_of, statements)]
+    rules = [with_plain_numbers_marked(str(each)) for each in statements]
+    lines = [*layout_lines(nodes, named), "", "where", *rules]
     return "".join(line + "\n" for line in lines)
 
 
-def _line_of(statement: Statement) -> str:
+def with_plain_numbers_marked(rule: str) -> str:
     """Brackets tell the reader that a number such as 109 is no power that lost its exponent."""
-    parts = re.split(r'("[^"]*")', str(statement))
+    parts = re.split(r'("[^"]*")', rule)
     parts[::2] = [LOST_POWER.sub(r"(\g<0>)", part) for part in parts[::2]]
     return "".join(parts)

@@ -41,6 +41,7 @@ class ListResult:
     reports: list[Entry]
     rules: list[Entry]
     shapes: list[Entry]
+    readers: list[Entry]
     exit_code = 0
 
 

@@ -15,6 +15,7 @@ from harness.plugins.types import (
     Format,
     Generator,
     Language,
+    Reader,
     Report,
     Rule,
     Shape,
@@ -76,4 +77,10 @@ def harness_rules() -> Iterable[Rule]:
 @hookspec
 def harness_shapes() -> Iterable[Shape]:
     """Kinds of list, string, tree and so on, which the inputs of every input.spec may take."""
+    return ()
+
+
+@hookspec
+def harness_readers() -> Iterable[Reader]:
+    """Ways to get an input.spec from a statement. The last loaded is asked first."""
     return ()

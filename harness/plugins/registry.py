@@ -24,6 +24,7 @@ from harness.plugins.types import (
     Format,
     Generator,
     Language,
+    Reader,
     Report,
     RuleWord,
     Shape,
@@ -41,6 +42,7 @@ KINDS: dict[str, Any] = {
     "reports": Report,
     "rules": RuleWord,
     "shapes": Shape,
+    "readers": Reader,
 }
 """For each hook `harness_KIND`, the class of what it returns."""
 LATER_NAMES = {

@@ -204,3 +204,14 @@ class Report(NamedTuple):
     description: str = ""
     opening: str = ""
     """How its files start. If it is given, a file is not replaced merely for having a suffix."""
+
+
+class Reader(NamedTuple):
+    """A way to read problem statements. It has a function, or the phrases of a language."""
+
+    name: str
+    read: Callable[[str], str | None] | None = None
+    """From the text of a statement's file to that of its input.spec; None if it is not for it."""
+    phrases: Path | str | None = None
+    """A TOML file like those in harness/statements/phrases."""
+    description: str = ""

@@ -182,9 +182,9 @@ class SpecSource(InputSource):
         return spec_variations.neighbour(analysis, slow[0], slow[-1], rng)
 
     def draw(self, runner: Runner, request: DrawRequest, cases: int = 1) -> bytes:
-        return self.drawn(runner, request).data
+        return self.drawn(runner, request, is_timed=False).data
 
-    def drawn(self, runner: Runner, request: DrawRequest) -> Drawn:
+    def drawn(self, runner: Runner, request: DrawRequest, is_timed: bool = True) -> Drawn:
         drawer, seed = self.check.drawer(runner.registry), request.seed + self.variation.seed
         vocabulary, changes = drawer.spec.vocabulary, self.variation.changes
         shapes = vocabulary.shapes_named(self.variation.shapes) | (self._shapes or {})
@@ -194,7 +194,7 @@ class SpecSource(InputSource):
             shapes = {"cases": rng.choice(known["cases"]), "sizes": "largest"}
             if not request.size:
                 shapes["sizes"] = rng.choice([*known["sizes"], "any-size"])
-        blueprint = Blueprint(shapes, request.size, None, is_mixed, changes, request.bucket_counts)
+        blueprint = Blueprint(shapes, request.size, None, is_mixed, changes, request.bucket_counts, is_timed)
         drawing = self._draws(runner).legal(seed, blueprint, self._sieve(runner, request))
         checks = [self.check, *request.problem.validators]
         for promise in unchecked_promises(runner.registry, checks, bool(request.problem.reference)):

@@ -18,7 +18,7 @@ from harness.text import finite_number, note
 from harness.trust import Trust
 from harness.workspace.options import CheckOptions
 from harness.workspace.solvers import load_helper
-from harness.workspace.specs import spec_check
+from harness.workspace.specs import is_a_spec, spec_check
 
 _ACCEPTING_EXIT_CODES = (0, 42)
 """Those of a validator for testlib, and of one for ICPC's format."""
@@ -58,7 +58,7 @@ def apply_checks(
 
 
 def _validator(registry: Registry, path: Path, trust: Trust) -> InputCheck:
-    if path.suffix.lower() == ".spec":
+    if is_a_spec(path):
         return spec_check(registry, path)
     if path.suffix == ".ctd":
         python = registry.languages()["python3"]

@@ -3,18 +3,18 @@
 import json
 import os
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from harness.errors import InputError
-from harness.files import load, naming, read_file, require_plain_name
+from harness.files import read_file, require_plain_name
 from harness.limits import LEAST_MEMORY_MB
 from harness.text import clean_file, counted, printable
 from harness.trust import write_found
+from harness.workspace.new_samples import add_samples
 from harness.workspace.settings import FILE, setting_line
-from harness.workspace.test_folders import tests_in
+from harness.workspace.statement_files import is_a_folders_statement
 from harness.workspace.user_settings import user_settings
 
 _LONGEST_NAME, _LONGEST_SOURCE = 60, 500
@@ -89,9 +89,12 @@ def store(problem: Received) -> str:
         e for e in settings if e.encode(errors="replace") not in read_file(folder / FILE)
     ]:
         remarks = [f"Its {FILE} is left as it is, and lacks {', '.join(lacking)}."]
-    with naming("write", folder):
-        (folder / "tests").mkdir(exist_ok=True)
-    added = _add_samples(problem.samples, folder / "tests")
+    added = add_samples(problem.samples, folder / "tests")
+    if not any(map(is_a_folders_statement, folder.iterdir())):
+        remarks = [
+            *remarks,
+            f"For inputs to stress it with, save its page as {folder}/statement.html.",
+        ]
     return " ".join([f"{folder}/: {counted(added, noun)}.", *remarks])
 
 
@@ -121,15 +124,3 @@ def _is_its_own(folder: Path, problem: Received) -> bool:
     if folder.is_symlink() or (folder / "tests").is_symlink() or not (folder / FILE).is_file():
         return False
     return f"# {problem.source}\n".encode() in clean_file(read_file(folder / FILE))
-
-
-def _add_samples(samples: Sequence[tuple[bytes, bytes]], folder: Path) -> int:
-    """Those that are not there yet, under names that are free. Returns how many."""
-    known = {(load(each.input), load(each.answer or b"")) for each in tests_in(folder)}
-    fresh, number = [each for each in dict.fromkeys(samples) if each not in known], 1
-    for given, answer in fresh:
-        while any(os.path.lexists(folder / f"{number}.{end}") for end in ("in", "ans", "out")):
-            number += 1
-        write_found(folder / f"{number}.ans", answer)
-        write_found(folder / f"{number}.in", given)
-    return len(fresh)

@@ -13,6 +13,7 @@ from harness.plugins.registry import Registry
 from harness.trust import Role, Trust, refuse_links
 from harness.workspace.settings import WRITTEN
 from harness.workspace.specs import names_a_spec
+from harness.workspace.statement_files import is_a_folders_statement
 from harness.workspace.test_folders import TESTS
 from harness.workspace.user_settings import user_settings
 from harness.workspace.words import file_of
@@ -64,6 +65,8 @@ def admit_setting(trust: Trust, registry: Registry, key: str, word: str) -> None
 def _roles(registry: Registry) -> Mapping[str, Role]:
     def is_program(path: Path) -> bool:
         suffixes = (*source_suffixes(registry), ".ctd", ".spec")
+        if is_a_folders_statement(path):
+            return True
         with naming("read", path):
             if path.is_dir():
                 # A whole folder is handed to its program, so it may hold nothing but code.

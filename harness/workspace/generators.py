@@ -83,7 +83,7 @@ def choose_sources(
     if needed and not sources:
         message = (
             f"the problem {problem.name} has no generators; give -g PROGRAM, or describe the "
-            f"input in an {SPEC_FILE}, of which `harness spec` prints a draft"
+            f"input in an {SPEC_FILE}, which `harness spec STATEMENT` prints"
         )
         if request.is_told_by_the_folder:
             message += f". {FOR_THE_BUILT_IN_PROBLEM}"

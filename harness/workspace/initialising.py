@@ -4,16 +4,19 @@ import os
 import shlex
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from harness.building.reach import PACKAGE_MARKERS
 from harness.files import read_file
 from harness.formats.unread import is_hydro_export, unread_settings
+from harness.plugins.registry import Registry
 from harness.problems.plain import PLAIN
 from harness.text import as_utf8, counted
 from harness.trust import write_found
+from harness.workspace.from_the_statement import FromTheStatement, Remark
 from harness.workspace.roles.folder import HOLDS_A_GENERATOR, ROLES, FolderRoles
 from harness.workspace.settings import FILE, SOLUTION, read_settings_file, setting_line
+from harness.workspace.statement_files import statement_here
 
 _MISSING = {
     "solution": ("sol.cpp", "the program on trial"),
@@ -28,24 +31,26 @@ _MISSING = {
 _NEEDED = ("solution", "tests", "generator", "reference")
 
 
-class Remark(NamedTuple):
-    text: str
-    is_a_warning: bool = False
-
-
 @dataclass
 class InitResult:
     remarks: list[Remark] = field(default_factory=list)
     summary: str = ""
 
 
-def initialise() -> InitResult:
+def initialise(registry: Registry) -> InitResult:
     is_new = not os.path.lexists(FILE)
     kept: dict[str, Any] = {}
     if not is_new:
         kept = read_settings_file(FILE)
+    made = None
+    is_a_package = kept.get("problem", PLAIN) != PLAIN or any(map(os.path.isfile, PACKAGE_MARKERS))
+    if (statement := statement_here()) and not is_a_package:
+        made = FromTheStatement(registry, statement, kept)
     description = _Description(kept)
     description.add_everything(is_new)
+    if made:
+        description.remarks[:0] = made.remarks
+        description.lines += [setting_line(*each) for each in made.settings.items()]
     if is_new:
         done = _write_new(description.lines)
     else:
@@ -137,7 +142,9 @@ def _placeholder(role: str) -> str:
 
 def _write_new(lines: list[str]) -> str:
     head = "# Keys are the long flags of the commands, and a flag overrides its key."
-    lines = [head, *lines, "# time-limit = 2", "# memory-limit = 256"]
+    keys = {line.partition(" ")[0] for line in lines}
+    limits = {"time-limit": 2, "memory-limit": 256}
+    lines = [head, *lines, *(f"# {key} = {limits[key]}" for key in limits if key not in keys)]
     write_found(FILE, "".join(line + "\n" for line in lines).encode(errors="replace"))
     return f"Wrote {FILE}."
 

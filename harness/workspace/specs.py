@@ -19,6 +19,12 @@ from harness.files import StoredFile, load, read_file
 from harness.plugins.registry import Registry
 from harness.sources.source import InputSource
 from harness.text import clean_file, plainly_spaced
+from harness.workspace.statement_files import (
+    is_a_folders_statement,
+    read_statement,
+    spec_of,
+    statement_here,
+)
 
 if TYPE_CHECKING:
     from harness.inputs.spec import Spec
@@ -30,10 +36,17 @@ _MOST_SAMPLES, _LARGEST_SAMPLE = 40, 200_000
 """Learning from these takes about a second."""
 
 
+def is_a_spec(path: Path) -> bool:
+    return path.name.lower().endswith(".spec") or is_a_folders_statement(path)
+
+
 def names_a_spec(word: str) -> tuple[str, str] | None:
-    """For a word such as input.spec or input.spec:path, the file and the shapes."""
-    found = re.fullmatch(r"(.*\.spec)(?::(.*))?", word, re.IGNORECASE)
-    if found and os.path.exists(found[1]):
+    """For a word such as input.spec or input.spec:path, the file and the shapes.
+
+    A `statement.*` stands for the spec that is read from it.
+    """
+    found = re.fullmatch(r"(.*\.spec|(?:.*/)?statement\.\w+)(?::(.*))?", word, re.IGNORECASE)
+    if found and is_a_spec(Path(found[1])) and os.path.exists(found[1]):
         return found[1], found[2] or ""
     return None
 
@@ -45,14 +58,18 @@ def spec_source(registry: Registry, file: str, shapes: str) -> InputSource:
 def spec_check(registry: Registry, path: Path | str) -> SpecCheck:
     from harness.sources.specs import SpecCheck
 
-    check = SpecCheck(read_file(path, _MOST_SPEC_BYTES), str(path))
+    if is_a_folders_statement(path):
+        text = spec_of(read_statement(registry, path)).text.encode()
+    else:
+        text = read_file(path, _MOST_SPEC_BYTES)
+    check = SpecCheck(text, str(path))
     check.spec(registry)  # A mistake in the file is reported before any work starts.
     return check
 
 
 def spec_for_functions(words: Sequence[str]) -> str | None:
     """The first spec among some words of the command line, or else the folder's."""
-    for file, _ in filter(None, map(names_a_spec, [*words, SPEC_FILE])):
+    for file, _ in filter(None, map(names_a_spec, [*words, SPEC_FILE, statement_here() or ""])):
         return file
     return None
 

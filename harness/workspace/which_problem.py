@@ -36,6 +36,7 @@ from harness.workspace.roles.folder import FolderRoles
 from harness.workspace.settings import FILE, folder_settings
 from harness.workspace.solvers import is_a_strategy
 from harness.workspace.specs import SPEC_FILE
+from harness.workspace.statement_files import statement_here
 from harness.workspace.test_folders import some_tests_in
 from harness.workspace.words import file_of, is_path, names_a_function
 
@@ -185,7 +186,8 @@ def _look_into(folder: Path, solvers: Sequence[str], has_a_command: bool) -> _Si
         if found["solution"] or has_a_command:
             tests = _inputs_here(roles)
             helpers = (each for each in roles.helpers() if each not in named)
-            sign, examples = sign or next(chain(helpers, tests), None), _if_it_ends_so(tests[:1])
+            sign = sign or next(chain(helpers, tests), None) or statement_here()
+            examples = _if_it_ends_so(tests[:1])
         # A program that nobody typed is not run if it is a link, which may lead anywhere.
         programs = [e for e in (*found["solution"], *found["reference"]) if not os.path.islink(e)]
     entry = None

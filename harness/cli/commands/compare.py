@@ -32,7 +32,7 @@ from harness.timing.baseline import read_baseline
 from harness.timing.comparison import MAXIMIZE, MINIMIZE
 from harness.workspace.chosen_tests import comparing_command, given_test, sources_to_compare
 from harness.workspace.options import CheckOptions, ProblemOptions, ProgramOptions, RunOptions
-from harness.workspace.roles.assumed import assume_from_the_folder
+from harness.workspace.roles.assumed import assume_from_the_folder, assume_the_statement
 from harness.workspace.saved_inputs import saved_inputs
 from harness.workspace.which_problem import decide_problem
 
@@ -84,13 +84,16 @@ def command(
     given = {file: read_file(file, typed=True) for file in files or ()}
     decide_problem(request, named or [], generators or [], bool(tests), list(given.values()))
     assumed = assume_from_the_folder(request, named or [], _ROLES)
+    generators = generators or assumed.generators
+    if not (generators or files) and (not tests or "tests" in request.found_keys):
+        generators = assume_the_statement(request)
     tests = tests or assumed.tests
     problem = request.problem(bool(tests))
     stored = [given_test(problem, file, data) for file, data in given.items()]
     if tests:
         stored[:0] = request.tests(tests)
     solvers = request.solvers(problem, assumed.solvers, all_by_default=True)
-    sources = sources_to_compare(request, problem, stored, generators or assumed.generators)
+    sources = sources_to_compare(request, problem, stored, generators)
     uses_own_tests = not sources
     sources = sources or list(map(StoredSource, problem.tests(request.registry)))
     request.allow_size(problem, max(sizes or [0]))

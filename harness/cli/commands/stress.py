@@ -25,8 +25,10 @@ from harness.files import read_file
 from harness.jobs.stress.result import StressPlan
 from harness.jobs.stress.several import stress_each
 from harness.jobs.time_limits import settle_time_limit
+from harness.problems.plain import PLAIN
 from harness.reports.stress import stress_report
 from harness.text import note
+from harness.verdicts import Verdict
 from harness.workspace.chosen_tests import given_test
 from harness.workspace.generators import of_this_problem, sources_to_stress
 from harness.workspace.options import (
@@ -38,6 +40,7 @@ from harness.workspace.options import (
 from harness.workspace.roles.assumed import assume_for_stress
 from harness.workspace.saved_inputs import saved_inputs
 from harness.workspace.solvers import on_the_same_streams
+from harness.workspace.statement_use import doubts_about_outputs
 from harness.workspace.which_problem import decide_problem
 
 MOST_USED = "--generator --reference --seconds --seed --checker"
@@ -121,6 +124,9 @@ def command(
         result = stress_each(job, solvers, plan, by_majority)
     for warning in dict.fromkeys(e for own in result.results or [result] for e in own.warnings):
         note(warning)
+    for own in result.results or [result]:
+        if own.failure and own.failure.verdict == Verdict.WA and problem.name == PLAIN:
+            own.caveats += doubts_about_outputs(request)
     drawn = []
     if not any(each.startswith("--seed") for each in sys.argv):
         drawn = ["--seed", str(seed)]

@@ -89,7 +89,7 @@ def _edges_by_vertices(
     is_cut_down = (block.blueprint.size or most_edges) < most_edges
     if block.blueprint.is_mixed or graph.may_be_ranges or not is_cut_down:
         return None
-    if not 1 < most_vertices < most_edges:
+    if not (block.blueprint.keeps_proportions and 1 < most_vertices < most_edges):
         return None
     # A power suits both a sparse and a complete graph, where a ratio would suit only the first.
     power = math.log(most_edges, most_vertices)

@@ -75,7 +75,7 @@ def source_lines(file: str, text: str) -> Iterator[SourceLine]:
         if are_rules:
             line = _outside_quotes(_without_bullet(line), _with_tight_subscripts)
             line = re.sub(r"^If (?=.*\bthen\b)", "if ", line)
-        if plain := _in_plain_signs(line):
+        if plain := in_plain_signs(line):
             are_rules = are_rules or plain.rstrip(":") == "where"
             yield SourceLine(file, number, indent, plain)
 
@@ -106,13 +106,13 @@ def _without_bullet(line: str) -> str:
     if not (bullet := re.match(_BULLET, line)):
         return line
     rest = line[bullet.end() :]
-    low, *others = re.split("<=?", _in_plain_signs(rest).replace(" ", ""))
+    low, *others = re.split("<=?", in_plain_signs(rest).replace(" ", ""))
     if bullet[0][0] in "-\u2013" and len(others) > 1 and others[-1] == low:
         return line  # No statement says that 100 <= x <= 100.
     return rest
 
 
-def _in_plain_signs(line: str) -> str:
+def in_plain_signs(line: str) -> str:
     """What stands in quotes stays as it is."""
     line = _outside_quotes(line, lambda text: re.sub(r'\\texttt\s*\{([^{}"]*)\}', r'"\1"', text))
     return re.sub(r"[.,;\u3002]$", "", _outside_quotes(line, _translated).strip()).strip()

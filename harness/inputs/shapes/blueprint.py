@@ -34,6 +34,11 @@ class Blueprint:
     """Local changes, which are made once the shapes have been drawn."""
     bucket_counts: tuple[int, ...] = ()
     """Those through which the `unordered_map` of the compiler in use grows, if it was asked."""
+    keeps_proportions: bool = True
+    """Whether a graph under `size` is a small model of the largest one, as timing needs.
+
+    If not, both its vertices and its edges are as many as `size` allows.
+    """
 
     @cached_property
     def has_own_shapes(self) -> bool:

@@ -15,6 +15,7 @@ from harness.workspace.request import FOR_THE_BUILT_IN_PROBLEM, Request
 from harness.workspace.roles.folder import HOLDS_A_GENERATOR, Candidates, FolderRoles
 from harness.workspace.settings import FILE
 from harness.workspace.specs import SPEC_FILE, names_a_spec
+from harness.workspace.statement_use import heed_the_statement, statement_to_draw_from
 from harness.workspace.words import file_of
 
 _CHECKS = ("checker", "interactor", "validator")
@@ -52,6 +53,7 @@ def assume_for_stress(
     if wants_generator and not generators:
         generators = _assume_generators(request, roles, found, solution)
     _assume_helpers(request, roles, found, _HELPERS)
+    heed_the_statement(request, generators)
     checks = request.checks
     rivals = found["reference"] or roles.others([solution, *generators])
     is_alone = solvers == [solution] and not request.programs.cmd
@@ -92,8 +94,18 @@ def assume_from_the_folder(request: Request, solvers: list[str], wanted: Sequenc
             f"{flags}. {FOR_THE_BUILT_IN_PROBLEM}"
         )
     _assume_helpers(request, roles, found, [each for each in wanted if each in _HELPERS])
+    heed_the_statement(request, generators)
     _say(request, {"solution": " and ".join(solvers), "tests": str(tests or "")}, generators)
     return Assumed(solvers, generators, tests)
+
+
+def assume_the_statement(request: Request) -> list[str]:
+    """For `compare` in a folder whose harness.toml names no generator."""
+    if request.which.problem != PLAIN or request.is_told_by_the_folder or not FILE.exists():
+        return []
+    generators = statement_to_draw_from(request)
+    heed_the_statement(request, generators)
+    return generators
 
 
 def assume_a_validator(request: Request) -> None:
@@ -115,7 +127,7 @@ def _assume_generators(
     if not generators:
         for file in roles.loops_with_a_generator():
             note(f"{file} {HOLDS_A_GENERATOR}")
-    return generators
+    return generators or statement_to_draw_from(request)
 
 
 def _assume_helpers(

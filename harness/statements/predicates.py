@@ -1,0 +1,411 @@
+"""What a sentence says of its subject, as rules: "is even", "consists of lowercase letters"."""
+
+from __future__ import annotations
+
+import re
+import string
+from collections.abc import Sequence
+from itertools import combinations
+
+from harness.statements import formulas
+from harness.statements.claims import Claim, Context, Wordings
+from harness.statements.formulas import Formula
+from harness.statements.names import Setting
+from harness.statements.outline import Name, NotUnderstood
+from harness.statements.phrasebook import Phrase
+from harness.statements.sentences import CODE, Sentence
+from harness.statements.subjects import Term, length_of
+
+_OF_EACH_NUMBER = {
+    "between": ["{low} <= {x} <= {high}"],
+    "at_most": ["{x} <= {bound}"],
+    "at_least": ["{bound} <= {x}"],
+    "less": ["{x} < {bound}"],
+    "more": ["{bound} < {x}"],
+    "equals": ["{x} = {bound}"],
+    "positive": ["0 < {x}"],
+    "not_negative": ["0 <= {x}"],
+    "not_zero": ["{x} != 0"],
+    "even": ["{x} % 2 = 0"],
+    "odd": ["{x} % 2 = 1"],
+    "multiple": ["{x} % ({bound}) = 0"],
+    "no_multiple": ["{x} % ({bound}) != 0"],
+    "divisor": ["({bound}) % {x} = 0"],
+    "prime": ["prime({x})"],
+    "size_at_most": ["-{bound} <= {x} <= {bound}"],
+    "most_decimals": ["decimals({x}, {count})"],
+    "exact_decimals": ["decimals({x}, {count}, {count})"],
+}
+_OF_A_LIST = {
+    "sorted": ["sorted({x})"],
+    "increasing": ["sorted({x})", "distinct({x})"],
+    "descending": ["descending({x})"],
+    "decreasing": ["descending({x})", "distinct({x})"],
+    "palindrome": ["palindrome({x})"],
+    "balanced": ["balanced({x})"],
+}
+_OF_A_GRAPH = {
+    "tree": "tree({u}, {v})",
+    "forest": "forest({u}, {v})",
+    "connected": "connected({u}, {v})",
+    "simple": "simple({u}, {v})",
+    "no_loop": "{u} != {v}",
+    "no_edge_twice": "no_edge_twice({u}, {v})",
+    "acyclic": "forest({u}, {v})",
+    "bipartite": "bipartite({u}, {v})",
+}
+_OF_A_DIRECTED_GRAPH = {
+    "simple": "{u} != {v}; distinct({u}, {v})",
+    "no_edge_twice": "distinct({u}, {v})",
+    "acyclic": "acyclic({u}, {v})",
+    # No rule says that each vertex is reached along such edges, or which way they point.
+    "connected": "",
+}
+CLASSES = {
+    "lowercase": string.ascii_lowercase,
+    "uppercase": string.ascii_uppercase,
+    "both_cases": string.ascii_letters,
+    "digits": string.digits,
+    "binary": "01",
+    "brackets": "()",
+    "spaces": " ",
+}
+_TALLIES = {"has_at_least": ">=", "has_at_most": "<=", "has_exactly": "="}
+
+
+class Predicates:
+    """Takes the phrases about one subject in turn. `finish` adds what only all of them say."""
+
+    def __init__(
+        self, context: Context, sentence: Sentence, setting: Setting, terms: Sequence[Term]
+    ) -> None:
+        self._context, self._sentence, self._setting = context, sentence, setting
+        self.terms = list(terms)
+        self.claim = Claim()
+        self.has_begun = False
+        self._is_of_the_length = False
+        """After "of length", "at most 10" is about that."""
+        self._classes: set[str] = set()
+        self._listed: list[str] = []
+        self._is_one_token = False
+        """Whether the subject *is* one of the things that are listed, and is not made of them."""
+        self._is_listing = False
+
+    def take(self, phrase: Phrase) -> None:
+        meaning = phrase.meaning
+        self.has_begun = True
+        if meaning in _OF_A_GRAPH:
+            self._of_the_graph(meaning)
+        elif meaning == "integer":
+            return
+        elif not self.terms:
+            raise NotUnderstood
+        elif meaning in _OF_EACH_NUMBER:
+            self._of_each_number(phrase)
+        elif meaning in _OF_A_LIST:
+            self._add(_OF_A_LIST[meaning], map(_as_a_list, self.terms))
+        elif meaning in CLASSES:
+            self._take_class(phrase)
+        elif meaning in _TALLIES:
+            self._tally(phrase)
+        else:
+            getattr(self, f"_{meaning}")(phrase)
+
+    def compare(self, rest: str) -> None:
+        """For a formula whose left side is the subject: "the sum of n is <= 10^5"."""
+        if not self.terms:
+            raise NotUnderstood
+        self.has_begun = True
+        self._add(["{x} {rest}"], (e.text for e in self.terms), rest=self._translated(rest))
+
+    def _formula(self, phrase: Phrase, slot: str) -> str:
+        text = self._sentence.value(phrase.slot(slot), self._context.book)
+        (translated, *others) = self._context.names.translated(text, self._setting)
+        if others:
+            raise NotUnderstood
+        return translated
+
+    def _add(self, rules: Sequence[str], subjects: object, **slots: str) -> None:
+        for subject in subjects:  # type: ignore[attr-defined]
+            self.claim.rules += [(rule.format(x=subject, **slots),) for rule in rules]
+
+    def _strings(self) -> list[Name]:
+        names = [each.name for each in self.terms if each.name and each.part != "other"]
+        if len(names) < len(self.terms):
+            raise NotUnderstood
+        for each in names:
+            each.is_text = True
+        return names
+
+    def _of_each_number(self, phrase: Phrase) -> None:
+        slots = {e: self._formula(phrase, e) for e in phrase.found.groupdict() if phrase.slot(e)}
+        terms = self.terms
+        if self._is_of_the_length:
+            terms = list(map(length_of, terms))
+        for term in terms:
+            is_text = term.name and term.name.is_text and term.part in ("items", "letters")
+            if is_text and phrase.meaning == "between":
+                self._listed += _from_to(slots["low"], slots["high"])
+                self._classes.clear()
+            elif is_text or term.part == "row":
+                raise NotUnderstood
+            else:
+                self._add(_OF_EACH_NUMBER[phrase.meaning], [_bracketed(term)], **slots)
+                if term.name and term.part == "items" and "high" in slots:
+                    self._context.ceilings[term.name] = slots["high"]
+
+    def _string(self, phrase: Phrase) -> None:
+        self._strings()
+
+    def _not_empty(self, phrase: Phrase) -> None:
+        if all(each.name and each.name.is_text for each in self.terms):
+            self._add(["1 <= {x}"], (length_of(each).text for each in self.terms))
+        elif not all(each.name and each.name.extent for each in self.terms):
+            raise NotUnderstood
+
+    def _length(self, phrase: Phrase) -> None:
+        """ "Of length n", "of n letters", or "of length" with its bounds to come."""
+        if all(each.name and each.name.extent and not each.name.is_text for each in self.terms):
+            return  # The layout has the length of a list.
+        self._is_of_the_length = True
+        lengths = [length_of(each).text for each in self.terms]
+        count = self._sentence.value(phrase.slot("count"), self._context.book)
+        if count.isalpha() and len(lengths) == 1 and not self._context.names.is_known(count):
+            self._context.names.lengths[count] = lengths[0]
+        elif count:
+            self._add(["{x} = {count}"], lengths, count=self._formula(phrase, "count"))
+        self._is_listing = True
+
+    def _odd_length(self, phrase: Phrase) -> None:
+        self._add(["{x} % 2 = 1"], (length_of(each).text for each in self.terms))
+
+    def _even_length(self, phrase: Phrase) -> None:
+        self._add(["{x} % 2 = 0"], (length_of(each).text for each in self.terms))
+
+    def _equal(self, phrase: Phrase) -> None:
+        if len(self.terms) < 2:
+            raise NotUnderstood
+        self.claim.rules.append((" = ".join(each.text for each in self.terms),))
+
+    def _equal_lengths(self, phrase: Phrase) -> None:
+        self.terms = list(map(length_of, self.terms))
+        self._equal(phrase)
+
+    def _made_of(self, phrase: Phrase) -> None:
+        self._is_listing, self._is_of_the_length = True, bool(phrase.slot("measured"))
+        if phrase.slot("count"):
+            self._strings()
+            self._length(phrase)
+
+    def _characters(self, phrase: Phrase) -> None:
+        self._is_listing, self._is_of_the_length = True, False
+
+    def _take_class(self, phrase: Phrase) -> None:
+        self._classes |= set(CLASSES[phrase.meaning])
+        self._is_one_token |= bool(phrase.slot("single")) and not self._is_listing
+        self._is_listing = True
+
+    def _is_one_of(self, phrase: Phrase) -> None:
+        if self._is_of_the_length:
+            lengths = [length_of(each).text for each in self.terms]
+            self._add(["{x} in {{{values}}}"], lengths, values=", ".join(self._values(phrase)))
+            return
+        self._is_one_token = self._is_listing = True
+        self._listed += self._values(phrase)
+
+    def _listed_too(self, phrase: Phrase) -> None:
+        if not self._is_listing:
+            raise NotUnderstood
+        self._listed += self._values(phrase)
+
+    def _values(self, phrase: Phrase) -> list[str]:
+        found = []
+        for code in re.findall(r"\w+", phrase.slot("values") or phrase.slot("range")):
+            if CODE.fullmatch(code):
+                found += _values_in(self._sentence.formula(code))
+            elif code in self._context.book.numbers:
+                found.append(str(self._context.book.numbers[code]))
+        if phrase.slot("last"):
+            first, last = (self._sentence.formula(phrase.slot(e)).text for e in ("literal", "last"))
+            found += _from_to(first, last)
+        return found
+
+    def _is_not(self, phrase: Phrase) -> None:
+        for term in self.terms:
+            if term.part == "letters":
+                raise NotUnderstood
+            for value in self._values(phrase) or [self._formula(phrase, "bound")]:
+                self.claim.rules.append((f"{term.text} != {_as_a_value(value, term)}",))
+
+    def _starts_with(self, phrase: Phrase) -> None:
+        for name in self._strings():
+            each = name.in_spec + "[i]" * name.depth
+            self.claim.rules.append((f'{each}[1] = "{self._values(phrase)[0]}"',))
+
+    def _no_leading_zero(self, phrase: Phrase) -> None:
+        for name in (each.name for each in self.terms if each.name and each.name.is_text):
+            each = name.in_spec + "[i]" * name.depth
+            self.claim.rules.append((f'len({each}) = 1 or {each}[1] != "0"',))
+
+    def _tally(self, phrase: Phrase) -> None:
+        count = "1"
+        if phrase.slot("count"):
+            count = self._formula(phrase, "count")
+        is_each = self._context.book.search("prose", "each_string", self._sentence.code)
+        for term in self.terms:
+            if not term.name or term.part not in ("items", "letters"):
+                raise NotUnderstood
+            counted = term.text
+            if term.name.is_text and term.name.depth and is_each:
+                counted += "_i"
+            for value in self._values(phrase):
+                tally = f"count({counted}, {_as_a_value(value, term)})"
+                self.claim.rules.append((f"{tally} {_TALLIES[phrase.meaning]} {count}",))
+
+    def _distinct(self, phrase: Phrase) -> None:
+        terms = self.terms
+        if terms[0].text == "graph":
+            self._of_the_graph("no_edge_twice")
+            return
+        if len(terms) > 1:
+            # Several names differ from each other, unless they are lists of their own.
+            if any(not each.name or each.name.extent or each.part == "row" for each in terms):
+                raise NotUnderstood
+            self.claim.rules += [(f"{a.text} != {b.text}",) for a, b in combinations(terms, 2)]
+        else:
+            self._add(["distinct({x})"], map(_as_a_list, terms))
+
+    def _permutation(self, phrase: Phrase) -> None:
+        bounds = ""
+        if phrase.slot("range"):
+            bounds = self._sentence.formula(phrase.slot("range")).text.replace(", ", " <= {x} <= ")
+            low, high = (self._translated(each) for each in bounds.split(" <= {x} <= "))
+            self._add(["{low} <= {x} <= {high}"], map(_as_a_list, self.terms), low=low, high=high)
+        self._add(["permutation({x})"], map(_as_a_list, self.terms))
+
+    def _translated(self, text: str) -> str:
+        return self._context.names.translated(text, self._setting)[0]
+
+    def _power_of_two(self, phrase: Phrase) -> None:
+        if self._formula(phrase, "value") != "2":
+            raise NotUnderstood
+        self._add(["power_of_two({x})"], (each.text for each in self.terms))
+
+    def _coprime(self, phrase: Phrase) -> None:
+        if len(self.terms) != 2:
+            raise NotUnderstood
+        self.claim.rules.append((f"gcd({self.terms[0].text}, {self.terms[1].text}) = 1",))
+
+    def _of_the_graph(self, meaning: str) -> None:
+        self.claim.rules.append(graph_rule(self._context, meaning, self._setting.said_at))
+
+    def finish(self) -> Claim:
+        if self._classes or self._listed:
+            for term in self.terms:
+                self._finish_listing(term)
+        return self.claim
+
+    def _finish_listing(self, term: Term) -> None:
+        name, listed = term.name, list(dict.fromkeys(self._listed))
+        is_text = name and name.is_text and term.part in ("items", "letters", "one letter")
+        are_numbers = all(re.fullmatch(r"-?\d+", each) for each in listed)
+        is_a_list = name and name.extent and not is_text
+        if not is_text and are_numbers and (self._is_one_token or is_a_list):
+            values = listed or sorted(self._classes)
+            self.claim.rules.append((numbers_rule(term.text, values),))
+        elif not name or term.part not in ("items", "letters", "one letter"):
+            values = ", ".join(self._translated(each) for each in listed)
+            self.claim.rules.append((f"{term.text} in {{{values}}}",))
+        elif term.part == "items" and self._is_one_token and not self._classes:
+            name.is_text = True
+            words = ", ".join(_as_a_value(each, term) for each in listed)
+            self.claim.rules.append((f"among({term.text}, {words})", *self._as_letters(name)))
+        else:
+            self._finish_alphabet(term, name)
+
+    def _as_letters(self, name: Name) -> Wordings:
+        """Statements say that a row of a grid "is `#` or `.`" and mean its letters."""
+        if any(len(each) != 1 for each in self._listed):
+            return ()
+        return (f'letters({name.in_spec}, "{"".join(sorted(set(self._listed)))}")',)
+
+    def _finish_alphabet(self, term: Term, name: Name) -> None:
+        if any(len(each) != 1 for each in self._listed):
+            raise NotUnderstood
+        letters = frozenset(self._listed)
+        # "Lowercase letters a, b and c" are those three.
+        if not letters or not letters <= self._classes:
+            letters |= self._classes
+        name.is_text = True
+        if term.part == "one letter":
+            choices = ", ".join(_as_a_value(each, term) for each in sorted(letters))
+            self.claim.rules.append((f"{term.text} in {{{choices}}}",))
+            return
+        self.claim.alphabets.append((name, letters))
+        if self._is_one_token and term.part == "items" and not name.length:
+            self.claim.rules.append((f"len({term.text}) = 1",))
+
+
+def graph_rule(context: Context, meaning: str, said_at: int) -> Wordings:
+    pairs = context.edges(said_at)
+    rule = _OF_A_GRAPH[meaning]
+    if context.is_directed:
+        rule = _OF_A_DIRECTED_GRAPH.get(meaning, rule)
+    wordings = [rule.format(u=one.in_spec, v=other.in_spec) for one, other in pairs if rule]
+    if meaning == "tree":
+        wordings += [f"parents({each.in_spec}, 2)" for each in context.parent_lists()]
+    if not wordings:
+        raise NotUnderstood
+    return tuple(wordings)
+
+
+def numbers_rule(subject: str, values: Sequence[str]) -> str:
+    numbers = sorted(map(int, values))
+    if len(numbers) == 1:
+        return f"{subject} = {numbers[0]}"
+    if numbers[-1] - numbers[0] == len(numbers) - 1:
+        return f"{numbers[0]} <= {subject} <= {numbers[-1]}"
+    return f"{subject} in {{{', '.join(map(str, numbers))}}}"
+
+
+def _as_a_list(term: Term) -> str:
+    name = term.name
+    if term.part == "letters":
+        return f"chars({term.text})"
+    if (
+        not name
+        or term.part not in ("items", "row")
+        or not (name.around or name.depth or name.is_text)
+    ):
+        raise NotUnderstood
+    if name.depth > 1 and term.is_all_cells:
+        return f"cells({term.text})"
+    return term.text
+
+
+def _bracketed(term: Term) -> str:
+    if term.part == "other" and re.search(r"[-+]", term.text):
+        return f"({term.text})"
+    return term.text
+
+
+def _as_a_value(value: str, term: Term) -> str:
+    if term.name and term.name.is_text and term.part != "length":
+        if '"' in value:
+            raise NotUnderstood
+        return f'"{value}"'
+    return value
+
+
+def _values_in(formula: Formula) -> list[str]:
+    if formula.kind == formulas.RANGE:
+        return _from_to(*(each.strip('"') for each in formula.text.split(", ", 1)))
+    if formula.kind == formulas.NUMBER and formula.text[:1] == "{":
+        return [each.strip(' "') for each in formula.text[1:-1].split(",")]
+    return [formula.text]
+
+
+def _from_to(first: str, last: str) -> list[str]:
+    if len(first) != 1 or len(last) != 1 or first > last:
+        raise NotUnderstood
+    return [chr(code) for code in range(ord(first), ord(last) + 1)]
