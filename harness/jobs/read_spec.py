@@ -62,9 +62,10 @@ def spec_from_a_statement(statement: ProblemStatement) -> str:
     for warning in read.warnings:
         note(warning)
     if read.promises:
+        promises = counted(len(read.promises), "promise")
         note(
-            f"the spec has {counted(len(read.promises), 'promise')} in words, which nothing checks. Put a "
-            "rule in the place of each one that restricts the input, and delete the others"
+            f"the spec has {promises} in words, which nothing checks. Put a rule in the place of "
+            "each one that restricts the input, and delete the others"
         )
     for advice in what_to_add(statement.remarks, CheckOptions()):
         note(f"{statement.place} {advice}")

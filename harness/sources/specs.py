@@ -194,7 +194,9 @@ class SpecSource(InputSource):
             shapes = {"cases": rng.choice(known["cases"]), "sizes": "largest"}
             if not request.size:
                 shapes["sizes"] = rng.choice([*known["sizes"], "any-size"])
-        blueprint = Blueprint(shapes, request.size, None, is_mixed, changes, request.bucket_counts, is_timed)
+        blueprint = Blueprint(
+            shapes, request.size, None, is_mixed, changes, request.bucket_counts, is_timed
+        )
         drawing = self._draws(runner).legal(seed, blueprint, self._sieve(runner, request))
         checks = [self.check, *request.problem.validators]
         for promise in unchecked_promises(runner.registry, checks, bool(request.problem.reference)):

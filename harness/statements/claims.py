@@ -34,7 +34,8 @@ class Context:
 
     names: Names
     book: Phrasebook
-    is_directed: bool
+    directions: set[str]
+    """Which of "directed" and "undirected" the statement says of some edges."""
     ceilings: dict[Name, str] = field(default_factory=dict)
     """The upper bound of each name, as far as it is known. Equal ones show the ends of an edge."""
 

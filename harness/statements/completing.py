@@ -20,9 +20,10 @@ _MOST_ROUNDS = 12
 """Each round adds a bound or gives up a rule. A reading that needs more is not worth having."""
 _SMALL_SIZE = 6
 _PROBES = (
-    Blueprint({"order": "all-equal"}, _SMALL_SIZE),
-    Blueprint({"order": "descending"}, _SMALL_SIZE + 1),
-    *(Blueprint({"sizes": "any-size"}, size, is_mixed=True) for size in range(3, 13)),
+    Blueprint({"cases": "one-case", "order": "all-equal"}, _SMALL_SIZE),
+    Blueprint({"cases": "one-case", "order": "descending"}, _SMALL_SIZE + 1),
+    *(Blueprint({"cases": "one-case", "sizes": "any-size"}, size) for size in range(4, 10)),
+    *(Blueprint({"cases": "one-case"}, size) for size in range(3, 7)),
 )
 """Between them they break any usual promise that the spec does not keep."""
 

@@ -68,7 +68,7 @@ class PictureReader:
     ) -> None:
         """`later` has the pictures of a test case or of each kind of query.
 
-        `kinds` has the kinds of query that the story lists, for a statement that does not draw them.
+        `kinds` has the kinds of query that the story lists, in case none is drawn.
         """
         self._kinds_in_the_story = kinds
         self._choices, self._later, self._said_at = choices, list(later), said_at
@@ -126,9 +126,9 @@ class PictureReader:
             at = atoms.index(dots)
             atoms = _with_one_list(atoms[:at], atoms[at + 1 :])
         is_one_name = len(atoms) > 2 and len({each.base for each in atoms}) == 1
-        if is_one_name and not atoms[0].run and atoms[0].subscripts:
-            if self._choices.pick([False, True], ("is one list", atoms[0].base)):
-                return _with_one_list(atoms[:-1], atoms[-1:])
+        may_be_a_list = is_one_name and not atoms[0].run and bool(atoms[0].subscripts)
+        if may_be_a_list and self._choices.pick([False, True], ("is one list", atoms[0].base)):
+            return _with_one_list(atoms[:-1], atoms[-1:])
         return atoms
 
     def _rows(self, first: Picture, last: Picture) -> Rows:

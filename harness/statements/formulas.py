@@ -14,7 +14,8 @@ NAMED = re.compile(r"(?<![A-Za-z_\\])([A-Za-z]+'*)(?:_(\w+|\{(?:[^{}]|\{[^{}]*\}
 """A name, and its subscript if it has one."""
 RELATION = re.compile(rf"<=|>=|==|!=|<|>|\bin\b|{IMPLIES}")
 
-_FONTS = "rm|it|bf|tt|sf|math(?:rm|it|bf|sf|tt|cal)|text(?:rm|it|bf|sf|normal)?|operatorname|bm|boldsymbol"
+_FONTS = "rm|it|bf|tt|sf|bm|boldsymbol|operatorname"
+_FONTS += "|math(?:rm|it|bf|sf|tt|cal)|text(?:rm|it|bf|sf|normal)?"
 _TIDIED = {
     r"\\(?:[hv]space\*?|h?phantom|color|label)\s*\{[^{}]*\}|\\kern\s*[-\d.]+\w\w": " ",
     r"\\(?:texttt|mathtt)\s*\{\\?([^{}\"]*)\}": r'"\1"',
@@ -70,6 +71,8 @@ def _evenly_spaced(text: str) -> str:
     text = re.sub(r"\s*(<=|>=|==|!=|<|>)\s*", r" \1 ", text)
     text = re.sub(r"\s*\*\s*", "*", text)
     text = re.sub(r"(\^\d+)(?=[A-Za-z])", r"\1*", text)
+    text = re.sub(r"(?<=\()\s+|\s+(?=\))", "", text)
+    text = re.sub(r"\|\s*([\w{},]+)\s*\|", r"|\1|", text)
     return re.sub(r"\s+", " ", text)
 
 

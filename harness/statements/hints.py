@@ -40,6 +40,9 @@ def take_hints(
         # A statement that draws its input also lists all its constraints.
         if material.pictures and meaning not in _SURE:
             continue
+        if meaning == "special":
+            checker.findings.promise(sentence.words)
+            continue
         rules = [each for each in _rules_for(meaning, context) if not checker.fault_of([each])]
         if meaning in _SURE:
             for rule in (each for each in rules if not completer.implies(each)):

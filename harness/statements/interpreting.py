@@ -111,7 +111,7 @@ class Interpreter:
         samples = SampleValues(names, self._samples, self._vocabulary)
         for name in names.all:
             name.is_text |= name.has_spaces or not samples.are_numbers(name.in_spec)
-        context = Context(names, self._book, self._material.is_directed)
+        context = Context(names, self._book, self._material.directions)
         # The first pass learns which names are strings, and which are the ends of edges.
         self._claims(context, told)
         checker = Checker(names, samples, letters_named_in(self._material, self._book))

@@ -26,7 +26,7 @@ def kinds_named_in(sentence: Sentence, book: Phrasebook) -> Iterator[KindOfQuery
     for found in _FORMULAS_IN_A_ROW.finditer(blank_brackets(sentence.code, GAP)):
         before = sentence.code[: found.start()].strip()
         opens = sentence.starts_a_block and (
-            not before or book.meaning_of("prose", before) == "before_a_kind"
+            not before or book.means("prose", "before_a_kind", before)
         )
         said = sentence.formulas_in(found[0])
         text = " ".join(each.text for each in said)

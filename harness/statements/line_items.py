@@ -99,11 +99,11 @@ class ItemFinder:
             return is_main or bool(group.count)
         last = groups[-1]
         is_told = any(_is_among(each, groups) for each in group.said)
-        if group.kind == "names" and not is_told and (are_new or is_bounded):
-            if last.missing > 0 or (not last.said and last.kind != "letters"):
-                return True
+        lacks_names = last.missing > 0 or (not last.said and last.kind != "letters")
+        if lacks_names and group.kind == "names" and not is_told and (are_new or is_bounded):
+            return True
         between = " ".join(code[last.end : group.start].replace(GAP, "").split())
-        if self._book.meaning_of("prose", between) == "and_then" and not is_told:
+        if self._book.means("prose", "and_then", between) and not is_told:
             is_unnamed = group.kind in ("numbers", "strings") and not group.said
             return are_new or is_bounded or (is_unnamed and is_main and ":" not in between)
         if _refines(group, last):
@@ -111,7 +111,7 @@ class ItemFinder:
         return are_new and is_bounded and last.count in ("", "1") and not is_told
 
     def _add(self, groups: list[Group], group: Group, code: str) -> None:
-        last = (groups or [None])[-1]
+        last = next(reversed(groups), None)
         if last and _refines(group, last):
             group.said = group.said or last.said
             group.count = group.count or last.count
@@ -155,7 +155,7 @@ class ItemFinder:
     ) -> None:
         """`later` has the formulas after it, where its names may be that it does not give."""
         is_a_list = bool(group.count) and not group.count.isdigit()
-        if group.count.isdigit() and group.missing > 0 and len(group.said) <= 1:
+        if group.count not in ("", "1") and group.missing > 0 and len(group.said) <= 1:
             is_a_list = int(group.count) > _MOST_SINGLE_NAMES or self._is_an_item(group, later)
         said = list(group.said)
         if is_a_list or group.kind == "letters":
@@ -199,7 +199,7 @@ class ItemFinder:
     ) -> list[Name]:
         if formula.kind == formulas.LIST:
             return self._lists(formula, group, is_in_rows)
-        names = []
+        names: list[Name] = []
         for text in _spellings(formula):
             name = Name("")
             if found := NAMED.fullmatch(text):

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 from harness.errors import InputError
 from harness.files import read_toml
+from harness.statements.keywords import Keywords, keywords_of
 
 _OF_EVERY_LANGUAGE = {
     "name": r"V\d+",
@@ -37,6 +38,11 @@ _SLOTS = {
 }
 """In a phrase, `<low>` matches what `{number}` does, and passes it on under the name "low"."""
 _DEEPEST_WORD = 20
+"""An entry of [words] may use others. One that goes deeper than this uses itself."""
+_MOST_REMEMBERED = 50_000
+_EDGE = r"(?!\B\w)"
+"""Any place but one between two Latin letters or digits. Chinese has no spaces between words."""
+_START_OF_A_WORD = re.compile(r"(?<!\w)(?! )", re.ASCII)
 
 
 class Phrase(NamedTuple):
@@ -62,13 +68,18 @@ class Phrasebook:
         self._words = _OF_EVERY_LANGUAGE | self._tables.get("words", {})
         self._words["number_word"] = "|".join(sorted(self.numbers, key=len, reverse=True))
         self._words["ordinal_word"] = "|".join(self.ordinals)
-        self._compiled: dict[tuple[str, str], list[re.Pattern[str]]] = {}
+        self._keywords, self._pattern = cache(self._keywords_of), cache(self._compiled)
+        # Each reading of a statement asks about the same sentences again.
+        self.match = lru_cache(_MOST_REMEMBERED)(self._match)
+        self._patterns = lru_cache(_MOST_REMEMBERED)(self._patterns_for)
 
-    def match(self, topic: str, code: str, at: int = 0) -> Phrase | None:
+    def _match(self, topic: str, code: str, at: int = 0) -> Phrase | None:
         """The longest phrase of the topic that starts at this place; of equals, the first."""
+        if not _START_OF_A_WORD.match(code, at):
+            return None
         best, end = None, at
-        for meaning in self._tables.get(topic, {}):
-            for pattern in self._patterns(topic, meaning):
+        for meaning in self.meanings(topic):
+            for pattern in self._patterns(topic, meaning, code):
                 if (found := pattern.match(code, at)) and Phrase(meaning, found).end > end:
                     best = Phrase(meaning, found)
                     end = best.end
@@ -76,49 +87,61 @@ class Phrasebook:
 
     def meaning_of(self, topic: str, text: str) -> str:
         """Of a text that is one phrase as a whole. It is empty for any other text."""
-        for meaning in self._tables.get(topic, {}):
-            if any(each.fullmatch(text) for each in self._patterns(topic, meaning)):
-                return meaning
-        return ""
+        return next((each for each in self.meanings(topic) if self.means(topic, each, text)), "")
+
+    def means(self, topic: str, meaning: str, text: str) -> bool:
+        """Whether the whole text is a phrase with this meaning."""
+        return any(each.fullmatch(text) for each in self._patterns(topic, meaning, text))
 
     def search(self, topic: str, meaning: str, code: str) -> Phrase | None:
         """The first place at which the text has this meaning."""
-        found = filter(None, (each.search(code) for each in self._patterns(topic, meaning)))
+        found = filter(None, (each.search(code) for each in self._patterns(topic, meaning, code)))
         if first := min(found, key=re.Match.start, default=None):
             return Phrase(meaning, first)
         return None
 
     def find_all(self, topic: str, meaning: str, code: str) -> Iterator[Phrase]:
-        for pattern in self._patterns(topic, meaning):
+        for pattern in self._patterns(topic, meaning, code):
             yield from (Phrase(meaning, found) for found in pattern.finditer(code))
 
     def meanings(self, topic: str) -> list[str]:
         return list(self._tables.get(topic, {}))
 
     def without(self, topic: str, meaning: str, code: str) -> str:
-        for pattern in self._patterns(topic, meaning):
+        for pattern in self._patterns(topic, meaning, code):
             code = pattern.sub(" ", code)
         return " ".join(code.split())
 
-    def _patterns(self, topic: str, meaning: str) -> list[re.Pattern[str]]:
-        if (topic, meaning) not in self._compiled:
-            try:
-                phrases = self._tables.get(topic, {}).get(meaning, [])
-                self._compiled[topic, meaning] = list(map(self._pattern, phrases))
-            except (re.error, KeyError, TypeError) as error:
-                raise InputError(
-                    f"{self._path}: a phrase for {meaning!r} under [{topic}] is faulty: {error}"
-                ) from None
-        return self._compiled[topic, meaning]
+    def _patterns_for(self, topic: str, meaning: str, text: str) -> list[re.Pattern[str]]:
+        """Those phrases of a meaning that may be found in this text."""
+        try:
+            phrases = self._tables.get(topic, {}).get(meaning, [])
+            return [self._pattern(each) for each in phrases if self._may_match(each, text)]
+        except (re.error, KeyError, TypeError, RecursionError) as error:
+            raise InputError(
+                f"{self._path}: a phrase for {meaning!r} under [{topic}] is faulty: {error}"
+            ) from None
 
-    def _pattern(self, phrase: str) -> re.Pattern[str]:
-        phrase = re.sub(r"(?<!\?P)<([a-z]+)>", lambda e: f"(?P<{e[1]}>{{{_SLOTS[e[1]]}}})", phrase)
+    def _may_match(self, phrase: str, text: str) -> bool:
+        keywords = self._keywords(phrase)
+        return not keywords or any(each in text for each in keywords)
+
+    def _keywords_of(self, phrase: str) -> Keywords:
+        return keywords_of(_with_slots(phrase), lambda word: self._keywords(self._words[word]))
+
+    def _compiled(self, phrase: str) -> re.Pattern[str]:
+        phrase = _with_slots(phrase)
         for _ in range(_DEEPEST_WORD):
-            phrase = re.sub(r"\{([a-z_]+)\}", lambda e: f"(?:{self._words[e[1]]})", phrase)
+            phrase, count = re.subn(r"\{([a-z_]+)\}", lambda e: f"(?:{self._words[e[1]]})", phrase)
+            if not count:
+                break
         # A space stands for the edge of a word, so `(the)? first` needs no care for spaces.
-        edge = r"(?:\x20|(?<![a-zA-Z0-9])|(?![a-zA-Z0-9]))"
-        inner = re.sub(" +", lambda _: f"(?>{edge})", phrase)
-        return re.compile(rf"(?<![a-zA-Z0-9])(?!\x20)(?:{inner})(?:(?<=\x20)|(?![a-zA-Z0-9]))")
+        phrase = re.sub(r" +\??", lambda _: f" ?+{_EDGE}", phrase)
+        return re.compile(f"{_START_OF_A_WORD.pattern}(?:{phrase}){_EDGE}", re.ASCII)
+
+
+def _with_slots(phrase: str) -> str:
+    return re.sub(r"(?<!\?P)<([a-z]+)>", lambda e: f"(?P<{e[1]}>{{{_SLOTS[e[1]]}}})", phrase)
 
 
 @cache

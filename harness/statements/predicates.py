@@ -96,8 +96,8 @@ class Predicates:
         self.has_begun = True
         if meaning in _OF_A_GRAPH:
             self._of_the_graph(meaning)
-        elif meaning == "integer":
-            return
+        elif meaning in ("integer", "real"):
+            return  # The samples show which it is.
         elif not self.terms:
             raise NotUnderstood
         elif meaning in _OF_EACH_NUMBER:
@@ -314,8 +314,8 @@ class Predicates:
             values = listed or sorted(self._classes)
             self.claim.rules.append((numbers_rule(term.text, values),))
         elif not name or term.part not in ("items", "letters", "one letter"):
-            values = ", ".join(self._translated(each) for each in listed)
-            self.claim.rules.append((f"{term.text} in {{{values}}}",))
+            choices = ", ".join(self._translated(each) for each in listed)
+            self.claim.rules.append((f"{term.text} in {{{choices}}}",))
         elif term.part == "items" and self._is_one_token and not self._classes:
             name.is_text = True
             words = ", ".join(_as_a_value(each, term) for each in listed)
@@ -349,7 +349,9 @@ class Predicates:
 def graph_rule(context: Context, meaning: str, said_at: int) -> Wordings:
     pairs = context.edges(said_at)
     rule = _OF_A_GRAPH[meaning]
-    if context.is_directed:
+    if len(context.directions) > 1 and meaning in _OF_A_DIRECTED_GRAPH:
+        raise NotUnderstood  # The statement speaks of both kinds of edge.
+    if "directed" in context.directions:
         rule = _OF_A_DIRECTED_GRAPH.get(meaning, rule)
     wordings = [rule.format(u=one.in_spec, v=other.in_spec) for one, other in pairs if rule]
     if meaning == "tree":

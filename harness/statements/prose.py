@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from harness.statements.choices import Choices
 from harness.statements.format_block import Picture, PictureReader
-from harness.statements.formulas import Formula
+from harness.statements.formulas import NAME, Formula
 from harness.statements.kinds_of_query import kinds_named_in
 from harness.statements.line_items import GAP, Group, ItemFinder, blank_brackets
 from harness.statements.outline import (
@@ -85,7 +85,7 @@ class ProseReader:
                 continue
             end = min([end, *(e.start for e in kinds if self._waiting and e.start >= anchor.end)])
             groups = self._finder.groups(told.sentence, anchor.end, end)
-            is_vague = not any(each.said or each.count for each in groups)
+            is_vague = not any(each.said or each.count or each.kind != "list" for each in groups)
             if groups and not (is_vague and anchor is not anchors[-1]):
                 self._place(anchor, groups, told)
 
@@ -116,7 +116,7 @@ class ProseReader:
             return
         if self._open and not self._open[-1].body and self._choices.pick([False, True]):
             return  # The test cases are announced by a wrong count, or by that of all their lines.
-        last = (self._block or [None])[-1]
+        last = next(reversed(self._block), None)
         is_again = isinstance(last, Rows) and last.extent.last == count and not self._waiting
         if is_again and self._choices.pick([False, True]):
             return
@@ -161,7 +161,8 @@ class ProseReader:
                 self._block.remove(rows)
             self._waiting = None
         elif self._open and self._open[-1].body and not self._open[-1].are_cases:
-            if self._choices.pick([False, True]):
+            are_over = self._choices.pick([False, True])
+            if are_over:
                 self._open.pop()
 
     def _fill_the_waiting_rows(self) -> None:
@@ -199,9 +200,9 @@ class ProseReader:
 
     def _line_for(self, anchor: Phrase, groups: list[Group], told: Told) -> Line | None:
         """The line that gets the items. It is None if they have been described before."""
-        if anchor.meaning == "same_line" and self._last_line and not self._waiting:
-            if self._choices.pick([True, False]):
-                return self._last_line
+        may_go_on = anchor.meaning == "same_line" and self._last_line and not self._waiting
+        if may_go_on and self._choices.pick([True, False]):
+            return self._last_line
         self._look_for_cases()
         line = Line([])
         is_in_a_new_case = bool(self._open) and not self._open[-1].body
@@ -219,10 +220,10 @@ class ProseReader:
         rows.body.append(line)
         only = groups[0]
         # "The next n lines contain n integers" may well mean one on each.
-        if len(groups) == 1 and only.count == rows.extent.last and not only.count.isdigit():
-            if self._choices.pick([False, True]):
-                only.count = "1"
-                only.said = [Formula("V", e.text.partition("_")[0] + "_i") for e in only.said]
+        is_as_many = len(groups) == 1 and only.count == rows.extent.last
+        if is_as_many and self._choices.pick([False, True]):
+            only.count = "1"
+            only.said = [Formula(NAME, each.text.partition("_")[0] + "_i") for each in only.said]
 
     def _line_of_unannounced_rows(self, line: Line, groups: list[Group], told: Told) -> Line | None:
         follows_rows = bool(self._block) and isinstance(self._block[-1], Rows)
@@ -250,7 +251,7 @@ class ProseReader:
 
     def _read_kinds(self, told: Told) -> None:
         """Take what the sentence has of the form "1 l r (1 <= l <= r <= n): add one"."""
-        last = (self._block or [None])[-1]
+        last = next(reversed(self._block), None)
         if told.groups or not isinstance(last, Rows):
             return
         for kind in kinds_named_in(told.sentence, self._book):

@@ -134,7 +134,7 @@ class ProblemStatement:
             findings.promise("this reading of the statement is right, which no sample has checked")
         warnings = [f"{each}; type it in the place of the guess" for each in findings.questions]
         warnings += [f"a rule is left as a promise, since {each}" for each in findings.broken]
-        text = spec_text(reading.samples.layout, findings, sections.lost_powers)
+        text = spec_text(reading.names, findings, sections.lost_powers)
         quoted = [e for e in findings.promises if not e.startswith(tuple(findings.questions))]
         return ReadSpec(text, warnings, quoted)
 

@@ -54,7 +54,7 @@ def _under_headings(blocks: Sequence[Block], book: Phrasebook) -> list[tuple[str
     for place, block in enumerate(blocks):
         role = _role_of(block, book)
         following = "".join(each.text for each in blocks[place + 1 : place + 2])
-        if book.meaning_of("page", following.strip().lower()[:_LONGEST_HEADING]) == "stream":
+        if book.means("page", "stream", following.strip().lower()[:_LONGEST_HEADING]):
             role = ""  # Codeforces' head says "input: standard input".
         is_before_lines = any(each.kind == "lines" for each in blocks[place + 1 : place + 2])
         is_repeated = any(earlier == "output" for earlier, _ in found[:10])
@@ -104,7 +104,9 @@ def _sample_text(
     if blocks[0].kind != "pasted":
         return None, blocks
     lines = [each.text for each in blocks]
-    while lines and (not lines[0].strip() or book.meaning_of("page", lines[0].strip().lower())):
+    while lines and (
+        not lines[0].strip() or book.means("page", "button", lines[0].strip().lower())
+    ):
         del lines[0]
     own = lines
     if role == "sample_output":

@@ -121,7 +121,7 @@ def _cut_at_full_stops(text: str, book: Phrasebook) -> list[str]:
         if piece not in (".", "!", "?", "\u3002") or is_in_a_bracket:
             continue
         last_word = re.split(r"\W", parts[-1][-9:-1].lower())[-1]
-        if book.meaning_of("page", last_word) != "abbreviation":
+        if not book.means("page", "abbreviation", last_word):
             parts.append("")
     return parts
 
@@ -159,7 +159,7 @@ def _with_bare_formulas(text: str, book: Phrasebook) -> Iterator[Formula | str]:
         around = (
             f"{text[max(0, found.start() - 12) : found.start()].lower()}@{text[found.end() :][:12]}"
         )
-        if book.meaning_of("page", found[0].lower()) == "short_word" and not book.search(
+        if book.means("page", "short_word", found[0].lower()) and not book.search(
             "page", "short_word_as_a_name", around
         ):
             continue

@@ -27,8 +27,7 @@ class Material:
     """The kinds of query, wherever they are listed."""
     hinting: list[Sentence]
     speaks_of_spaces: bool
-    is_directed: bool
-    """Whether the edges of its graph, if it has one, lead one way."""
+    directions: set[str]
 
 
 def material_of(sections: Sections, book: Phrasebook) -> Material:
@@ -49,10 +48,15 @@ def material_of(sections: Sections, book: Phrasebook) -> Material:
     )
     if pictures:
         description = [each for each in description if not _only_names_a_kind(each, book)]
-    spaces = any(book.search("prose", "has_spaces", e.code) for e in description + constraints)
+    spaces = _says(description + constraints, "has_spaces", book)
     hinting = [*description, *legend]
-    is_directed = any(book.search("prose", "directed", each.code) for each in hinting + constraints)
-    return Material(pictures, description, constraints, kinds, hinting, spaces, is_directed)
+    everything = hinting + constraints
+    directions = {each for each in ("directed", "undirected") if _says(everything, each, book)}
+    return Material(pictures, description, constraints, kinds, hinting, spaces, directions)
+
+
+def _says(sentences: Sequence[Sentence], meaning: str, book: Phrasebook) -> bool:
+    return any(book.search("prose", meaning, each.code) for each in sentences)
 
 
 def _pictures_and_prose(

@@ -2,18 +2,22 @@
 
 import re
 import textwrap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import combinations, product
 
 from harness.inputs.writing import with_plain_numbers_marked
 from harness.statements.checking import Findings
+from harness.statements.names import Names
 
 _LONGEST_PROMISE = 300
 """A longer sentence takes several lines, as those of a spec have a limit."""
 
 
-def spec_text(layout: Sequence[str], findings: Findings, lost_powers: Mapping[str, str]) -> str:
-    lines = [*layout, "", "where"]
-    for rule in findings.rules:
+def spec_text(names: Names, findings: Findings, lost_powers: Mapping[str, str]) -> str:
+    rules = [each for each in findings.rules if not _is_needless(each, findings.rules)]
+    shared = _shared_names(names, rules)
+    lines = [*(_renamed(each, shared) for each in names.layout()), "", "where"]
+    for rule in (each for each in rules if _renamed(each, shared) == each):
         lines.append(with_plain_numbers_marked(rule))
         if comment := findings.comments.get(rule):
             lines[-1] += f"  # {comment}"
@@ -23,6 +27,40 @@ def spec_text(layout: Sequence[str], findings: Findings, lost_powers: Mapping[st
     if used := [f"{text} as {power}" for text, power in lost_powers.items() if power in body]:
         lines.append(f"# The text has lost its exponents. It was read with {', '.join(used)}.")
     return "".join(line + "\n" for line in lines)
+
+
+def _is_needless(rule: str, rules: Iterable[str]) -> bool:
+    """That n is positive need not be said beside `1 <= n <= 100`."""
+    sign = re.fullmatch(r"0 <=? (\w+)", rule)
+    if not sign:
+        return False
+    least = "[1-9]"
+    if "=" in rule:
+        least = "[0-9]"
+    return any(re.match(rf"{least} <= [\w ,<=]*\b{sign[1]}\b.*<", each) for each in rules)
+
+
+def _shared_names(names: Names, rules: Sequence[str]) -> dict[str, str]:
+    """Each kind of query has had names of its own. Those with the same rules become one again."""
+    shared: dict[str, str] = {}
+    for kinds in names.kinds:
+        for earlier, later in combinations(kinds.lines.values(), 2):
+            twins = {
+                one.in_spec: other.in_spec
+                for one, other in product(later.names, earlier.names)
+                if (one.base, one.mark, one.extent, other.extent)
+                == (other.base, other.mark, None, None)
+                and not {one.in_spec, other.in_spec} & shared.keys()
+            }
+            theirs = {_renamed(each, twins) for each in rules if _renamed(each, twins) != each}
+            back = {other: one for one, other in twins.items()}
+            if theirs == {each for each in rules if _renamed(each, back) != each}:
+                shared |= twins
+    return shared
+
+
+def _renamed(text: str, names: Mapping[str, str]) -> str:
+    return re.sub(r'"[^"]*"|\w+', lambda word: names.get(word[0], word[0]), text)
 
 
 def _with_plain_kinds(line: str, body: str) -> str:

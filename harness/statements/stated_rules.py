@@ -86,9 +86,11 @@ def as_one_of(formulas: Sequence[str]) -> str | None:
 
 
 def _wordings(rule: str) -> Wordings:
-    if both := re.fullmatch(r"(\w+)_i != (\w+)_j", rule):
-        if both[1] != both[2]:
-            return (f"disjoint({both[1]}, {both[2]})",)
+    both = re.fullmatch(r"(\w+)_i != (\w+)_j( \(i != j\))?", rule)
+    if both and both[1] == both[2]:
+        return (f"distinct({both[1]})",)
+    if both and not both[3]:
+        return (f"disjoint({both[1]}, {both[2]})",)
     if listed := re.fullmatch(r"([\w, ]+) in \{\s*(-?\d{1,18}(?:, ?-?\d{1,18})*)\s*\}", rule):
         return (numbers_rule(listed[1], listed[2].split(",")),)
     # Statements leave out that the two items are not the same one.

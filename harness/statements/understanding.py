@@ -39,11 +39,16 @@ class Understanding:
         if not told.groups:
             return self._finished(self._sentence(may_explain=True))
         code = told.sentence.code
-        claim = self._leftover(code[: told.groups[0].start], [])
+        claim = self._leftover(code[: told.groups[0].start], [], is_a_description=True)
         ends = [*(each.start for each in told.groups[1:]), len(code)]
         for group, end in zip(told.groups, ends, strict=True):
             text = f"{group.described} {code[group.end : end]}"
             claim.add(self._after_items(text, items_of(group.names)))
+            # An unknown word before the noun says what the items are like: "n composite numbers".
+            described = self._book.without("prose", "harmless", group.described)
+            described = self._book.without("prose", "article", described)
+            if self._clause(items_of(group.names)).read(described):
+                claim.is_whole = False
         return self._finished(claim)
 
     def _finished(self, claim: Claim) -> Claim:

@@ -32,8 +32,14 @@ def _draw_no_edge_twice(rng: Random, starts: Column, ends: Column) -> None:
 
 
 def _move_edge(rng: Random, starts: Column, ends: Column, place: int) -> None:
-    for column in (starts, ends):
-        column.values[place] = rng.randint(column.low, column.high)
+    """It keeps its direction, which a rule such as `u < v` may have given it."""
+    falls = starts.values[place] > ends.values[place]
+    start, end = (rng.randint(column.low, column.high) for column in (starts, ends))
+    can_turn = starts.low <= end <= starts.high and ends.low <= start <= ends.high
+    if (start > end) != falls and can_turn:
+        start, end = end, start
+    if start != end or starts.values[place] == ends.values[place]:
+        starts.values[place], ends.values[place] = start, end
 
 
 def _do_not_overlap(lefts: list[int], rights: list[int]) -> bool:
