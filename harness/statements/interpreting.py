@@ -100,7 +100,7 @@ class Interpreter:
             prose = ProseReader(self._book, choices, material.kinds)
             prose.read(material.description)
             parts, told = prose.parts, prose.told
-        names = Names(parts)
+        names = Names(parts, material.subscripts)
         for line in parts_within(parts):
             last = line.items[-1] if isinstance(line, Line) and line.items else ""
             if material.speaks_of_spaces and not isinstance(last, str) and not last.extent:

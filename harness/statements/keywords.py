@@ -1,7 +1,7 @@
 """Finds words of which a text must have one if a phrase is to match it.
 
 Compiling all the phrases of a language takes longer than reading a statement. So a phrase is
-compiled only once a sentence has one of its keywords. For `(the)? (first|next) lines?` that is "line".
+compiled only once a sentence has one of its keywords: "line" for `(the)? (first|next) lines?`.
 """
 
 import re

@@ -79,7 +79,10 @@ class ItemFinder:
         if phrase.slot("count"):
             group.count = sentence.value(phrase.slot("count"), self._book)
         group.said = sentence.formulas_in(phrase.slot("names") or phrase.slot("name"))
-        if phrase.meaning == "names" and all(map(self._is_a_place, group.said)):
+        is_a_measure = any(
+            e.end == phrase.end for e in self._book.find_all("prose", "measure", code)
+        )
+        if phrase.meaning == "names" and (is_a_measure or all(map(self._is_a_place, group.said))):
             return None
         group.described = _without_slots(phrase)
         return group
@@ -105,6 +108,8 @@ class ItemFinder:
         between = " ".join(code[last.end : group.start].replace(GAP, "").split())
         if self._book.means("prose", "and_then", between) and not is_told:
             is_unnamed = group.kind in ("numbers", "strings") and not group.said
+            # "..., the number to be found" explains an item, and "... and a string" adds one.
+            is_unnamed &= not self._book.search("prose", "definite", group.described)
             return are_new or is_bounded or (is_unnamed and is_main and ":" not in between)
         if _refines(group, last):
             return True
@@ -213,8 +218,14 @@ class ItemFinder:
         return names
 
     def _lists(self, formula: Formula, group: Group, is_in_rows: bool) -> list[Name]:
+        try:
+            atoms = list_in(formula.text)
+        except NotUnderstood:
+            if not group.count:
+                raise
+            return [Name(formula.text.partition("_")[0], extent=Extent(group.count))]
         names = []
-        for atom in list_in(formula.text):
+        for atom in atoms:
             if not atom.run:
                 raise NotUnderstood
             extent = atom.run

@@ -53,8 +53,9 @@ class Use(NamedTuple):
 
 
 class Names:
-    def __init__(self, parts: Sequence[Part]) -> None:
-        self.parts = parts
+    def __init__(self, parts: Sequence[Part], subscripts: Collection[str]) -> None:
+        """`subscripts` has all that the statement uses as such."""
+        self.parts, self._subscripts = parts, {*subscripts, *PLACE_LETTERS}
         self.all = list(placed_names(parts))
         self.rows = [each for each in parts_within(parts) if isinstance(each, Rows)]
         self.kinds = [each for each in parts_within(parts) if isinstance(each, Kinds)]
@@ -86,7 +87,7 @@ class Names:
         declared = [each for each in self.all if each.base == text and not each.mark]
         if any(each.said_at <= setting.said_at or text not in "ij" for each in declared):
             return False
-        return self.is_a_place(text.rstrip("'"))
+        return self.is_a_place(letter := text.rstrip("'")) and letter in self._subscripts
 
     def uses(self, text: str, setting: Setting) -> list[Use]:
         """All that one name of a formula, such as `a_i`, stands for."""

@@ -73,7 +73,7 @@ class ProseReader:
 
     def _read(self, told: Told) -> None:
         kinds = list(kinds_named_in(told.sentence, self._book))
-        if any(each.opens_the_block for each in kinds):
+        if any(each.opens_the_block for each in kinds) or (self._waiting and len(kinds) > 1):
             return
         anchors = self._anchors(told.sentence)
         ends = [*(each.found.start() for each in anchors[1:]), len(told.sentence.code)]
@@ -243,11 +243,13 @@ class ProseReader:
     def _later(self, said_at: int, start: int) -> list[Formula]:
         sentence = self.told[said_at].sentence
         found = sentence.formulas_in(sentence.code[start:])
+        measures = self._book.find_all("prose", "measure", sentence.code)
+        lengths = {e.text for each in measures for e in sentence.formulas_in(each.found[0])}
         for told in self.told[said_at + 1 :][:_SENTENCES_THAT_MAY_NAME]:
             if any(each.meaning in ("line", "rows") for each in self._anchors(told.sentence)):
                 break
             found += told.sentence.formulas_in(told.sentence.code)
-        return found
+        return [each for each in found if lengths.isdisjoint(re.findall(r"\w+", each.text))]
 
     def _read_kinds(self, told: Told) -> None:
         """Take what the sentence has of the form "1 l r (1 <= l <= r <= n): add one"."""

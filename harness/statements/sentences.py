@@ -15,6 +15,7 @@ from harness.statements.markup.blocks import (
     END_MATH,
     LITERAL,
     MARKED,
+    MARKS,
     MATH,
     Block,
 )
@@ -41,6 +42,9 @@ _BARE_FORMULA = re.compile(
     rf"(?:(?<![\w{END_MATH}])-)?{_TERM}(?:(?: ?[-+/] ?|[(),]{{0,2}}){_TERM})*"
 )
 """In prose that does not mark its formulas: single letters, numbers, and signs between them."""
+_RANGE_OF_LETTERS = re.compile(
+    rf"(?<=\s)([aA])[-\u2013]([zZ])\b(?![^{MARKS}]*[{END_MATH}{END_LITERAL}])"
+)
 _OPEN_END = re.compile(r"(<|>|=|[-+*/^]|\bin|\.\.\.,?)$")
 _OPEN_START = re.compile(r"<|>|=|!=|[+*/^]|in\b|,? ?\.\.\.")
 _HALF_A_CHAIN = re.compile(r"\(?-?[\d^*]+ <=? [^<>=()]+")
@@ -134,6 +138,7 @@ def _pieces(text: str, book: Phrasebook) -> Iterator[Formula | str]:
 
     text = re.sub(r"[\0\u200b\ufeff]", "", text)
     text = re.sub(r"\b([ieI])\.\s?([eg])\b\.?", r"\1\2", text)
+    text = _RANGE_OF_LETTERS.sub(rf"{LITERAL}\1{END_LITERAL} - {LITERAL}\2{END_LITERAL}", text)
     # The formulas are set aside while quotes are looked for, as `x'` has one.
     hidden = [each for each in MARKED.findall(text) if each[0] == MATH]
     text = re.sub(f"{MATH}[^{END_MATH}]*{END_MATH}", MATH + END_MATH, text)

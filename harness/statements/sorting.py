@@ -6,8 +6,10 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 from harness.statements.format_block import Picture, is_a_kind, picture_of
+from harness.statements.formulas import NAMED
 from harness.statements.kinds_of_query import kinds_listed_in, kinds_named_in
 from harness.statements.markup.blocks import MARKED, Block
 from harness.statements.outline import NotUnderstood
@@ -28,6 +30,14 @@ class Material:
     hinting: list[Sentence]
     speaks_of_spaces: bool
     directions: set[str]
+
+    @cached_property
+    def subscripts(self) -> set[str]:
+        """The letters that number something, as the i of `a_i` does."""
+        sentences = self.description + self.constraints
+        texts = [formula.text for each in sentences for formula in each.formulas_in(each.code)]
+        subscripts = (found[2] or "" for text in texts for found in NAMED.finditer(text))
+        return {letter for each in subscripts for letter in re.findall("[a-z]", each)}
 
 
 def material_of(sections: Sections, book: Phrasebook) -> Material:

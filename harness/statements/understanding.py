@@ -92,6 +92,9 @@ class Understanding:
         if len(code) > LONGEST_SENTENCE:
             return Claim(is_whole=False)
         if (claim := self._strictly(code)) is not None:
+            # A constraint such as `1 <= k <= n` is no limit on places if it limits nothing.
+            is_idle = not (claim.rules or claim.alphabets) and re.search(r"R\d", code)
+            claim.is_whole = not is_idle
             return claim
         if self._says("says_nothing", code):
             return Claim()
@@ -166,12 +169,14 @@ class Understanding:
         code = self._book.without("prose", "harmless", code)
         if any(self._says(each, code) for each in cues):
             return True
+        # "If t > 0, you are paid" explains a value.
+        code = self._book.without("prose", "supposing", code)
         for formula in self._told.sentence.formulas_in(code):
             if formula.kind != formulas.RULE or is_a_limit(
                 formula.text, self._context.names, Setting(self._told.said_at)
             ):
                 continue
-            # "If a_i = 0, the cell is free" explains a value.
+            # So does "a_i = 0 means that the cell is free".
             is_a_case = set(formulas.RELATION.findall(formula.text)) == {"=="}
             if not (is_a_case and (is_guarded or self._says("explains", code))):
                 return True
