@@ -109,6 +109,9 @@ class Clause:
             if len(uses) != 1 or not re.fullmatch(r'-?\d+|"[^"]*"', value):
                 raise NotUnderstood
             self._count(uses[0].name.in_spec, value, phrase)
+        elif meaning == "some_item_is_positive":
+            terms = SubjectReader(self._context, self._sentence, self._setting).named(phrase)
+            self._own.rules += [(f"max({each.text}) > 0",) for each in terms]
         elif meaning == "each_once":
             self._take_each_once(phrase)
         elif meaning == "no_two_rows":

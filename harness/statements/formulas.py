@@ -70,6 +70,10 @@ def _evenly_spaced(text: str) -> str:
     text = re.sub(r"\^\{\s*(\d+)\s*\}", r"^\1", text)
     text = re.sub(r"\s*(<=|>=|==|!=|<|>)\s*", r" \1 ", text)
     text = re.sub(r"\s*\*\s*", "*", text)
+    # Statements leave out a sign beside the dots of a chain, or add a comma before one.
+    text = re.sub(r"(<=?|>=?) ([^\s<>]+) +\.\.\. +\1", r"\1 \2 \1 ... \1", text)
+    text = re.sub(r"(<=?|>=?) +\.\.\. +(?=[A-Za-z])", r"\1 ... \1 ", text)
+    text = re.sub(r", +(?=[<>])", " ", text)
     text = re.sub(r"(\^\d+)(?=[A-Za-z])", r"\1*", text)
     text = re.sub(r"(?<=\()\s+|\s+(?=\))", "", text)
     text = re.sub(r"\|\s*([\w{},]+)\s*\|", r"|\1|", text)
@@ -119,7 +123,7 @@ def _rules(text: str) -> Iterator[Formula | str]:
         ):
             yield from [*parts_of(before), *parts_of(last)]
         elif RELATION.search(rule):
-            yield Formula(RULE, rule)
+            yield Formula(RULE, _inside(rule, "{}") or rule)
         else:
             yield from _terms(rule)
 
@@ -175,6 +179,8 @@ def _terms(text: str) -> Iterator[Formula | str]:
             yield Formula(LIST, ", ".join(pieces))
     elif len(pieces) > 1 and inner is not None and all(map(NAMED.fullmatch, pieces)):
         yield Formula(TUPLE, ", ".join(pieces))
+    elif len(pieces) == 2 and text[0] + text[-1] == "[]":
+        yield Formula(RANGE, ", ".join(pieces))
     elif len(pieces) > 1 and inner is None:
         for place, piece in enumerate(pieces):
             if place:
@@ -215,7 +221,7 @@ def split_outside_brackets(text: str, separator: str) -> list[str]:
 
 def _inside(text: str, brackets: str) -> str | None:
     """What stands in a text that is one pair of these brackets; or else None."""
-    if text[0] not in brackets[::2] or text[-1] not in brackets[1::2]:
+    if not text or text[0] not in brackets[::2] or text[-1] not in brackets[1::2]:
         return None
     depth = 0
     for sign in text[:-1]:

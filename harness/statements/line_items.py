@@ -99,7 +99,7 @@ class ItemFinder:
             if group.kind == "names":
                 has_a_list = any(each.kind == formulas.LIST for each in group.said)
                 return is_bounded or (is_main and (are_new or has_a_list))
-            return is_main or bool(group.count)
+            return is_main or bool(group.count) or (are_new and group.kind == "strings")
         last = groups[-1]
         is_told = any(_is_among(each, groups) for each in group.said)
         lacks_names = last.missing > 0 or (not last.said and last.kind != "letters")

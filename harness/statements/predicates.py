@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import string
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations
 
 from harness.statements import formulas
@@ -125,8 +125,8 @@ class Predicates:
             raise NotUnderstood
         return translated
 
-    def _add(self, rules: Sequence[str], subjects: object, **slots: str) -> None:
-        for subject in subjects:  # type: ignore[attr-defined]
+    def _add(self, rules: Sequence[str], subjects: Iterable[str], **slots: str) -> None:
+        for subject in subjects:
             self.claim.rules += [(rule.format(x=subject, **slots),) for rule in rules]
 
     def _strings(self) -> list[Name]:
@@ -276,12 +276,18 @@ class Predicates:
             self._add(["distinct({x})"], map(_as_a_list, terms))
 
     def _permutation(self, phrase: Phrase) -> None:
-        bounds = ""
+        lists = list(map(_as_a_list, self.terms))
         if phrase.slot("range"):
-            bounds = self._sentence.formula(phrase.slot("range")).text.replace(", ", " <= {x} <= ")
-            low, high = (self._translated(each) for each in bounds.split(" <= {x} <= "))
-            self._add(["{low} <= {x} <= {high}"], map(_as_a_list, self.terms), low=low, high=high)
-        self._add(["permutation({x})"], map(_as_a_list, self.terms))
+            self._in_the_range(phrase)
+        self._add(["permutation({x})"], lists)
+
+    def _in_the_range(self, phrase: Phrase) -> None:
+        first, _, last = self._sentence.formula(phrase.slot("range")).text.partition(", ")
+        terms = self.terms
+        if self._is_of_the_length:
+            terms = list(map(length_of, terms))
+        low, high = self._translated(first), self._translated(last)
+        self._add(["{low} <= {x} <= {high}"], (each.text for each in terms), low=low, high=high)
 
     def _translated(self, text: str) -> str:
         return self._context.names.translated(text, self._setting)[0]

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from harness.statements.choices import Choices
 from harness.statements.format_block import Picture, PictureReader
-from harness.statements.formulas import NAME, Formula
+from harness.statements.formulas import LIST, NAME, Formula
 from harness.statements.kinds_of_query import kinds_named_in
 from harness.statements.line_items import GAP, Group, ItemFinder, blank_brackets
 from harness.statements.outline import (
@@ -220,9 +220,10 @@ class ProseReader:
         rows.body.append(line)
         only = groups[0]
         # "The next n lines contain n integers" may well mean one on each.
-        is_as_many = len(groups) == 1 and only.count == rows.extent.last
+        is_a_list = any(each.kind == LIST for each in only.said) and not only.count
+        is_as_many = len(groups) == 1 and (only.count == rows.extent.last or is_a_list)
         if is_as_many and self._choices.pick([False, True]):
-            only.count = "1"
+            only.count, only.kind = "1", only.kind.replace("list", "numbers")
             only.said = [Formula(NAME, each.text.partition("_")[0] + "_i") for each in only.said]
 
     def _line_of_unannounced_rows(self, line: Line, groups: list[Group], told: Told) -> Line | None:

@@ -47,8 +47,7 @@ class SubjectReader:
 
     def terms(self, phrase: Phrase) -> list[Term]:
         """For a phrase under [subjects]."""
-        meaning, said = phrase.meaning, self._sentence.formulas_in(phrase.slot("said"))
-        terms = [term for formula in said for term in self._terms_of(formula)]
+        meaning, terms = phrase.meaning, self.named(phrase)
         if meaning == "named":
             return terms
         if meaning in ("answer", "graph"):
@@ -67,6 +66,10 @@ class SubjectReader:
                 raise NotUnderstood
             each.name.is_text |= not each.name.extent
         return self._of_strings(meaning, strings)
+
+    def named(self, phrase: Phrase) -> list[Term]:
+        said = self._sentence.formulas_in(phrase.slot("said"))
+        return [term for formula in said for term in self._terms_of(formula)]
 
     def _of_strings(self, meaning: str, strings: list[Term]) -> list[Term]:
         if meaning == "length":
@@ -104,13 +107,12 @@ class SubjectReader:
             return items_of(columns[:1])
         if formula.kind == formulas.LIST:
             return self._whole_list(formula.text)
-        if formula.kind == formulas.NAME:
-            uses = self._uses(formula.text)
-            if all(self._names.is_a_place(each) for use in uses for each in use.subscripts):
-                return [_term_of(use) for use in uses]
+        uses = self._names.uses(formula.text, self.setting)
+        if uses and all(self._names.is_a_place(each) for use in uses for each in use.subscripts):
+            return [_term_of(use) for use in uses]
         texts = self._names.translated(formula.text, self.setting)
         uses = self._names.mentioned(formula.text, self.setting)
-        if formula.kind == formulas.NAME and uses[0].is_a_letter:
+        if formula.kind == formulas.NAME and uses and uses[0].is_a_letter:
             return [Term(each, uses[0].name, "one letter") for each in texts]
         name = max((use.name for use in uses), key=lambda each: each.depth, default=None)
         return [Term(each, name, "other") for each in texts]

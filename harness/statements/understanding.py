@@ -81,6 +81,14 @@ class Understanding:
             reason = code[: so.found.start()]
             if not self._may_be_a_rule(reason) and not CODE.search(reason):
                 yield code[so.end :]
+            elif not CODE.search(code[so.end :]):
+                yield reason  # What follows from it adds nothing: "..., so an answer exists".
+        if meaning := self._book.search("prose", "description", code):
+            explanation = code[meaning.found.start() :]
+            before = code[: meaning.found.start()].strip()
+            # "Each is 0 or 1, denoting a wall" lists values, and then says what they mean.
+            if self._says("sets_values", before) and not self._may_restrict(explanation):
+                yield before
         if again := self._book.search("prose", "in_other_words", code):
             before, after = code[: again.found.start()], code[again.end :]
             if re.search(r"\w", before):
@@ -106,8 +114,8 @@ class Understanding:
 
     def _after_items(self, code: str, subject: Sequence[Term]) -> Claim:
         """For the words after some items: first what they are like, and then what they mean."""
-        main = " ".join(blank_brackets(code).split())
-        main = self._book.without("prose", "harmless", main)
+        main = self._book.without("prose", "harmless", blank_brackets(code))
+        main = self._without_what_formulas_say(main)
         description = self._book.search("prose", "description", main)
         end = description.found.start() if description else len(main)
         clause = self._clause(subject)
@@ -123,6 +131,16 @@ class Understanding:
         claim.add(self._leftover(rest, subject))
         claim.add(self._leftover(main[end:], subject, is_a_description=True))
         return claim
+
+    def _without_what_formulas_say(self, code: str) -> str:
+        """ "In ascending order" is vague, and adds nothing to `a_1 < a_2 < ... < a_n`."""
+        sentence = self._told.sentence
+        rules = [e.text for e in sentence.formulas_in(sentence.code) if e.kind == formulas.RULE]
+        if any(f"{sign} {formulas.DOTS}" in each for each in rules for sign in "<=>"):
+            code = self._book.without("prose", "in_order", code)
+        if any("!=" in each for each in rules):
+            code = self._book.without("prose", "differing", code)
+        return code
 
     def _bracket(self, code: str, subject: Sequence[Term]) -> Claim:
         if (claim := self._strictly(code, subject)) is not None:
