@@ -2,7 +2,7 @@
 
 pip install atheris; python tests/fuzz.py TARGET -max_total_time=180
 
-TARGET is input, flags, package, polygon, settings, companion, spec or shape.
+TARGET is input, flags, package, polygon, settings, companion, spec, shape or statement.
 """
 
 import io
@@ -17,6 +17,7 @@ from pathlib import Path
 
 import atheris
 import numpy  # noqa: F401  (imported first, so that it is not instrumented)
+import written_statements
 
 with atheris.instrument_imports(include=["harness", "yaml"]):
     from harness.checking.outcome import Outcome
@@ -35,6 +36,7 @@ with atheris.instrument_imports(include=["harness", "yaml"]):
     from harness.problems.mammoths.validator import violation
     from harness.shrinking.passes import simplify_text
     from harness.shrinking.target import complexity
+    from harness.statements.reading import ProblemStatement
     from harness.verdicts import Verdict
     from harness.workspace.companion import folder_for, read_payload
     from harness.workspace.settings import read_settings_file, setting_line
@@ -145,7 +147,13 @@ def fuzz_spec(data):
         spec.objection_to_the_answer(data, b"1 no 2.5")
 
 
+def fuzz_statement(data):
+    with suppress(InputError):
+        written_statements.hold_to_its_samples(ProblemStatement(data, "statement.txt", REGISTRY))
+
+
 SEEDS = {
+    "statement": [text.encode() for text in written_statements.in_every_markup()],
     "spec": [
         b"n k\na[n]\nrepeat n - 1:\n  u v\nwhere\n1 <= k <= n <= 2*10^1\n|a_i| \\le 1e9\n1 <= u, v <= n\ntree(u, v)\nsum(a) % 2 == 0",
         b'repeat:\n  one of:\n    "a" s\n    2 (x y)[2]\n0 0\nwhere\nletters(s, "a-c")\n1 <= len(s) <= 3\n0 <= x < y <= 5\ndistinct(x)\ndecimals(y, 1)',

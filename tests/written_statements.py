@@ -1,12 +1,20 @@
-"""Makes whole statements of the parts in statements/wordings.toml."""
+"""The statements of the tests, and what must hold of any spec that is read from one."""
 
 import re
 import tomllib
 from pathlib import Path
 
-WORDINGS = tomllib.loads(
-    (Path(__file__).parent / "statements/wordings.toml").read_text(encoding="utf-8")
-)
+from harness.inputs.drawing.drawer import Drawer
+from harness.inputs.language.reading import read_spec
+from harness.inputs.shapes.blueprint import Blueprint
+from harness.text import plainly_spaced
+
+FOLDER = Path(__file__).parent / "statements"
+WORDINGS = tomllib.loads((FOLDER / "wordings.toml").read_text(encoding="utf-8"))
+MARKUPS = {
+    path.name: path.read_text(encoding="utf-8") for path in sorted((FOLDER / "markups").iterdir())
+}
+"""One problem, as each judge and each way of saving it would give it."""
 ENGLISH = ("Problem Statement", "Input", "Output", "Constraints", "Sample Input", "Sample Output")
 CHINESE = ("题目描述", "输入格式", "输出格式", "说明/提示", "输入 #", "输出 #")
 
@@ -28,3 +36,24 @@ def markdown(parts):
 def on_one_line(spec):
     lines = (re.sub("    ", " ", line) for line in spec.splitlines() if line)
     return " / ".join(lines)
+
+
+def in_every_markup():
+    return [*MARKUPS.values(), *map(markdown, WORDINGS.values())]
+
+
+def hold_to_its_samples(statement):
+    """Raises InputError if the statement is refused. A spec that is offered must be of use."""
+    assert statement.remarks.seconds is None or statement.remarks.seconds > 0
+    text = statement.spec().text
+    try:
+        spec = read_spec(text.encode())
+        drawn = Drawer(spec).draw(1, Blueprint(size=6)).data
+        assert spec.objection(drawn) is None
+        for sample in statement.samples:
+            data = plainly_spaced(sample.input.encode())
+            # The line of an empty list cannot be seen at the end of a sample.
+            assert any(spec.objection(data + b"\n" * more) is None for more in range(3))
+    except Exception as error:
+        raise AssertionError(text) from error
+    return text

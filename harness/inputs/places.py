@@ -71,7 +71,7 @@ class Places:
         if isinstance(name, Index) and isinstance(name.of, Repeat):
             return (*self._paths[name.of], name.of)
         if isinstance(name, Index | Width | Length):
-            return self._paths[name.of]
+            name = name.of
         if name not in self._paths:
             raise ValueError(f"{name} cannot stand here")
         return self._paths[name]

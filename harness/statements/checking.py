@@ -15,6 +15,8 @@ from harness.statements.sample_values import SampleValues, any_string
 BORNE_OUT = "as the text suggests and the samples bear out"
 _MOST_CHOSEN_LETTERS = 4
 """Problems choose such sets as ACGT and UDLR, and hardly larger ones."""
+_FEWEST_TELLING_DIGITS = 8
+"""So many decimal digits are all 0 or 1 by chance only once in 400,000 times."""
 _DECLARATION = re.compile(r"(letters|among|decimals|balanced)\(")
 """These say what kind of token a name is, and other rules rest on that."""
 
@@ -98,7 +100,10 @@ class Checker:
                 else:
                     self.findings.promise(claim.words)
                     self.findings.broken.append(f"a sample has other letters in {word}")
-        if letters:
+        if letters == frozenset(string.digits) and _are_bits(self._samples.tokens[word]):
+            question = f"the statement does not say that {word} has only the digits 0 and 1"
+            self.findings.ask(letters_rule(word, frozenset("01")), question)
+        elif letters:
             self.findings.rules[letters_rule(word, letters)] = ""
         elif name.is_text and (named := self._named_letters(seen)):
             self.findings.guess(letters_rule(word, named), BORNE_OUT)
@@ -146,6 +151,11 @@ class Checker:
             return self._samples.refusal(self._samples.spec([*known, *rules]))
         except NotUnderstood as error:
             return str(error)
+
+
+def _are_bits(tokens: Sequence[str]) -> bool:
+    text = "".join(tokens)
+    return len(text) >= _FEWEST_TELLING_DIGITS and set(text) <= {"0", "1"}
 
 
 def _whole_classes(seen: frozenset[str]) -> frozenset[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from harness.statements.names import Names
@@ -81,3 +82,12 @@ def letters_rule(name: str, letters: frozenset[str]) -> str:
     text = "-" * ("-" in rest) + text + "".join(sorted(rest - {"-", '"'}))
     arguments = [f'"{text}"'] * bool(text) + [str(ord('"'))] * ('"' in rest)
     return f"letters({name}, {', '.join(arguments)})"
+
+
+def numbers_rule(subject: str, values: Sequence[str]) -> str:
+    numbers = sorted(map(int, values))
+    if len(numbers) == 1:
+        return f"{subject} = {numbers[0]}"
+    if numbers[-1] - numbers[0] == len(numbers) - 1:
+        return f"{numbers[0]} <= {subject} <= {numbers[-1]}"
+    return f"{subject} in {{{', '.join(map(str, numbers))}}}"

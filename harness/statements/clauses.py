@@ -76,6 +76,8 @@ class Clause:
     def _take_subject(self, phrase: Phrase) -> None:
         terms = SubjectReader(self._context, self._sentence, self._setting).terms(phrase)
         last = self._about[-1]
+        if last.waits_for_letters and phrase.meaning == "named":
+            raise NotUnderstood
         if last.has_begun and last.terms and phrase.meaning == "they":
             terms = last.terms
         if last.has_begun or not last.terms:
@@ -104,11 +106,7 @@ class Clause:
             self._count(strings[0].in_spec, token_as_text(letter), phrase)
         elif meaning == "some_item_is":
             formula = self._sentence.formula(phrase.slot("said")).text
-            item, _, value = formula.partition(" == ")
-            uses = self._context.names.uses(item, self._setting)
-            if len(uses) != 1 or not re.fullmatch(r'-?\d+|"[^"]*"', value):
-                raise NotUnderstood
-            self._count(uses[0].name.in_spec, value, phrase)
+            self._take_some_item(formula, phrase)
         elif meaning == "some_item_is_positive":
             terms = SubjectReader(self._context, self._sentence, self._setting).named(phrase)
             self._own.rules += [(f"max({each.text}) > 0",) for each in terms]
@@ -123,6 +121,21 @@ class Clause:
             said = self._sentence.formulas_in(phrase.found[0])
             if not all(re.fullmatch(r"[a-z](, [a-z])*", each.text) for each in said):
                 raise NotUnderstood
+
+    def _take_some_item(self, formula: str, phrase: Phrase) -> None:
+        """For "there is an i such that a_i = 0", and likewise with an inequality."""
+        found = re.fullmatch(r'(\w+_(?:[ijk]|\{[ijk, ]+\})) (==|[<>]=?) (-?\d+|"[^"]*")', formula)
+        uses = found and self._context.names.uses(found[1], self._setting)
+        if not found or not uses or len(uses) != 1:
+            raise NotUnderstood
+        word, sign, value = uses[0].name.in_spec, found[2], found[3]
+        if sign == "==":
+            self._count(word, value, phrase)
+        elif phrase.slot("exactly") or uses[0].name.depth != 1:
+            raise NotUnderstood
+        else:
+            extreme = {"<": "min", ">": "max"}[sign[0]]
+            self._own.rules.append((f"{extreme}({word}) {sign} {value}",))
 
     def _take_each_once(self, phrase: Phrase) -> None:
         names = self._context.names

@@ -2,10 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from harness.inputs.language.pasting import IMPLIES, in_plain_signs
+from harness.statements.outline import NotUnderstood
 
 RULE, LIST, RANGE, NAME, TUPLE, NUMBER, LITERAL = "RLGVTNQ"
 """The kinds: `a < b`; `a_1, ..., a_n`; `1, ..., n`; `a_i`; `(x, y)`; `2n`; a word in quotes."""
@@ -16,7 +17,7 @@ RELATION = re.compile(rf"<=|>=|==|!=|<|>|\bin\b|{IMPLIES}")
 
 _FONTS = "rm|it|bf|tt|sf|bm|boldsymbol|operatorname"
 _FONTS += "|math(?:rm|it|bf|sf|tt|cal)|text(?:rm|it|bf|sf|normal)?"
-_TIDIED = {
+_TIDIED: dict[str, str | Callable[[re.Match[str]], str]] = {
     r"\\(?:[hv]space\*?|h?phantom|color|label)\s*\{[^{}]*\}|\\kern\s*[-\d.]+\w\w": " ",
     r"\\(?:texttt|mathtt)\s*\{\\?([^{}\"]*)\}": r'"\1"',
     rf"\{{\s*\\(?:{_FONTS})\b\s*([^{{}}]*?)\s*\}}": r"{\1}",
@@ -58,7 +59,7 @@ def plain_formula(tex: str) -> str:
         "[\u210e\U0001d400-\U0001d7ff]", lambda e: unicodedata.normalize("NFKC", e[0]), tex
     )
     for pattern, replacement in _TIDIED.items():
-        tex = re.sub(pattern, replacement, tex)  # type: ignore[call-overload]
+        tex = re.sub(pattern, replacement, tex)
     # The sign makes it a rule, in which a thin space is a mark between thousands.
     text = in_plain_signs(f"{tex} <").removesuffix("<")
     parts = re.split(r'("[^"]*")', text)
@@ -249,3 +250,17 @@ def subscripts_of(name: re.Match[str]) -> list[str]:
     if text[0] == "{":
         text = text[1:-1]
     return [each.replace(" ", "") for each in split_outside_brackets(text, ",")]
+
+
+def values_in(formula: Formula) -> list[str]:
+    if formula.kind == RANGE:
+        return from_to(*(each.strip('"') for each in formula.text.split(", ", 1)))
+    if formula.kind == NUMBER and formula.text[:1] == "{":
+        return [each.strip(' "') for each in formula.text[1:-1].split(",")]
+    return [formula.text]
+
+
+def from_to(first: str, last: str) -> list[str]:
+    if len(first) != 1 or len(last) != 1 or first > last:
+        raise NotUnderstood
+    return [chr(code) for code in range(ord(first), ord(last) + 1)]

@@ -13,9 +13,10 @@ from harness.statements.checking import BORNE_OUT, Checker
 from harness.statements.claims import Context, is_one_short
 from harness.statements.completing import Completer
 from harness.statements.formulas import LITERAL
+from harness.statements.graph_rules import graph_rule
 from harness.statements.outline import Name, NotUnderstood
 from harness.statements.phrasebook import Phrasebook
-from harness.statements.predicates import CLASSES, graph_rule
+from harness.statements.predicates import CLASSES
 from harness.statements.sample_values import SampleValues
 from harness.statements.sentences import Sentence
 from harness.statements.sorting import Material

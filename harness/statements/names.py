@@ -146,7 +146,7 @@ class Names:
         places = {each for found in _names_in(text) for each in re.findall(r"\w+", found[2] or "")}
         places |= set("".join(each for each in places if re.fullmatch("[ijk]{2}", each)))
         places |= {each.letter for each in self.rows}
-        written, at = "", 0
+        written, at, tags = "", 0, set[str | None]()
         for found in _names_in(text):
             uses = self.uses(found[0], setting)
             if found[0] in places and found[0] in ("i", "j"):
@@ -160,7 +160,8 @@ class Names:
             if not uses:
                 raise NotUnderstood
             uses = [each for each in uses if each.variant in (None, variant)]
-            if not uses:
+            tags.update(each.name.tag for each in uses[:1])
+            if not uses or len(tags - {None}) > 1:
                 return None
             written += text[at : found.start()] + self._written(uses[0], setting, is_plain)
             at = found.end()
@@ -226,7 +227,9 @@ class Names:
     def count_of(self, text: str, said_at: int, tag: str | None = None) -> str:
         """A formula that counts something, in the spec's names."""
         text = re.sub(r"_(?:[ijk]\b|\{[ijk]\})", "_i", self._with_products(text))
-        setting = Setting(said_at, [tag] * (tag is not None))  # type: ignore[list-item]
+        setting = Setting(said_at)
+        if tag is not None:
+            setting = Setting(said_at, [tag])
         uses = self.mentioned(text, setting)
         variant = next((use.variant for use in uses if use.variant is not None), "")
         is_plain = all(self.is_a_place(each) for use in uses for each in use.subscripts)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 import string
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import combinations
 
 from harness.statements import formulas
-from harness.statements.claims import Claim, Context, Wordings
-from harness.statements.formulas import Formula
+from harness.statements.claims import Claim, Context, Wordings, numbers_rule
+from harness.statements.formulas import from_to, values_in
+from harness.statements.graph_rules import OF_A_GRAPH, graph_rule
 from harness.statements.names import Setting
 from harness.statements.outline import Name, NotUnderstood
 from harness.statements.phrasebook import Phrase
@@ -44,23 +45,6 @@ _OF_A_LIST = {
     "palindrome": ["palindrome({x})"],
     "balanced": ["balanced({x})"],
 }
-_OF_A_GRAPH = {
-    "tree": "tree({u}, {v})",
-    "forest": "forest({u}, {v})",
-    "connected": "connected({u}, {v})",
-    "simple": "simple({u}, {v})",
-    "no_loop": "{u} != {v}",
-    "no_edge_twice": "no_edge_twice({u}, {v})",
-    "acyclic": "forest({u}, {v})",
-    "bipartite": "bipartite({u}, {v})",
-}
-_OF_A_DIRECTED_GRAPH = {
-    "simple": "{u} != {v}; distinct({u}, {v})",
-    "no_edge_twice": "distinct({u}, {v})",
-    "acyclic": "acyclic({u}, {v})",
-    # No rule says that each vertex is reached along such edges, or which way they point.
-    "connected": "",
-}
 CLASSES = {
     "lowercase": string.ascii_lowercase,
     "uppercase": string.ascii_uppercase,
@@ -90,11 +74,12 @@ class Predicates:
         self._is_one_token = False
         """Whether the subject *is* one of the things that are listed, and is not made of them."""
         self._is_listing = False
+        self._last_meaning = ""
 
     def take(self, phrase: Phrase) -> None:
-        meaning = phrase.meaning
+        meaning = self._last_meaning = phrase.meaning
         self.has_begun = True
-        if meaning in _OF_A_GRAPH:
+        if meaning in OF_A_GRAPH:
             self._of_the_graph(meaning)
         elif meaning in ("integer", "real"):
             return  # The samples show which it is.
@@ -108,8 +93,15 @@ class Predicates:
             self._take_class(phrase)
         elif meaning in _TALLIES:
             self._tally(phrase)
+        elif meaning in _OTHERS:
+            _OTHERS[meaning](self, phrase)
         else:
-            getattr(self, f"_{meaning}")(phrase)
+            raise NotUnderstood  # A plugin's file of phrases has a meaning of its own.
+
+    @property
+    def waits_for_letters(self) -> bool:
+        """After "consists of", the words "0 and 1" are no new subject."""
+        return self._last_meaning in ("made_of", "characters")
 
     def compare(self, rest: str) -> None:
         """For a formula whose left side is the subject: "the sum of n is <= 10^5"."""
@@ -145,7 +137,7 @@ class Predicates:
         for term in terms:
             is_text = term.name and term.name.is_text and term.part in ("items", "letters")
             if is_text and phrase.meaning == "between":
-                self._listed += _from_to(slots["low"], slots["high"])
+                self._listed += from_to(slots["low"], slots["high"])
                 self._classes.clear()
             elif is_text or term.part == "row":
                 raise NotUnderstood
@@ -222,13 +214,20 @@ class Predicates:
         found = []
         for code in re.findall(r"\w+", phrase.slot("values") or phrase.slot("range")):
             if CODE.fullmatch(code):
-                found += _values_in(self._sentence.formula(code))
+                formula = self._sentence.formula(code)
+                if formula.kind == formulas.NAME and not self._is_a_letter(formula.text):
+                    raise NotUnderstood
+                found += values_in(formula)
             elif code in self._context.book.numbers:
                 found.append(str(self._context.book.numbers[code]))
         if phrase.slot("last"):
             first, last = (self._sentence.formula(phrase.slot(e)).text for e in ("literal", "last"))
-            found += _from_to(first, last)
+            found += from_to(first, last)
         return found
+
+    def _is_a_letter(self, name: str) -> bool:
+        """Copied text has no quotes, so the letters of "consists of A and B" look like names."""
+        return name.isupper() and not self._context.names.is_known(name)
 
     def _is_not(self, phrase: Phrase) -> None:
         for term in self.terms:
@@ -352,28 +351,27 @@ class Predicates:
             self.claim.rules.append((f"len({term.text}) = 1",))
 
 
-def graph_rule(context: Context, meaning: str, said_at: int) -> Wordings:
-    pairs = context.edges(said_at)
-    rule = _OF_A_GRAPH[meaning]
-    if len(context.directions) > 1 and meaning in _OF_A_DIRECTED_GRAPH:
-        raise NotUnderstood  # The statement speaks of both kinds of edge.
-    if "directed" in context.directions:
-        rule = _OF_A_DIRECTED_GRAPH.get(meaning, rule)
-    wordings = [rule.format(u=one.in_spec, v=other.in_spec) for one, other in pairs if rule]
-    if meaning == "tree":
-        wordings += [f"parents({each.in_spec}, 2)" for each in context.parent_lists()]
-    if not wordings:
-        raise NotUnderstood
-    return tuple(wordings)
-
-
-def numbers_rule(subject: str, values: Sequence[str]) -> str:
-    numbers = sorted(map(int, values))
-    if len(numbers) == 1:
-        return f"{subject} = {numbers[0]}"
-    if numbers[-1] - numbers[0] == len(numbers) - 1:
-        return f"{numbers[0]} <= {subject} <= {numbers[-1]}"
-    return f"{subject} in {{{', '.join(map(str, numbers))}}}"
+_OTHERS: dict[str, Callable[[Predicates, Phrase], None]] = {
+    "string": Predicates._string,
+    "not_empty": Predicates._not_empty,
+    "length": Predicates._length,
+    "odd_length": Predicates._odd_length,
+    "even_length": Predicates._even_length,
+    "equal": Predicates._equal,
+    "equal_lengths": Predicates._equal_lengths,
+    "made_of": Predicates._made_of,
+    "characters": Predicates._characters,
+    "is_one_of": Predicates._is_one_of,
+    "listed_too": Predicates._listed_too,
+    "is_not": Predicates._is_not,
+    "starts_with": Predicates._starts_with,
+    "no_leading_zero": Predicates._no_leading_zero,
+    "distinct": Predicates._distinct,
+    "permutation": Predicates._permutation,
+    "in_the_range": Predicates._in_the_range,
+    "power_of_two": Predicates._power_of_two,
+    "coprime": Predicates._coprime,
+}
 
 
 def _as_a_list(term: Term) -> str:
@@ -403,17 +401,3 @@ def _as_a_value(value: str, term: Term) -> str:
             raise NotUnderstood
         return f'"{value}"'
     return value
-
-
-def _values_in(formula: Formula) -> list[str]:
-    if formula.kind == formulas.RANGE:
-        return _from_to(*(each.strip('"') for each in formula.text.split(", ", 1)))
-    if formula.kind == formulas.NUMBER and formula.text[:1] == "{":
-        return [each.strip(' "') for each in formula.text[1:-1].split(",")]
-    return [formula.text]
-
-
-def _from_to(first: str, last: str) -> list[str]:
-    if len(first) != 1 or len(last) != 1 or first > last:
-        raise NotUnderstood
-    return [chr(code) for code in range(ord(first), ord(last) + 1)]

@@ -185,6 +185,7 @@ class ProseReader:
             rows.body.append(Line([*group.names]))
 
     def _place(self, anchor: Phrase, groups: list[Group], told: Told) -> None:
+        waiting = self._waiting
         line = self._line_for(anchor, groups, told)
         if line is None:
             return
@@ -195,8 +196,17 @@ class ProseReader:
             later = self._later(told.said_at, group.end)
             self._finder.name_the_items(group, later, is_in_rows, told.said_at)
             line.items += group.names
+        if waiting and waiting.body == [line]:
+            self._deal_out(waiting, line)
         list(placed_names(self.parts))
         told.groups += groups
+
+    def _deal_out(self, rows: Rows, line: Line) -> None:
+        """In "the next two lines contain the strings a and b", each may have a line of its own."""
+        are_as_many = len(line.items) > 1 and rows.extent.last == str(len(line.items))
+        if are_as_many and rows in self._block[-1:] and self._choices.pick([False, True]):
+            self._block[-1:] = [Line([each]) for each in line.items]
+            self._last_line = None
 
     def _line_for(self, anchor: Phrase, groups: list[Group], told: Told) -> Line | None:
         """The line that gets the items. It is None if they have been described before."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -98,13 +98,16 @@ class ProblemStatement:
             except Exception as error:
                 raise InputError(f"the reader {reader.name} failed: {describe(error)}") from None
             if text:
-                file = f"the spec of the reader {reader.name}"
-                spec = read_spec(str(text).encode(), file, vocabulary_of(self.registry))
-                Drawer(spec)  # It raises if a bound is missing.
-                if refusal := refusal_of_samples(spec, samples, is_exact=True):
-                    raise InputError(f"{self.place}: {file} refuses a sample: {refusal}")
+                self._check(str(text), f"the spec of the reader {reader.name}", samples)
                 return ReadSpec(str(text))
         return None
+
+    def _check(self, text: str, file: str, samples: Sequence[str]) -> None:
+        """Whoever has written it, only a spec that accepts the samples is offered."""
+        spec = read_spec(text.encode(errors="replace"), file, vocabulary_of(self.registry))
+        Drawer(spec)  # It raises if a bound is missing.
+        if refusal := refusal_of_samples(spec, samples, is_exact=True):
+            raise InputError(f"{self.place}: {file} refuses a sample: {refusal}")
 
     def _by_its_phrases(self, samples: Sequence[str]) -> ReadSpec:
         sections, book = self._in_its_language
@@ -124,7 +127,10 @@ class ProblemStatement:
             interpreter = Interpreter(material, book, samples, vocabulary_of(self.registry))
             reading = interpreter.best_reading()
         except NotUnderstood as error:
-            reason = f" ({error})" * bool(str(error))
+            reason = ""
+            # Any other fault is one of a spec that the user has never seen.
+            if str(error).startswith(("in sample", "no ")):
+                reason = f" ({error})"
             raise InputError(
                 f"{self.place}: no reading of its input fits the samples{reason}. Write the "
                 "input.spec yourself; `harness spec` prints a draft from a folder of samples"
@@ -134,9 +140,19 @@ class ProblemStatement:
             findings.promise("this reading of the statement is right, which no sample has checked")
         warnings = [f"{each}; type it in the place of the guess" for each in findings.questions]
         warnings += [f"a rule is left as a promise, since {each}" for each in findings.broken]
-        text = spec_text(reading.names, findings, sections.lost_powers)
+        text = spec_text(reading.names, findings)
+        if powers := _guessed_powers(sections.lost_powers, findings.rules):
+            warnings.append(f"the text has lost its exponents, and was read with {powers}")
+            text += f"# The text has lost its exponents, and was read with {powers}.\n"
+        self._check(text, f"the spec of {self.place}", samples)
         quoted = [e for e in findings.promises if not e.startswith(tuple(findings.questions))]
         return ReadSpec(text, warnings, quoted)
+
+
+def _guessed_powers(lost_powers: Mapping[str, str], rules: Collection[str]) -> str:
+    """For example, "109 as 10^9"."""
+    used = [each for each in lost_powers.items() if any(each[1] in rule for rule in rules)]
+    return ", ".join(f"{number} as {power}" for number, power in used)
 
 
 def _decoded(data: bytes) -> str:

@@ -58,7 +58,6 @@ class Sentence:
     """Those of its whole block, by the numbers in the codes."""
     words: str
     """As a person would read it."""
-    starts_an_item: bool = False
     starts_a_block: bool = False
 
     def formula(self, code: str) -> Formula:
@@ -102,7 +101,7 @@ def _sentences_in(block: Block, book: Phrasebook) -> Iterator[Sentence]:
         words = " ".join(re.sub(r"\0(\d+)\0", shown, part).split())
         words = re.sub(r" (?=[,.;:)](?: |$|[,.;:])|-th\b)|(?<=\() ", "", words)
         if re.search(r"\w", code):
-            yield Sentence(code, found, words, not place and block.kind == "item", not place)
+            yield Sentence(code, found, words, starts_a_block=not place)
 
 
 def _shown(formula: Formula) -> str:

@@ -13,7 +13,7 @@ _LONGEST_PROMISE = 300
 """A longer sentence takes several lines, as those of a spec have a limit."""
 
 
-def spec_text(names: Names, findings: Findings, lost_powers: Mapping[str, str]) -> str:
+def spec_text(names: Names, findings: Findings) -> str:
     rules = [each for each in findings.rules if not _is_needless(each, findings.rules)]
     shared = _shared_names(names, rules)
     lines = [*(_renamed(each, shared) for each in names.layout()), "", "where"]
@@ -24,8 +24,6 @@ def spec_text(names: Names, findings: Findings, lost_powers: Mapping[str, str]) 
     body = "\n".join(lines)
     lines = [_with_plain_kinds(each, body) for each in lines]
     lines += [line for words in findings.promises for line in _promise(words)]
-    if used := [f"{text} as {power}" for text, power in lost_powers.items() if power in body]:
-        lines.append(f"# The text has lost its exponents. It was read with {', '.join(used)}.")
     return "".join(line + "\n" for line in lines)
 
 
@@ -37,7 +35,9 @@ def _is_needless(rule: str, rules: Iterable[str]) -> bool:
     least = "[1-9]"
     if "=" in rule:
         least = "[0-9]"
-    return any(re.match(rf"{least} <= [\w ,<=]*\b{sign[1]}\b.*<", each) for each in rules)
+    others = r"(?:\w+(?:,| <=?) )*"
+    chain = re.compile(rf"{least} <= {others}{sign[1]}(?:, \w+)* <")
+    return any(map(chain.match, rules))
 
 
 def _shared_names(names: Names, rules: Sequence[str]) -> dict[str, str]:
@@ -54,7 +54,10 @@ def _shared_names(names: Names, rules: Sequence[str]) -> dict[str, str]:
             }
             theirs = {_renamed(each, twins) for each in rules if _renamed(each, twins) != each}
             back = {other: one for one, other in twins.items()}
-            if theirs == {each for each in rules if _renamed(each, back) != each}:
+            # A name of one kind alone would lose the bounds that it has through a shared one.
+            alone = {each.in_spec for each in earlier.names + later.names} - {*twins, *back}
+            is_tied = any(alone.intersection(re.findall(r"\w+", each)) for each in theirs)
+            if not is_tied and theirs == {e for e in rules if _renamed(e, back) != e}:
                 shared |= twins
     return shared
 

@@ -4,11 +4,10 @@ import re
 from collections.abc import Sequence
 
 from harness.inputs.language.pasting import TOTAL_SIGN
-from harness.statements.claims import Claim, Context, Wordings
+from harness.statements.claims import Claim, Context, Wordings, numbers_rule
 from harness.statements.formulas import DOTS, NAMED, RELATION, split_outside_brackets
 from harness.statements.names import Names, Setting
 from harness.statements.outline import Extent, Name
-from harness.statements.predicates import numbers_rule
 
 _MOST_DIGITS = 100
 """A spec's numbers have no more, so a longer one is a string of digits."""

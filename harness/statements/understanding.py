@@ -14,6 +14,7 @@ from harness.statements import formulas
 from harness.statements.claims import Claim, Context
 from harness.statements.clauses import Clause
 from harness.statements.line_items import blank_brackets
+from harness.statements.markup.blocks import PICTURE
 from harness.statements.names import Setting
 from harness.statements.outline import NotUnderstood
 from harness.statements.prose import Told
@@ -52,7 +53,9 @@ class Understanding:
         return self._finished(claim)
 
     def _finished(self, claim: Claim) -> Claim:
-        claim.words = self._told.sentence.words
+        words = self._told.sentence.words
+        claim.is_whole &= PICTURE not in words
+        claim.words = words.replace(PICTURE, "[a picture]")
         return claim
 
     def _clause(self, subject: Sequence[Term]) -> Clause:

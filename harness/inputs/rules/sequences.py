@@ -195,8 +195,12 @@ class Distinct(Builder, Mender):
             if row in taken:
                 repeated.append(place)
             taken.add(row)
-        for _ in range(MOST_REDRAWS):
-            if not (repeated := _replace_rows(canvas, keys, repeated, taken)):
+        for rounds_left in reversed(range(MOST_REDRAWS)):
+            before = len(repeated)
+            repeated = _replace_rows(canvas, keys, repeated, taken)
+            # Free rows only get rarer, so no later round mends many more than this one has.
+            is_hopeless = len(repeated) > (before - len(repeated) + 1) * rounds_left
+            if not repeated or is_hopeless:
                 return
 
 
@@ -208,6 +212,7 @@ def _replace_rows(
     rows = list(zip(*(fresh[key] for key in keys), strict=True))
     # A row whose bounds depend on its place can only take the fresh row of that place.
     is_tied_to_its_place = any(isinstance(key, Index) for key in fresh)
+    columns = [(canvas[key], new) for key, new in fresh.items() if not isinstance(key, Index)]
     spare, left = iter(range(len(rows))), []
     for place in places:
         if is_tied_to_its_place:
@@ -217,8 +222,8 @@ def _replace_rows(
             left.append(place)
             continue
         taken.add(rows[source])
-        for key, values in fresh.items():
-            canvas[key][place] = values[source]
+        for column, new in columns:
+            column[place] = new[source]
     return left
 
 

@@ -7,6 +7,8 @@ MATH, END_MATH, LITERAL, END_LITERAL = "\ue000", "\ue001", "\ue002", "\ue003"
 """They enclose formulas and typewriter text. A statement's own signs cannot be taken for them."""
 MARKS = MATH + END_MATH + LITERAL + END_LITERAL
 MARKED = re.compile(f"({MATH}[^{MARKS}]*{END_MATH}|{LITERAL}[^{MARKS}]*{END_LITERAL})")
+PICTURE = "\ufffc"
+"""It stands where a page has an image, which on old pages may show a formula."""
 
 _IN_DELIMITERS = re.compile(
     r"(?<!\\)(\${1,6})((?:[^$\\]|\\.){1,2000})\1|\\\((.{1,2000}?)\\\)|\\\[(.{1,2000}?)\\\]", re.S

@@ -2,6 +2,7 @@
 
 import html
 import re
+from collections.abc import Callable
 
 _ARGUMENT = r"\s*\{((?:[^{}]|\{[^{}]{0,500}\}){0,5000})\}"
 _KEPT_AS_IT_IS = re.compile(
@@ -12,9 +13,10 @@ _KEPT_AS_IT_IS = re.compile(
     r"|(?P<formula>\$\$?(?:[^$\\]|\\.){1,2000}\$\$?|\\\(.{1,2000}?\\\)|\\\[.{1,2000}?\\\])",
     re.DOTALL,
 )
-_AS_HTML = {
+_AS_HTML: dict[str, str | Callable[[re.Match[str]], str]] = {
     r"\\(?:sub)*section\*?" + _ARGUMENT: r"<h2>\1</h2>",
     r"\\problemname" + _ARGUMENT: r"<h1>\1</h1>",
+    r"\\begin\{problem\}" + _ARGUMENT * 5: r"<h1>\1</h1>Time limit: \4. Memory limit: \5.<p>",
     r"\\(?:InputFile|begin\{Input\})": "<h2>Input</h2>",
     r"\\(?:OutputFile|begin\{Output\})": "<h2>Output</h2>",
     r"\\(Interaction|Scoring|Notes?|Examples?|Constraints)\b": r"<h2>\1</h2>",
@@ -45,7 +47,7 @@ def latex_as_html(text: str) -> str:
 
     text = html.escape(_KEPT_AS_IT_IS.sub(set_aside, text.replace("\0", "")))
     for pattern, replacement in _AS_HTML.items():
-        text = re.sub(pattern, replacement, text)  # type: ignore[call-overload]
+        text = re.sub(pattern, replacement, text)
     return re.sub(r"\0(\d+)\0", lambda found: kept[int(found[1])], text)
 
 

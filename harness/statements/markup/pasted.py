@@ -4,10 +4,14 @@ import re
 from collections.abc import Iterable
 
 from harness.statements.markup.blocks import Block, with_formulas_marked
+from harness.statements.markup.copied_katex import is_copied_from_katex, mended_katex
 
-_ON_A_LINE_OF_ITS_OWN = re.compile(r"(?<=\S) \n(\S[^\n]{0,15})\n(\u200b\n)? ")
-"""KaTeX's exponents are copied so, and its subscripts too, with a space of no width after them."""
-_LOST_POWER = re.compile(r"(?<![\w.^{,])(?:(10)([2-9]|1[0-8])|(2)(3[012]|6[0-4]))(?!\w|[.,]\d)")
+_LOST_POWER = re.compile(
+    r"(?<![\w.^{])(?<!\d,)(?:(10)([2-9]|1[0-8])|(2)([12]\d|3[012]|6[0-4]))(?!\w|\.\d|,000)"
+)
+"""As bounds, these powers are far more common than the numbers that they look like."""
+_GOES_ON = re.compile(r"\s\S|\)|[,.;](\s|$)|:\s+\w|-th")
+"""MathJax's formulas end their lines, so the rest of the sentence starts in one of these ways."""
 _SUBSCRIPT = r"(?:\d+|[ijk]|[NMQHWKTnmqhwkt](?:[-+\u2212]\d)?)"
 _ITEM_OF_A_LIST = r"(?<![A-Za-z\\_])([A-Za-z]|[qQ]uery|[cC]ase|test(?:case)?)"
 _ENGLISH_WORDS = {"at", "it", "an", "in", "on", "am", "ok", "hi"}
@@ -15,23 +19,21 @@ _ENGLISH_WORDS = {"at", "it", "an", "in", "on", "am", "ok", "hi"}
 
 
 def pasted_blocks(text: str) -> list[Block]:
-    def raised_or_lowered(found: re.Match[str]) -> str:
-        sign = "^"
-        if found[2]:
-            sign = "_"
-        return f"{sign}{{{found[1]}}}"
-
-    text = _ON_A_LINE_OF_ITS_OWN.sub(raised_or_lowered, text)
-    return [Block("pasted", line) for line in text.split("\n")]
+    lines = text.split("\n")
+    if not is_copied_from_katex(text):
+        lines = [each.rstrip() for each in lines]  # Only there a space at the end means something.
+    return [Block("pasted", line) for line in lines]
 
 
 def as_paragraphs(lines: Iterable[str]) -> list[Block]:
     """Join the lines that were broken inside a sentence, as they are after each of MathJax's."""
     paragraphs = [""]
-    for line in lines:
+    for line in mended_katex("\n".join(lines)).split("\n"):
         last = paragraphs[-1]
         is_wrapped = re.search(r"\b[a-z]{2,} .*[^.:]$", last[-200:]) and re.match("[a-z]{2}", line)
-        if last and (is_wrapped or re.match(r" \S|[),.;]( |$)|\)[,.;:]|-th", line)):
+        if last.strip() and last.endswith(" ") and line.strip():
+            paragraphs[-1] += line
+        elif last and (is_wrapped or _GOES_ON.match(line)):
             paragraphs[-1] += " " * bool(is_wrapped) + line
         else:
             paragraphs.append(line)

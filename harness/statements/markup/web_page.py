@@ -11,6 +11,7 @@ from harness.statements.markup.blocks import (
     LITERAL,
     MARKS,
     MATH,
+    PICTURE,
     Block,
     with_formulas_marked,
 )
@@ -142,7 +143,7 @@ def _inline_text(node: LexborNode) -> str | None:
         if MATH in text:
             return text
         return LITERAL + text + END_LITERAL
-    return {"sup": "^", "sub": "_"}.get(node.tag or "")
+    return {"sup": "^", "sub": "_", "img": PICTURE}.get(node.tag or "")
 
 
 def _source_of_a_formula(node: LexborNode) -> str:
