@@ -10,6 +10,9 @@ from harness.errors import InputError
 from harness.files import read_toml
 from harness.statements.keywords import Keywords, keywords_of
 
+ENGLISH = Path(__file__).parent / "phrases" / "english.toml"
+_KINDS_OF_ENTRY: dict[str, type] = {"numbers": int, "ordinals": int, "words": str}
+"""The entries of all other tables are lists of phrases."""
 _OF_EVERY_LANGUAGE = {
     "name": r"V\d+",
     "names": r"[VLT]\d+(?: {joiner}? [VLT]\d+)*",
@@ -63,6 +66,7 @@ class Phrasebook:
     def __init__(self, path: Path) -> None:
         self._path = path
         self._tables = read_toml(path)[0]
+        self._check_its_form()
         self.numbers: dict[str, int] = self._tables.get("numbers", {})
         self.ordinals: dict[str, int] = self._tables.get("ordinals", {})
         self._words = _OF_EVERY_LANGUAGE | self._tables.get("words", {})
@@ -72,6 +76,22 @@ class Phrasebook:
         # Each reading of a statement asks about the same sentences again.
         self.match = lru_cache(_MOST_REMEMBERED)(self._match)
         self._patterns = lru_cache(_MOST_REMEMBERED)(self._patterns_for)
+
+    def _check_its_form(self) -> None:
+        """A meaning that the English file lacks is one that no code would act on."""
+        known = self._tables
+        if self._path != ENGLISH:
+            known = phrasebook(ENGLISH)._tables
+        for topic, table in self._tables.items():
+            if topic not in known or not isinstance(table, dict):
+                raise InputError(f"{self._path}: {topic} is not one of the tables of {ENGLISH}")
+            kind = _KINDS_OF_ENTRY.get(topic, list)
+            for key, entry in table.items():
+                place = f"{self._path}: {key} under [{topic}]"
+                if kind is list and key not in known[topic]:
+                    raise InputError(f"{place} is not one of the meanings in {ENGLISH}")
+                if not isinstance(entry, kind):
+                    raise InputError(f"{place} must be of the type {kind.__name__}")
 
     def _match(self, topic: str, code: str, at: int = 0) -> Phrase | None:
         """The longest phrase of the topic that starts at this place; of equals, the first."""

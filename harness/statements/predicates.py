@@ -93,10 +93,8 @@ class Predicates:
             self._take_class(phrase)
         elif meaning in _TALLIES:
             self._tally(phrase)
-        elif meaning in _OTHERS:
-            _OTHERS[meaning](self, phrase)
         else:
-            raise NotUnderstood  # A plugin's file of phrases has a meaning of its own.
+            _OTHERS[meaning](self, phrase)
 
     @property
     def waits_for_letters(self) -> bool:

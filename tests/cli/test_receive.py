@@ -7,6 +7,8 @@ from http.client import HTTPConnection
 import pytest
 from support import Workspace
 
+from harness.workspace.companion import read_payload, store
+
 PROBLEM = {
     "name": "../A. Sum",
     "url": "u/1",
@@ -55,3 +57,11 @@ def test_what_is_refused(here, post):
     assert post({}, **{"Content-Length": str(1 << 30)}) == 413
     assert post([]) == post(PROBLEM | {"tests": [1]}) == 400
     assert os.listdir(here.path) == []
+
+
+def test_it_says_where_to_save_the_page_until_that_is_there(here, monkeypatch):
+    monkeypatch.chdir(here.path)
+    problem = read_payload(json.dumps(PROBLEM).encode())
+    assert "save its page as a-sum/statement.html" in store(problem)
+    here.write("a-sum/statement.md", "")
+    assert "save its page" not in store(problem)

@@ -10,9 +10,12 @@ from hypothesis import strategies as st
 from random_specs import BOUNDS, PARTS, specs, written_out
 from shrink_target import lines_of
 
+from harness.errors import InputError
 from harness.guessing.layouts import tokens_by_field
 from harness.inputs.drawing.drawer import Drawer
+from harness.inputs.drawing.values import BlockValues
 from harness.inputs.language.reading import read_spec
+from harness.inputs.rules import sequences
 from harness.inputs.shapes.blueprint import Blueprint
 from harness.inputs.vocabulary import installed_vocabulary
 from harness.sources.spec_stages import blueprint_for
@@ -243,3 +246,46 @@ def test_only_a_spec_that_allows_huge_inputs_is_capped(layout, rules, is_capped)
     bounds = "1 <= t, n <= 10^6 / 0 <= a <= 1"
     made = drawer(f"t / repeat t: /  {layout} / where / {bounds} / {rules}")
     assert made.analysis.bounds.is_capped == is_capped
+
+
+def test_distinct_values_under_the_numbers_of_their_places_are_mended_in_linear_time(monkeypatch):
+    made = drawer("n / a[n] / where / 1 <= n <= 3000 / 1 <= a_i <= 2*i / distinct(a)")
+    asked = Counter()
+    plain = BlockValues.__missing__
+    monkeypatch.setattr(BlockValues, "__missing__", lambda *e: asked.update("x") or plain(*e))
+    drawn = made.draw(1, Blueprint({"sizes": "largest"}))
+    assert made.spec.objection(drawn.data) is None
+    assert 0 < asked["x"] < 3000 and drawn.measures.size >= 300
+
+
+def test_distinct_strings_for_which_there_is_no_room_are_not_redrawn_to_the_end(monkeypatch):
+    made = drawer(
+        'n / repeat n: /  s / where / 2 <= n / letters(s, "a-z") / sum(len(s)) <= 900 / distinct(s)'
+    )
+    rounds = []
+    plain = sequences._replace_rows
+    monkeypatch.setattr(sequences, "_replace_rows", lambda *e: rounds.append(1) or plain(*e))
+    assert made.spec.objection(made.draw(1, Blueprint({"sizes": "largest"})).data) is None
+    assert 0 < len(rounds) < sequences.MOST_REDRAWS
+
+
+def test_edges_that_rise_and_never_come_twice_reach_their_full_number():
+    made = drawer(
+        "n m / repeat m: /  u v / where / 2 <= n <= 300 / 1 <= m <= 5000 / 1 <= u < v <= n / "
+        "no_edge_twice(u, v)"
+    )
+    assert made.draw(1, Blueprint({"sizes": "largest"})).data.startswith(b"300 5000\n")
+
+
+@pytest.mark.parametrize(("keeps_proportions", "sizes"), [(True, b"10 100"), (False, b"100 100")])
+def test_a_graph_under_a_size_keeps_its_proportions_only_for_timing(keeps_proportions, sizes):
+    made = drawer(
+        "n m / repeat m: /  u v / where / 2 <= n <= 1000 / 1 <= m <= 10^6 / 1 <= u, v <= n"
+    )
+    blueprint = Blueprint({"sizes": "largest"}, 100, keeps_proportions=keeps_proportions)
+    assert made.draw(1, blueprint).data.split(b"\n")[0] == sizes
+
+
+def test_a_total_of_totals_of_one_number_is_a_clear_error():
+    with pytest.raises(InputError, match="line 4"):
+        drawer("x / where / 0 <= x <= 9 / 1 <= sum(sum(sum(x))) <= 5")
