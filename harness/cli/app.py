@@ -9,7 +9,7 @@ from typer.core import TyperGroup
 
 import harness
 from harness.cli.options import option, with_groups
-from harness.workspace.user_settings import user_file
+from harness.workspace.user_file import user_file
 
 COMMANDS = {
     "init": "Write harness.toml, and what a statement gives, so that commands need no arguments.",

@@ -16,7 +16,8 @@ from harness.sandbox.confinement import Protection, advice
 from harness.text import excerpt, hushed
 from harness.verdicts import Verdict
 from harness.workspace.settings import FILE, folder_settings
-from harness.workspace.user_settings import user_file, user_settings
+from harness.workspace.user_file import user_file
+from harness.workspace.user_settings import user_settings
 
 _VARIABLES = "CC CXX CPATH C_INCLUDE_PATH CPLUS_INCLUDE_PATH PYTHONPATH CLASSPATH VIRTUAL_ENV"
 """Those of the environment that bear on a build."""

@@ -11,7 +11,13 @@ from harness.errors import InputError
 from harness.plugins.registry import Registry
 from harness.text import counted, note
 from harness.workspace.options import CheckOptions
-from harness.workspace.statement_files import STATEMENT, read_statement, spec_of, statement_of
+from harness.workspace.statement_files import (
+    MOST_BYTES,
+    STATEMENT,
+    read_statement,
+    spec_of,
+    statement_of,
+)
 from harness.workspace.statement_use import what_to_add
 
 if TYPE_CHECKING:
@@ -48,8 +54,6 @@ def statement_named(registry: Registry, path: Path) -> ProblemStatement | None:
 
 
 def _pasted(registry: Registry) -> ProblemStatement:
-    from harness.statements.reading import MOST_BYTES
-
     if sys.stdin is None:
         raise InputError("the standard input is closed, so no statement can be pasted")
     if sys.stdin.isatty():

@@ -20,6 +20,7 @@ from harness.inputs.shapes.blueprint import Blueprint
 from harness.inputs.spec import Spec
 from harness.inputs.vocabulary import vocabulary_of
 from harness.plugins.registry import Registry
+from harness.problems.answering import ReferenceFailed
 from harness.problems.problem import Problem
 from harness.problems.validating import require_valid, unchecked_promises
 from harness.problems.weight import Weight
@@ -337,6 +338,11 @@ class SpecSource(InputSource):
             self._lightest = _weight_of(self.check.drawer(runner.registry).draw(0, smallest))
         try:
             return self._budget.answered(runner, problem, drawn, self._lightest, request.is_first)
+        except ReferenceFailed as failure:
+            checks = [self.check, *problem.validators]
+            for promise in unchecked_promises(runner.registry, checks, has_answer=True):
+                failure.args = (f"{failure}\nIt may break a promise that is unchecked: {promise}",)
+            raise
         except InputError as error:
             raise JudgeError(f"the spec gave an unreadable input: {error}") from None
 

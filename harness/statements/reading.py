@@ -25,10 +25,8 @@ from harness.statements.sorting import material_of
 from harness.statements.spec_text import spec_text
 from harness.text import clean_file, hushed
 
-MOST_BYTES = 2_000_000
-"""A saved page with all its drawn formulas has a few hundred kilobytes."""
 MOST_CHARACTERS = 100_000
-"""Of the words and samples in it. The longest statements of contests have a quarter of this."""
+"""Of its words and samples. The longest statements of contests have a quarter of this."""
 MOST_ON_THE_INPUT = 12_000
 """Of the sections on the input and on the constraints, which are read many times over."""
 
@@ -51,8 +49,6 @@ class ProblemStatement:
     registry: Registry
 
     def __post_init__(self) -> None:
-        if len(self.data) > MOST_BYTES:
-            raise InputError(f"{self.place}: a statement may have at most {MOST_BYTES:,} bytes")
         self._text = _decoded(self.data)
         self._blocks = blocks_of(self._text, Path(self.place).suffix.lower())
         if sum(len(each.text) + 1 for each in self._blocks) > MOST_CHARACTERS:

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 SUFFIXES = (".md", ".markdown", ".html", ".htm", ".tex", ".txt")
 """Where a folder has several statements, the first of these is taken."""
 STATEMENT = Role("a statement", lambda path: path.suffix.lower() in SUFFIXES)
+MOST_BYTES = 2_000_000
+"""A saved page with all its drawn formulas has a few hundred kilobytes."""
 _MOST_SAMPLES, _LARGEST_SAMPLE = 10, 20_000
 """Each reading is tried on all of them, and a folder of tests may hold large ones too."""
 
@@ -41,8 +43,6 @@ def statement_here() -> str | None:
 
 
 def read_statement(registry: Registry, path: Path | str, typed: bool = False) -> ProblemStatement:
-    from harness.statements.reading import MOST_BYTES
-
     return statement_of(registry, read_file(path, MOST_BYTES, typed), str(path))
 
 
@@ -50,6 +50,8 @@ def read_statement(registry: Registry, path: Path | str, typed: bool = False) ->
 def statement_of(registry: Registry, data: bytes, place: str) -> ProblemStatement:
     from harness.statements.reading import ProblemStatement
 
+    if len(data) > MOST_BYTES:
+        raise InputError(f"{place}: a statement may have at most {MOST_BYTES:,} bytes")
     return ProblemStatement(data, place, registry)
 
 

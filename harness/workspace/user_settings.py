@@ -5,6 +5,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from harness.this_command import remembered
+from harness.workspace.settings import read_settings_file
+from harness.workspace.user_file import user_file
 
 
 class UserSettings(NamedTuple):
@@ -15,21 +17,11 @@ class UserSettings(NamedTuple):
     """Keys of harness.toml, for folders that do not set them."""
 
 
-def user_file() -> Path:
-    folder = os.environ.get("XDG_CONFIG_HOME", "")
-    if not os.path.isabs(folder):
-        folder = os.path.expanduser("~/.config")
-    return Path(folder, "mammoth-harness", "config.toml")
-
-
 @remembered
 def user_settings() -> UserSettings:
     """Paths in `include` and `template` start at the file's own folder."""
     if not os.path.exists(file := user_file()):
         return UserSettings((), None, {})
-    # Most commands have no settings, and are spared the parser.
-    from harness.workspace.settings import read_settings_file
-
     values = read_settings_file(file, is_users_own=True)
     include = [file.parent / os.path.expanduser(each) for each in values.pop("include", ())]
     if template := values.pop("template", None):

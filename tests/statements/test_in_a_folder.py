@@ -45,6 +45,13 @@ def test_a_file_that_is_no_statement_is_named(here):
     assert "harness spec -" in here.error("spec", "a.pdf")
 
 
+def test_a_file_and_pasted_text_have_the_same_limit(here):
+    large = MARKUPS["cses.html"].encode().ljust(2_000_001)
+    assert "2,000,000 bytes" in here.error("spec", here.write("a.html", large))
+    assert "2,000,000 bytes" in here.run("spec", "-", stdin=large, code=2).stderr
+    assert here.run("spec", here.write("a.html", large[:-1])).stdout == SPEC
+
+
 def test_nothing_that_a_page_names_is_fetched_or_read(here):
     with socket.create_server(("127.0.0.1", 0)) as server:
         address = f"http://127.0.0.1:{server.getsockname()[1]}/"
@@ -137,6 +144,13 @@ def test_a_promise_keeps_a_failure_from_being_called_validated(carts):
     failure = carts.json("stress", "--seed", 1, code=1)["failure"]
     assert failure["validity"] == "unchecked"
     assert failure["promises"] == ["It is guaranteed that the horse can pull them."]
+
+
+def test_a_reference_that_crashes_is_shown_with_the_promises(here):
+    here.tree(".", {"sol.py": "print(0)", "brute.py": "print(0 // (int(input()) - 1))"})
+    here.write("statement.md", markdown(HALVES | {"story": "It is guaranteed that she can share."}))
+    message = here.json("stress", *QUICKLY, code=3)["failure"]["message"]
+    assert message.endswith("a promise that is unchecked: It is guaranteed that she can share.")
 
 
 def test_a_statement_that_links_out_of_the_folder_is_said_to(here):

@@ -110,7 +110,6 @@ def test_what_would_blame_a_right_solution_is_noticed(parts, tolerance, has_seve
         ({"samples": ["4 5"]}, r"fits the samples \(in sample 1, line 1 has 2 tokens"),
         ({"story": "This is an interactive problem."}, "--interactor"),
         ({"story": "word " * 21_000}, "at most 100,000 characters"),
-        ({"story": "<!--" + "x" * 2_000_000 + "-->"}, "at most 2,000,000 bytes"),
         ({"constraints": "It is long. " * 1100}, "at most 12,000 characters"),
     ],
     ids=lambda each: str(each)[:25],
