@@ -17,7 +17,7 @@ _MOST_CHOSEN_LETTERS = 4
 """Problems choose such sets as ACGT and UDLR, and hardly larger ones."""
 _FEWEST_TELLING_DIGITS = 8
 """So many decimal digits are all 0 or 1 by chance only once in 400,000 times."""
-_DECLARATION = re.compile(r"(letters|among|decimals|balanced)\(")
+_DECLARATION = re.compile(r"(letters|among|anagram|decimals|balanced)\(")
 """These say what kind of token a name is, and other rules rest on that."""
 
 

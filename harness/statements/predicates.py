@@ -259,6 +259,15 @@ class Predicates:
                 tally = f"count({counted}, {_as_a_value(value, term)})"
                 self.claim.rules.append((f"{tally} {_TALLIES[phrase.meaning]} {count}",))
 
+    def _each_letter_once(self, phrase: Phrase) -> None:
+        """If a sample has other letters too, the sentence becomes a promise."""
+        codes = CODE.findall(phrase.slot("values"))
+        letters = [each for code in codes for each in values_in(self._sentence.formula(code))]
+        if not all(len(each) == 1 and each.isalnum() for each in letters):
+            raise NotUnderstood
+        names = (each.in_spec for each in self._strings())
+        self._add(['anagram({x}, "{letters}")'], names, letters="".join(letters))
+
     def _distinct(self, phrase: Phrase) -> None:
         terms = self.terms
         if terms[0].text == "graph":
@@ -364,6 +373,7 @@ _OTHERS: dict[str, Callable[[Predicates, Phrase], None]] = {
     "is_not": Predicates._is_not,
     "starts_with": Predicates._starts_with,
     "no_leading_zero": Predicates._no_leading_zero,
+    "each_letter_once": Predicates._each_letter_once,
     "distinct": Predicates._distinct,
     "permutation": Predicates._permutation,
     "in_the_range": Predicates._in_the_range,

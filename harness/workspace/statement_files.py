@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 SUFFIXES = (".md", ".markdown", ".html", ".htm", ".tex", ".txt")
 """Where a folder has several statements, the first of these is taken."""
 STATEMENT = Role("a statement", lambda path: path.suffix.lower() in SUFFIXES)
-MOST_BYTES = 2_000_000
+MOST_BYTES = 2 << 20
 """A saved page with all its drawn formulas has a few hundred kilobytes."""
 _MOST_SAMPLES, _LARGEST_SAMPLE = 10, 20_000
 """Each reading is tried on all of them, and a folder of tests may hold large ones too."""
@@ -51,7 +51,7 @@ def statement_of(registry: Registry, data: bytes, place: str) -> ProblemStatemen
     from harness.statements.reading import ProblemStatement
 
     if len(data) > MOST_BYTES:
-        raise InputError(f"{place}: a statement may have at most {MOST_BYTES:,} bytes")
+        raise InputError(f"{place}: a statement may have at most {MOST_BYTES >> 10:,} kB")
     return ProblemStatement(data, place, registry)
 
 

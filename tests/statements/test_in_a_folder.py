@@ -46,9 +46,9 @@ def test_a_file_that_is_no_statement_is_named(here):
 
 
 def test_a_file_and_pasted_text_have_the_same_limit(here):
-    large = MARKUPS["cses.html"].encode().ljust(2_000_001)
-    assert "2,000,000 bytes" in here.error("spec", here.write("a.html", large))
-    assert "2,000,000 bytes" in here.run("spec", "-", stdin=large, code=2).stderr
+    large = MARKUPS["cses.html"].encode().ljust((2 << 20) + 1)
+    assert "2,048 kB" in here.error("spec", here.write("a.html", large))
+    assert "2,048 kB" in here.run("spec", "-", stdin=large, code=2).stderr
     assert here.run("spec", here.write("a.html", large[:-1])).stdout == SPEC
 
 

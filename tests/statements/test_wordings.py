@@ -56,6 +56,11 @@ def test_the_encoding_and_the_line_ends_do_not_matter(encoding):
     assert on_one_line(ProblemStatement(data, "a.md", REGISTRY).spec().text) == HAY_CARTS
 
 
+def test_spaces_at_the_ends_of_pasted_lines_do_not_join_them():
+    text = MARKUPS["atcoder-pasted.txt"].replace("\n", " \n")
+    assert on_one_line(statement(text, "a.txt").spec().text).startswith(HAY_CARTS)
+
+
 def pasted(constraints, picture, sample):
     return (
         f"Constraints\n{constraints}\nInput\nIt has this format:\n\n{picture}\nOutput\nPrint it.\n"

@@ -30,7 +30,8 @@ _SIGNS_OF_A_KIND = str.maketrans({"\u2223": "|", "\u200b": None, "\u2061": None}
 
 
 def is_copied_from_katex(text: str) -> bool:
-    return bool(re.search(r"\n\u200b\n|\d \n\d+\n |[a-z]{2} \n[^a-z\s]", text))
+    """It has a subscript, an exponent, or a sentence that is broken before a formula."""
+    return bool(re.search(r"\n\u200b\n|\d \n\d+\n |[a-z]{2} \n\w(\n\w)? [a-z]{2}", text))
 
 
 def mended_katex(text: str) -> str:
