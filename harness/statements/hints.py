@@ -91,7 +91,7 @@ def _rules_for(meaning: str, context: Context) -> Iterator[str]:
             yield from (f"distinct({e[0].in_spec}, {e[1].in_spec})" for e in tables if len(e) > 1)
         lists = [each for each in names if each.depth == 1 and (each.extent or _is_alone(each))]
         if meaning == "permutation":
-            lists = [each for each in lists if not context.ceilings.get(each, "n")[0].isdigit()]
+            lists = [each for each in lists if _may_be_vertices(each, context)]
         yield from (_OF_A_LIST[meaning].format(each.in_spec) for each in lists)
 
 
@@ -101,8 +101,13 @@ def _trees(context: Context) -> Iterator[str]:
         if is_one_short(one.around[-1].extent):
             yield f"tree({one.in_spec}, {other.in_spec})"
     for each in context.parent_lists():
-        if not context.ceilings.get(each, "n")[0].isdigit() and (each.extent or _is_alone(each)):
+        if _may_be_vertices(each, context) and (each.extent or _is_alone(each)):
             yield f"parents({each.in_spec}, 2)"
+
+
+def _may_be_vertices(name: Name, context: Context) -> bool:
+    """Vertices and places go up to a size, and not up to a fixed number."""
+    return not context.ceilings.get(name, "")[:1].isdigit()
 
 
 def _has_cases(names: Sequence[Name]) -> bool:

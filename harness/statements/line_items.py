@@ -13,7 +13,7 @@ from harness.statements.formulas import NAMED, Formula, subscripts_of
 from harness.statements.names import WORDS_OF_FORMULAS, marks_in
 from harness.statements.outline import PLACE_LETTERS, Extent, Name, NotUnderstood
 from harness.statements.phrasebook import Phrase, Phrasebook
-from harness.statements.sentences import Sentence
+from harness.statements.sentences import LONGEST_FORMULA, Sentence
 
 GAP = "~"
 """In place of a bracket, it keeps a phrase from reaching across that."""
@@ -187,6 +187,8 @@ class ItemFinder:
         return len(texts) <= 1
 
     def _adopted(self, later: Sequence[Formula], wanted: int, group: Group) -> list[Formula]:
+        if wanted > LONGEST_FORMULA:
+            raise NotUnderstood  # No line of a spec has room for so many names.
         found: dict[str, str] = {}
         own = {each.text.partition("_")[0] for each in group.said}
         for formula in later:

@@ -22,7 +22,7 @@ from harness.statements.outline import (
     placed_names,
 )
 from harness.statements.phrasebook import Phrase, Phrasebook
-from harness.statements.sentences import Sentence
+from harness.statements.sentences import LONGEST_SENTENCE, Sentence
 
 _COUNTS = ("count", "low", "high")
 """Rows are announced by their count, or by the numbers of their first and last line."""
@@ -60,7 +60,7 @@ class ProseReader:
         self.told = [Told(sentence, number) for number, sentence in enumerate(sentences)]
         codes = [each.code for each in sentences]
         self._speaks_of_cases = any(self._book.search("prose", "cases", each) for each in codes)
-        for told in self.told:
+        for told in (each for each in self.told if len(each.sentence.code) <= LONGEST_SENTENCE):
             self._read(told)
             self._read_kinds(told)
         self._fill_the_waiting_rows()

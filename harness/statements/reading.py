@@ -15,6 +15,7 @@ from harness.inputs.vocabulary import vocabulary_of
 from harness.plugins.registry import Registry
 from harness.plugins.types import Reader
 from harness.statements.interpreting import Interpreter
+from harness.statements.markup.blocks import TooLarge
 from harness.statements.markup.detecting import blocks_of
 from harness.statements.outline import NotUnderstood
 from harness.statements.phrasebook import Phrasebook, phrasebook
@@ -25,10 +26,8 @@ from harness.statements.sorting import material_of
 from harness.statements.spec_text import spec_text
 from harness.text import clean_file, hushed
 
-MOST_CHARACTERS = 100_000
-"""Of its words and samples. The longest statements of contests have a quarter of this."""
 MOST_ON_THE_INPUT = 12_000
-"""Of the sections on the input and on the constraints, which are read many times over."""
+"""Characters in the sections on the input and the constraints, which are read many times over."""
 
 
 class ReadSpec(NamedTuple):
@@ -50,10 +49,10 @@ class ProblemStatement:
 
     def __post_init__(self) -> None:
         self._text = _decoded(self.data)
-        self._blocks = blocks_of(self._text, Path(self.place).suffix.lower())
-        if sum(len(each.text) + 1 for each in self._blocks) > MOST_CHARACTERS:
-            limit = f"{MOST_CHARACTERS:,} characters of text"
-            raise InputError(f"{self.place}: a statement may have at most {limit}")
+        try:
+            self._blocks = blocks_of(self._text, Path(self.place).suffix.lower())
+        except TooLarge as limit:
+            raise InputError(f"{self.place}: a statement may have at most {limit}") from None
 
     @property
     def _readers(self) -> list[Reader]:

@@ -24,6 +24,8 @@ from harness.statements.phrasebook import Phrasebook
 CODE = re.compile(r"\b[RLGVTNQ]\d+\b")
 LONGEST_FORMULA = 400
 """A line of a spec is no longer."""
+LONGEST_SENTENCE = 1500
+"""In characters. A longer one is not read, as the time for that grows faster than its length."""
 
 _QUOTED = re.compile(
     rf"[\"'\u201c\u2018\u00ab]({LITERAL}[^{END_LITERAL}]*{END_LITERAL})[\"'\u201d\u2019\u00bb]"
@@ -116,12 +118,12 @@ def _shown(formula: Formula) -> str:
 
 def _cut_at_full_stops(text: str, book: Phrasebook) -> list[str]:
     parts, depth = [""], 0
+    # A bracket that is never closed must not swallow the sentences after it.
+    are_closed = text.count("(") == text.count(")")
     for piece in re.split(r"([()]|(?<!\.)[.!?](?=\s|$)|\u3002)", text):
         parts[-1] += piece
         depth = max(0, depth + (piece == "(") - (piece == ")"))
-        # A bracket that is never closed must not swallow the sentences after it.
-        is_in_a_bracket = depth and text.count("(") == text.count(")")
-        if piece not in (".", "!", "?", "\u3002") or is_in_a_bracket:
+        if piece not in (".", "!", "?", "\u3002") or (depth and are_closed):
             continue
         last_word = re.split(r"\W", parts[-1][-9:-1].lower())[-1]
         if not book.means("page", "abbreviation", last_word):

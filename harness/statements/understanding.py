@@ -18,12 +18,9 @@ from harness.statements.markup.blocks import PICTURE
 from harness.statements.names import Setting
 from harness.statements.outline import NotUnderstood
 from harness.statements.prose import Told
-from harness.statements.sentences import CODE
+from harness.statements.sentences import CODE, LONGEST_SENTENCE
 from harness.statements.stated_rules import is_a_limit
 from harness.statements.subjects import Term, items_of
-
-LONGEST_SENTENCE = 1500
-"""In characters. A longer one is not read, as the time for that grows faster than its length."""
 
 
 class Understanding:

@@ -289,3 +289,8 @@ def test_a_graph_under_a_size_keeps_its_proportions_only_for_timing(keeps_propor
 def test_a_total_of_totals_of_one_number_is_a_clear_error():
     with pytest.raises(InputError, match="line 4"):
         drawer("x / where / 0 <= x <= 9 / 1 <= sum(sum(sum(x))) <= 5")
+
+
+def test_a_list_inside_a_repeat_gives_no_counts_to_its_rows():
+    with pytest.raises(InputError, match="n is a list, and a count is one number"):
+        drawer("repeat 2: /  n[2] a[n] / where / 1 <= n, a <= 3")

@@ -115,6 +115,7 @@ def test_what_would_blame_a_right_solution_is_noticed(parts, tolerance, has_seve
         ({"samples": ["4 5"]}, r"fits the samples \(in sample 1, line 1 has 2 tokens"),
         ({"story": "This is an interactive problem."}, "--interactor"),
         ({"story": "word " * 21_000}, "at most 100,000 characters"),
+        ({"input": f"The line contains {10**20} integers $a$ and $b$."}, "no reading"),
         ({"constraints": "It is long. " * 1100}, "at most 12,000 characters"),
     ],
     ids=lambda each: str(each)[:25],
@@ -122,6 +123,14 @@ def test_what_would_blame_a_right_solution_is_noticed(parts, tolerance, has_seve
 def test_what_is_refused(parts, message):
     with pytest.raises(InputError, match=f"^statement.md.*{message}"):
         statement(markdown(ONE_NUMBER | parts)).spec()
+
+
+@pytest.mark.parametrize(
+    ("piece", "limit"), [("<div>", "50,000 tags"), ("\\(", "100,000 characters")]
+)
+def test_a_page_that_would_take_minutes_is_refused(piece, limit):
+    with pytest.raises(InputError, match=limit):
+        statement(piece * 400_000, "a.html")
 
 
 def test_without_samples_nothing_counts_as_checked():

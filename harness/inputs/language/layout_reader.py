@@ -188,7 +188,8 @@ class LayoutReader:
     def _count(self, parser: Parser, around: list[Repeat]) -> Expression:
         start, count = parser.next, parser.expression()
         for name in (each for each in count.names() if isinstance(each, Field) and each.is_list):
-            beside = [each for each in around if each.count == name.count]
+            later = [e for e in around if self.declared[e].number > self.declared[name].number]
+            beside = [each for each in later if each.count == name.count]
             if not beside:
                 parser.fail(f"{name} is a list, and a count is one number", start)
             beside[0].alongside.append(name)

@@ -9,6 +9,8 @@ MARKS = MATH + END_MATH + LITERAL + END_LITERAL
 MARKED = re.compile(f"({MATH}[^{MARKS}]*{END_MATH}|{LITERAL}[^{MARKS}]*{END_LITERAL})")
 PICTURE = "\ufffc"
 """It stands where a page has an image, which on old pages may show a formula."""
+_MOST_CHARACTERS = 100_000
+"""Of words and samples. The longest statements of contests have a quarter of this."""
 
 _IN_DELIMITERS = re.compile(
     r"(?<!\\)(\${1,6})((?:[^$\\]|\\.){1,2000})\1|\\\((.{1,2000}?)\\\)|\\\[(.{1,2000}?)\\\]", re.S
@@ -21,6 +23,15 @@ class Block(NamedTuple):
     text: str
     level: int = 0
     """Of a heading: 1 is the highest."""
+
+
+class TooLarge(Exception):
+    """Its text is the limit that a statement is over."""
+
+
+def require_a_readable_length(characters: int) -> None:
+    if characters > _MOST_CHARACTERS:
+        raise TooLarge(f"{_MOST_CHARACTERS:,} characters of text")
 
 
 def without_marks(text: str) -> str:

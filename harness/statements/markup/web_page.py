@@ -13,6 +13,8 @@ from harness.statements.markup.blocks import (
     MATH,
     PICTURE,
     Block,
+    TooLarge,
+    require_a_readable_length,
     with_formulas_marked,
 )
 
@@ -25,9 +27,13 @@ _HEADING_CLASSES = {"section-title", "title"}
 _HEADINGS_LEFT_OUT = {"input-specification": "Input", "output-specification": "Output"}
 """Copies of Codeforces' pages often keep these sections and drop their titles."""
 _LEVEL_OF_A_CLASS = 2
+_MOST_TAGS = 50_000
+"""Pages with all formulas drawn have a third. Parsing takes the square of the open ones."""
 
 
 def blocks_of_a_page(html: str) -> list[Block]:
+    if html.count("<") > _MOST_TAGS:
+        raise TooLarge(f"{_MOST_TAGS:,} tags")
     page = LexborHTMLParser(re.sub(f"[{MARKS}]", "", html))
     if page.css_first(".lang-en"):
         # AtCoder's pages have the statement twice.
@@ -44,6 +50,7 @@ class _Collector:
         self.blocks: list[Block] = []
         self._text: list[str] = []
         self._open_items = 0
+        self._length = 0
 
     def collect(self, body: LexborNode) -> None:
         for node, is_start in _walk(body):
@@ -82,10 +89,17 @@ class _Collector:
 
     def _add(self, block: Block) -> None:
         self._end_block()
+        self._count(block.text)
         self.blocks.append(block)
 
+    def _count(self, text: str) -> None:
+        self._length += len(text)
+        require_a_readable_length(self._length)
+
     def _end_block(self) -> None:
-        text = with_formulas_marked(" ".join("".join(self._text).split())).strip("| ")
+        text = " ".join("".join(self._text).split())
+        self._count(text)
+        text = with_formulas_marked(text).strip("| ")
         self._text = []
         if text and self._open_items:
             self.blocks.append(Block("item", text))
