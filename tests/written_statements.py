@@ -45,15 +45,14 @@ def in_every_markup():
 def hold_to_its_samples(statement):
     """Raises InputError if the statement is refused. A spec that is offered must be of use."""
     assert statement.remarks.seconds is None or statement.remarks.seconds > 0
-    text = statement.spec().text
+    text, samples, *_ = statement.spec()
     try:
         spec = read_spec(text.encode())
         drawn = Drawer(spec).draw(1, Blueprint(size=6)).data
         assert spec.objection(drawn) is None
-        for sample in statement.samples:
-            data = plainly_spaced(sample.input.encode())
-            # The line of an empty list cannot be seen at the end of a sample.
-            assert any(spec.objection(data + b"\n" * more) is None for more in range(3))
+        assert len(samples) == len(statement.samples)
+        for sample in samples:
+            assert spec.objection(plainly_spaced(sample.input.encode())) is None
     except Exception as error:
         raise AssertionError(text) from error
     return text

@@ -20,7 +20,7 @@ from harness.statements.markup.detecting import blocks_of
 from harness.statements.outline import NotUnderstood
 from harness.statements.phrasebook import Phrasebook, phrasebook
 from harness.statements.remarks import Remarks, remarks_of
-from harness.statements.sample_values import refusal_of_samples
+from harness.statements.sample_values import refusal_of_samples, with_its_empty_lines
 from harness.statements.sections import Sample, Sections, sections_of
 from harness.statements.sorting import material_of
 from harness.statements.spec_text import spec_text
@@ -32,6 +32,8 @@ MOST_ON_THE_INPUT = 12_000
 
 class ReadSpec(NamedTuple):
     text: str
+    samples: Sequence[Sample]
+    """The statement's own, with any empty lines at their ends that the spec calls for."""
     warnings: Sequence[str] = ()
     """What the user should look at or supply."""
     promises: Sequence[str] = ()
@@ -93,16 +95,17 @@ class ProblemStatement:
             except Exception as error:
                 raise InputError(f"the reader {reader.name} failed: {describe(error)}") from None
             if text:
-                self._check(str(text), f"the spec of the reader {reader.name}", samples)
-                return ReadSpec(str(text))
+                return self._checked(str(text), f"the spec of the reader {reader.name}", samples)
         return None
 
-    def _check(self, text: str, file: str, samples: Sequence[str]) -> None:
+    def _checked(self, text: str, file: str, samples: Sequence[str]) -> ReadSpec:
         """Whoever has written it, only a spec that accepts the samples is offered."""
         spec = read_spec(text.encode(errors="replace"), file, vocabulary_of(self.registry))
         Drawer(spec)  # It raises if a bound is missing.
         if refusal := refusal_of_samples(spec, samples, is_exact=True):
             raise InputError(f"{self.place}: {file} refuses a sample: {refusal}")
+        whole = [e._replace(input=with_its_empty_lines(spec, e.input)) for e in self.samples]
+        return ReadSpec(text, whole)
 
     def _by_its_phrases(self, samples: Sequence[str]) -> ReadSpec:
         sections, book = self._in_its_language
@@ -139,9 +142,9 @@ class ProblemStatement:
         if powers := _guessed_powers(sections.lost_powers, findings.rules):
             warnings.append(f"the text has lost its exponents, and was read with {powers}")
             text += f"# The text has lost its exponents, and was read with {powers}.\n"
-        self._check(text, f"the spec of {self.place}", samples)
         quoted = [e for e in findings.promises if not e.startswith(tuple(findings.questions))]
-        return ReadSpec(text, warnings, quoted)
+        read = self._checked(text, f"the spec of {self.place}", samples)
+        return read._replace(warnings=warnings, promises=quoted)
 
 
 def _guessed_powers(lost_powers: Mapping[str, str], rules: Collection[str]) -> str:

@@ -18,7 +18,8 @@ from harness.statements.outline import Name, NotUnderstood
 from harness.text import plainly_spaced
 
 _A_NUMBER = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?")
-_ENDINGS = (b"\n", b"\n\n")
+_ENDINGS = ("", "\n", "\n\n")
+"""A statement does not show the empty line of an empty list at a sample's end."""
 
 
 class SampleValues:
@@ -77,12 +78,18 @@ def refusal_of_samples(
     for number, data in enumerate(map(_as_an_input, samples), 1):
         try:
             breach = spec.breach(data, is_exact, ignored)
-            # A statement does not show the empty line of an empty list at a sample's end.
-            if breach and all(spec.breach(data + end, is_exact, ignored) for end in _ENDINGS):
+            longer = (data + each.encode() for each in _ENDINGS[1:])
+            if breach and all(spec.breach(each, is_exact, ignored) for each in longer):
                 return f"in sample {number}, {breach}"
         except InputError as error:
             return f"in sample {number}: {error}"
     return None
+
+
+def with_its_empty_lines(spec: Spec, sample: str) -> str:
+    """A right solution may read those lines, so a test has to have them."""
+    fitting = (e for e in _ENDINGS if not spec.breach(_as_an_input(sample) + e.encode(), True))
+    return sample + next(fitting, "")
 
 
 def _as_an_input(sample: str) -> bytes:

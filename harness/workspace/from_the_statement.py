@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -67,7 +68,10 @@ class FromTheStatement:
 
     def _write_samples(self, statement: ProblemStatement) -> None:
         """Not beside tests that are there, which mostly are the same ones."""
-        samples = [(e.input.encode(), e.answer.encode()) for e in statement.samples if e.answer]
+        shown = list(statement.samples)
+        with suppress(InputError):
+            shown = list(spec_of(statement).samples)
+        samples = [(each.input.encode(), each.answer.encode()) for each in shown if each.answer]
         has_tests = "tests" in self._kept or FolderRoles().test_folders()
         if samples and not has_tests and not statement.remarks.is_interactive:
             written = counted(add_samples(samples, _TESTS), "sample")

@@ -4,7 +4,7 @@ import socket
 import tomllib
 
 import pytest
-from written_statements import MARKUPS, markdown
+from written_statements import MARKUPS, WORDINGS, markdown
 
 SPEC = "N X\nA[N]\n\nwhere\n1 <= N <= 2*10^5\n1 <= X <= 10^9\n0 <= A <= 10^9\n"
 READS = "x = int(input().split()[1])\ncarts = list(map(int, input().split()))\n"
@@ -81,6 +81,14 @@ def test_init_writes_the_spec_the_samples_and_the_limits(carts):
         ("1.in", "3 10\n4 11 5\n"),
     ]
     assert carts.json("stress", "--seed", 1, code=1)["failure"]["validity"] == "validated"
+
+
+def test_init_gives_a_sample_the_line_of_its_empty_list(here):
+    here.write("statement.md", markdown(WORDINGS["an-empty-list-that-a-sample-does-not-show"]))
+    here.write("sol.py", "input()\ninput()\nprint(0)")
+    here.run("init")
+    assert (here.path / "tests/2.in").read_text() == "1\n\n"
+    here.run("judge")
 
 
 def test_init_overwrites_nothing(carts):
