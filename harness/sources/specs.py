@@ -45,6 +45,7 @@ from harness.sources.spec_draws import SpecDraws
 from harness.sources.spec_names import require_known_names, value_rule, varied_name
 from harness.sources.spec_stages import CHEAP, SMALL, blueprint_for, stages
 from harness.text import counted, note_once
+from harness.verdicts import Verdict
 
 _BATCHES_WITHOUT_SANITIZERS = 5
 """The tiny inputs are over before a sanitizer's build, which takes seconds, is waited for."""
@@ -329,7 +330,20 @@ class SpecSource(InputSource):
 
     def prepared(self, runner: Runner, request: DrawRequest, drawn: Drawn) -> Test | None:
         """Its own spec reads the input only once it is to be reported, as that takes long."""
-        return self._answered(runner, request, drawn)
+        try:
+            return self._answered(runner, request, drawn)
+        except ReferenceFailed as failure:
+            checks = [self.check, *request.problem.validators]
+            promises = unchecked_promises(runner.registry, checks, has_answer=True)
+            if not promises or failure.run.verdict != Verdict.RTE:
+                raise
+            # A right reference crashes on inputs that break a promise, so the search goes on.
+            note_once(
+                "inputs on which the reference crashes are passed over, as they may break a "
+                f"promise of {self.check.file}. Mend it if this one is legal: {failure}",
+                topic=(self.check.file, "crashes"),
+            )
+            return None
 
     def _answered(self, runner: Runner, request: DrawRequest, drawn: Drawn) -> Test:
         problem = request.problem
@@ -338,11 +352,6 @@ class SpecSource(InputSource):
             self._lightest = _weight_of(self.check.drawer(runner.registry).draw(0, smallest))
         try:
             return self._budget.answered(runner, problem, drawn, self._lightest, request.is_first)
-        except ReferenceFailed as failure:
-            checks = [self.check, *problem.validators]
-            for promise in unchecked_promises(runner.registry, checks, has_answer=True):
-                failure.args = (f"{failure}\nIt may break a promise that is unchecked: {promise}",)
-            raise
         except InputError as error:
             raise JudgeError(f"the spec gave an unreadable input: {error}") from None
 

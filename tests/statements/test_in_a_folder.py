@@ -154,11 +154,17 @@ def test_a_promise_keeps_a_failure_from_being_called_validated(carts):
     assert failure["promises"] == ["It is guaranteed that the horse can pull them."]
 
 
-def test_a_reference_that_crashes_is_shown_with_the_promises(here):
+def test_a_crash_of_the_reference_ends_the_search_only_if_no_promise_could_explain_it(here):
     here.tree(".", {"sol.py": "print(0)", "brute.py": "print(0 // (int(input()) - 1))"})
+    here.write("statement.md", markdown(HALVES))
+    here.run("stress", *QUICKLY, code=3)
     here.write("statement.md", markdown(HALVES | {"story": "It is guaranteed that she can share."}))
-    message = here.json("stress", *QUICKLY, code=3)["failure"]["message"]
-    assert message.endswith("a promise that is unchecked: It is guaranteed that she can share.")
+    said = here.run("stress", *QUICKLY).stderr
+    assert "passed over" in said and "ZeroDivisionError" in said
+    here.write("sol.py", "print(int(input()) // 9)")
+    assert here.json("stress", *QUICKLY, code=1)["failure"]["input"] == "9\n"
+    here.write("brute.py", "1 / 0")
+    here.run("stress", *QUICKLY, code=3)
 
 
 def test_a_statement_that_links_out_of_the_folder_is_said_to(here):
