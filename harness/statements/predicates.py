@@ -8,9 +8,10 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import combinations
 
 from harness.statements import formulas
-from harness.statements.claims import Claim, Context, Wordings, numbers_rule
+from harness.statements.claims import Claim, Context
 from harness.statements.formulas import from_to, values_in
 from harness.statements.graph_rules import OF_A_GRAPH, graph_rule
+from harness.statements.listing import Listing, as_a_value
 from harness.statements.names import Setting
 from harness.statements.outline import Name, NotUnderstood
 from harness.statements.phrasebook import Phrase
@@ -69,10 +70,7 @@ class Predicates:
         self.has_begun = False
         self._is_of_the_length = False
         """After "of length", "at most 10" is about that."""
-        self._classes: set[str] = set()
-        self._listed: list[str] = []
-        self._is_one_token = False
-        """Whether the subject *is* one of the things that are listed, and is not made of them."""
+        self._listing = Listing(context, setting, self.claim)
         self._is_listing = False
         self._last_meaning = ""
 
@@ -135,8 +133,8 @@ class Predicates:
         for term in terms:
             is_text = term.name and term.name.is_text and term.part in ("items", "letters")
             if is_text and phrase.meaning == "between":
-                self._listed += from_to(slots["low"], slots["high"])
-                self._classes.clear()
+                self._listing.listed += from_to(slots["low"], slots["high"])
+                self._listing.classes.clear()
             elif is_text or term.part == "row":
                 raise NotUnderstood
             else:
@@ -191,8 +189,8 @@ class Predicates:
         self._is_listing, self._is_of_the_length = True, False
 
     def _take_class(self, phrase: Phrase) -> None:
-        self._classes |= set(CLASSES[phrase.meaning])
-        self._is_one_token |= bool(phrase.slot("single")) and not self._is_listing
+        self._listing.classes |= set(CLASSES[phrase.meaning])
+        self._listing.is_one_token |= bool(phrase.slot("single")) and not self._is_listing
         self._is_listing = True
 
     def _is_one_of(self, phrase: Phrase) -> None:
@@ -200,13 +198,13 @@ class Predicates:
             lengths = [length_of(each).text for each in self.terms]
             self._add(["{x} in {{{values}}}"], lengths, values=", ".join(self._values(phrase)))
             return
-        self._is_one_token = self._is_listing = True
-        self._listed += self._values(phrase)
+        self._listing.is_one_token = self._is_listing = True
+        self._listing.listed += self._values(phrase)
 
     def _listed_too(self, phrase: Phrase) -> None:
         if not self._is_listing:
             raise NotUnderstood
-        self._listed += self._values(phrase)
+        self._listing.listed += self._values(phrase)
 
     def _values(self, phrase: Phrase) -> list[str]:
         found = []
@@ -232,7 +230,7 @@ class Predicates:
             if term.part == "letters":
                 raise NotUnderstood
             for value in self._values(phrase) or [self._formula(phrase, "bound")]:
-                self.claim.rules.append((f"{term.text} != {_as_a_value(value, term)}",))
+                self.claim.rules.append((f"{term.text} != {as_a_value(value, term)}",))
 
     def _starts_with(self, phrase: Phrase) -> None:
         for name in self._strings():
@@ -256,7 +254,7 @@ class Predicates:
             if term.name.is_text and term.name.depth and is_each:
                 counted += "_i"
             for value in self._values(phrase):
-                tally = f"count({counted}, {_as_a_value(value, term)})"
+                tally = f"count({counted}, {as_a_value(value, term)})"
                 self.claim.rules.append((f"{tally} {_TALLIES[phrase.meaning]} {count}",))
 
     def _each_letter_once(self, phrase: Phrase) -> None:
@@ -312,50 +310,10 @@ class Predicates:
         self.claim.rules.append(graph_rule(self._context, meaning, self._setting.said_at))
 
     def finish(self) -> Claim:
-        if self._classes or self._listed:
+        if self._listing.classes or self._listing.listed:
             for term in self.terms:
-                self._finish_listing(term)
+                self._listing.add_its_rule(term)
         return self.claim
-
-    def _finish_listing(self, term: Term) -> None:
-        name, listed = term.name, list(dict.fromkeys(self._listed))
-        is_text = name and name.is_text and term.part in ("items", "letters", "one letter")
-        are_numbers = all(re.fullmatch(r"-?\d+", each) for each in listed)
-        is_a_list = name and name.extent and not is_text
-        if not is_text and are_numbers and (self._is_one_token or is_a_list):
-            values = listed or sorted(self._classes)
-            self.claim.rules.append((numbers_rule(term.text, values),))
-        elif not name or term.part not in ("items", "letters", "one letter"):
-            choices = ", ".join(self._translated(each) for each in listed)
-            self.claim.rules.append((f"{term.text} in {{{choices}}}",))
-        elif term.part == "items" and self._is_one_token and not self._classes:
-            name.is_text = True
-            words = ", ".join(_as_a_value(each, term) for each in listed)
-            self.claim.rules.append((f"among({term.text}, {words})", *self._as_letters(name)))
-        else:
-            self._finish_alphabet(term, name)
-
-    def _as_letters(self, name: Name) -> Wordings:
-        """Statements say that a row of a grid "is `#` or `.`" and mean its letters."""
-        if any(len(each) != 1 for each in self._listed):
-            return ()
-        return (f'letters({name.in_spec}, "{"".join(sorted(set(self._listed)))}")',)
-
-    def _finish_alphabet(self, term: Term, name: Name) -> None:
-        if any(len(each) != 1 for each in self._listed):
-            raise NotUnderstood
-        letters = frozenset(self._listed)
-        # "Lowercase letters a, b and c" are those three.
-        if not letters or not letters <= self._classes:
-            letters |= self._classes
-        name.is_text = True
-        if term.part == "one letter":
-            choices = ", ".join(_as_a_value(each, term) for each in sorted(letters))
-            self.claim.rules.append((f"{term.text} in {{{choices}}}",))
-            return
-        self.claim.alphabets.append((name, letters))
-        if self._is_one_token and term.part == "items" and not name.length:
-            self.claim.rules.append((f"len({term.text}) = 1",))
 
 
 _OTHERS: dict[str, Callable[[Predicates, Phrase], None]] = {
@@ -401,11 +359,3 @@ def _bracketed(term: Term) -> str:
     if term.part == "other" and re.search(r"[-+]", term.text):
         return f"({term.text})"
     return term.text
-
-
-def _as_a_value(value: str, term: Term) -> str:
-    if term.name and term.name.is_text and term.part != "length":
-        if '"' in value:
-            raise NotUnderstood
-        return f'"{value}"'
-    return value
