@@ -269,7 +269,11 @@ def test_scale_draws_each_generator_and_each_worst_shape(here, anywhere):
     curves = here.json("scale", "f.py:*", *options, *anywhere)["curves"]
     found = [(e["solver"][5:], e["generator"][11:], e["verdict"]) for e in curves]
     named = [(f, shape, "AC") for shape in ("random", "ascending") for f in ("steady", "touchy")]
-    assert found[:4] == named and ("touchy", "descending", "TLE") in found
+    assert found[:4] == named
+    # Only a falling list is slow. The search may reach one by its shape or by local changes.
+    ((solver, generator, verdict),) = [each for each in found[4:] if each[2] != "AC"]
+    assert (solver, verdict) == ("touchy", "TLE")
+    assert generator == "descending" or "change" in generator
     assert "no number of input.spec is named 'k'" in here.error("scale", "f.py:*", "--vary", "k")
 
 
