@@ -209,7 +209,9 @@ def test_a_weighed_run_ends_as_a_plain_one_does(here, ending):
     source = here.write(
         "a.py", f"import os, time\nprint(input(), sorted(os.listdir('/proc/self/fd')))\n{ending}"
     )
-    options = ("--tests", here.tests(("x\n", "x ['0', '1', '2', '3']\n")), "--time-limit", 0.5)
+    # A virtual machine may take over half a second to fill the memory, so only a sleep is cut short.
+    limit = 0.5 if "sleep" in ending else 10
+    options = ("--tests", here.tests(("x\n", "x ['0', '1', '2', '3']\n")), "--time-limit", limit)
     (plain,) = here.json("judge", source, *options, code=None)["submissions"]
     (weighed,) = here.json("compare", source, *options, "--repeat", 1, code=None)["results"]
     assert (weighed["verdict"], weighed["message"]) == (plain["verdict"], plain["message"])
