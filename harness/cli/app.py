@@ -25,6 +25,7 @@ COMMANDS = {
     "judge": "Verdicts, as a strict online judge would give them.",
     "stress": "Search for a failing input and shrink it, or for the slowest input.",
     "scale": "Time against size, with the fitted exponent.",
+    "tests": "Make a test set from a spec and a reference, and hold it to wrong solutions.",
     "verify": "Check a problem's data, and that its known submissions get their known verdicts.",
     "export": "Write the built-in problem as an ICPC package.",
     "doctor": "Which compilers and which protections this machine has.",

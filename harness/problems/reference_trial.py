@@ -32,6 +32,8 @@ class Doubt:
     is_shared: bool
     """Whether no solver passes that sample either, so that the sample may be what is wrong."""
     has_passed_one: bool
+    fault: str
+    """Which sample it is, and what became of the reference there."""
 
     def require_excused(self, test: Test) -> None:
         """Raises JudgeError unless the reference's answer to this test may still convict."""
@@ -73,6 +75,7 @@ def _doubt(
     assert job.problem.reference
     name = job.problem.reference.name
     fault = f"reference {name} gets {outcome.verdict} on the sample {test.place}"
+    account = f"{fault}: {outcome.message}"
     for solver in solvers:
         if isinstance(solver, Outcome):
             continue
@@ -84,12 +87,13 @@ def _doubt(
             if outcome.verdict == Verdict.WA and job.problem.compares_tokens:
                 advice += " If several answers are right, give --checker."
             raise JudgeError(f"the {text}: {outcome.message}\n{advice}")
-        return Doubt(f"The {text}. It may be right on small inputs only.", False, has_passed_one)
+        text = f"The {text}. It may be right on small inputs only."
+        return Doubt(text, False, has_passed_one, account)
     text = (
         f"The {fault}, and so does no better than what is on trial. It may be wrong, the problem "
         "may need a --checker, or the sample may be from another problem."
     )
-    return Doubt(text, True, has_passed_one)
+    return Doubt(text, True, has_passed_one, account)
 
 
 def _is_small(data: bytes) -> bool:

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from harness.checking.outcome import Test
 from harness.checking.validators import InputCheck
-from harness.errors import JudgeError
+from harness.errors import InputError, JudgeError
 from harness.files import load
 from harness.plugins.registry import Registry
 from harness.problems.problem import Problem
 from harness.running.runner import Runner
-from harness.text import clean_file, excerpt
+from harness.text import clean_file, excerpt, plainly_spaced
 
 
 def complaint(runner: Runner, problem: Problem, test: Test) -> str | None:
@@ -50,3 +50,28 @@ def require_valid(runner: Runner, problem: Problem, test: Test) -> None:
             f"the generator made an invalid input ({test.name}): {fault}\n"
             f"The input:\n{excerpt(load(test.input), 400).rstrip()}"
         )
+
+
+def as_validated(runner: Runner, problem: Problem, test: Test) -> Test:
+    """A user's test as a judge would store it. Raises InputError if it is not valid.
+
+    One that was pasted may have stray spaces, or may have lost or gained an empty last line.
+    """
+    data, answer = clean_file(load(test.input)), None
+    if test.answer is not None:
+        answer = _with_a_line_end(clean_file(load(test.answer)))
+    plain, fault = plainly_spaced(data), None
+    for each in dict.fromkeys(
+        [_with_a_line_end(data), plain, plain.rstrip() + b"\n", plain + b"\n"]
+    ):
+        tidy = replace(test, input=each, answer=answer, saved_as=None)
+        if not (said := complaint(runner, problem, tidy)):
+            return tidy
+        fault = fault or said
+    raise InputError(f"the test {test.place} is not valid: {fault}")
+
+
+def _with_a_line_end(text: bytes) -> bytes:
+    if text and not text.endswith(b"\n"):
+        return text + b"\n"
+    return text

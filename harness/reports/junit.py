@@ -74,6 +74,14 @@ def _cases(title: str, result: Mapping[str, Any]) -> Iterator[_Case]:
                 verdict = Verdict.JE
             message = "\n".join(known["mismatches"]) or known["message"]
             yield _Case(result["problem"], known["solver"], verdict, message)
+    elif title == "tests":
+        for held in result["submissions"]:
+            verdict, message = Verdict.AC, held["message"]
+            if held["solver"] in result["survivors"]:
+                verdict, message = Verdict.WA, "no test kills it"
+            elif not held["as_expected"]:
+                verdict = held["verdict"]
+            yield _Case(held["role"], held["solver"], verdict, message)
     elif title == "compare":
         for row in result["results"]:
             yield _Case(

@@ -63,7 +63,7 @@ def _of_one_solver(result: StressResult) -> Iterator[Block]:
         opening = [Text(f"{result.problem}: {first.text}", first.tone), *others]
     yield from opening
     if result.failure:
-        yield from _failure(result.solver, result.failure)
+        yield from shrunk_failure(result.solver, result.failure)
     yield Bars("Cases by generator", "cases", dict(coverage.families))
     if result.slowest:
         yield Text(_slowest(result.slowest), "strong")
@@ -115,7 +115,7 @@ def _coverage(result: StressResult) -> str:
     return f"Seed {result.seed}: {', '.join(parts)}"
 
 
-def _failure(solver: str, failure: Failure) -> Iterator[Block]:
+def shrunk_failure(solver: str, failure: Failure) -> Iterator[Block]:
     headline = f"{solver}: {failure.verdict}"
     if failure.origin:
         headline += f" on {failure.origin}"

@@ -27,6 +27,8 @@ do not wait for that build."""
 class FailureSearch(Search[SearchTarget, Batch, Tried]):
     """Finds the failure with the lowest batch number, whichever worker finishes first."""
 
+    may_sanitize = True
+
     def __init__(
         self,
         job: JobContext,
@@ -72,6 +74,8 @@ class FailureSearch(Search[SearchTarget, Batch, Tried]):
             batch = next(stream)._replace(number=number, source=source)
             if not request.problem.checks and number >= _BATCHES_BEFORE_SANITIZERS:
                 batch = batch._replace(sanitized=max(batch.sanitized, _SANITIZED_IN_A_BATCH))
+            if not self.may_sanitize:
+                batch = batch._replace(sanitized=0)
             if left <= batch.cases:
                 yield batch._replace(cases=int(left))
                 return

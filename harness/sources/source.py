@@ -6,6 +6,7 @@ import hashlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
+from itertools import takewhile
 from random import Random
 from typing import Any, NamedTuple, Self
 
@@ -25,6 +26,8 @@ _MOST_INPUTS_IN_A_BATCH = 128
 """Of a generator program. Beyond this, the requests around a batch no longer matter."""
 MAY_BE_THE_SAME_BY_CHANCE = 2
 """So many seeds may well give the same small input."""
+_INPUTS_TO_CHOOSE_FROM = 500
+"""Of a generator. What comes once in a hundred of its inputs is then nearly sure to be there."""
 _CHECKSUM_BYTES = 8
 _SHARE_OF_FRESH_SEEDS = 0.15
 """Of the steps of a climb, lest it stay with the inputs that it happened to start from."""
@@ -54,6 +57,15 @@ class Variation(NamedTuple):
     """Each is a local change that keeps the rest of the input."""
     seed: int = 0
     """It is added to that of the request."""
+
+
+class EdgeCase(NamedTuple):
+    """A test of a set that is asked for by its shapes."""
+
+    name: str
+    variation: Variation
+    is_large: bool
+    """Whether it is as large as it can be, and so may be too much for a reference."""
 
 
 class VariedName(NamedTuple):
@@ -301,6 +313,20 @@ class InputSource:
         if complaint_of_the_answer(runner, problem, test):
             return None
         return test
+
+    # Making a test set.
+
+    def edge_cases(self, registry: Registry) -> Sequence[EdgeCase]:
+        """The tests that every set should have, the most telling first."""
+        return []
+
+    def batches_to_choose_from(self, request: DrawRequest) -> Iterable[Batch]:
+        """The inputs among which the other tests of a set are chosen. They have an end."""
+        return takewhile(lambda each: each.first < _INPUTS_TO_CHOOSE_FROM, self.batches(request))
+
+    def packed(self, registry: Registry, inputs: Sequence[bytes]) -> bytes | None:
+        """One legal input with the test cases of all these, if there is one."""
+        return None
 
     # After a search.
 

@@ -6,7 +6,7 @@ Last come all the smallest inputs in turn, and those beside the steps of the ans
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import chain, cycle
 from math import isqrt
 from random import Random
@@ -59,6 +59,18 @@ _ROUND = [
     Stage("steps", 1, 12),
     *[Stage("every", SMALL, 128)] * 4,
 ]
+_FOR_A_SET = [
+    *_OPENING,
+    *[Stage("every", SMALL, 64)] * 3,
+    *[Stage("tiny", SMALL, 64)] * 4,
+    *[Stage("values", SMALL, 64)] * 2,
+    *[Stage("tiny", 5, 64)] * 2,
+    Stage("steps", 1, 12),
+    *[Stage("medium", 14, 48)] * 2,
+    Stage("medium", 25, 48),
+    Stage("medium", 60, 32),
+    Stage("medium", 300, 12),
+]
 _NOT_FOR_TINY_INPUTS = ("sizes", "cases", "parts", "density", "weights")
 _TINY_MAGNITUDES = (1, 2, 3, 5, 10, 30)
 _INPUTS_WITH_AN_EDGE_SHAPE, _LATER_SHARE_OF_PLAIN_ONES = 200, 0.6
@@ -94,8 +106,20 @@ def stages(largest: int, left_out: Collection[str] = ()) -> Iterator[Stage]:
         small = (each for each in plan if each.kind in ("tiny", "values", "medium"))
         last = (each for each in plan if each.kind in ("steps", "every"))
         plan = [*dict.fromkeys(small), _LARGE._replace(inputs=CHEAP), *last]
+    return _numbered(chain(_OPENING, cycle(plan)), left_out)
+
+
+def stages_to_choose_from(largest: int, left_out: Collection[str] = ()) -> Iterator[Stage]:
+    """The inputs among which the small and the medium tests of a set are chosen."""
+    plan = [each for each in _FOR_A_SET if each.kind != "medium" or each.size < largest]
+    if largest <= CHEAP:
+        plan += [_LARGE._replace(inputs=CHEAP)] * 2
+    return _numbered(plan, left_out)
+
+
+def _numbered(plan: Iterable[Stage], left_out: Collection[str]) -> Iterator[Stage]:
     done = Counter[tuple[str, int]]()
-    for stage in (each for each in chain(_OPENING, cycle(plan)) if each.kind not in left_out):
+    for stage in (each for each in plan if each.kind not in left_out):
         yield stage._replace(first=done[stage.kind, stage.size])
         done[stage.kind, stage.size] += stage.inputs
 

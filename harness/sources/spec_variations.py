@@ -26,11 +26,11 @@ def shapes_to_compare(analysis: NameAnalysis) -> list[str]:
     telling = [each for each in _TELLING_ASPECTS if each in analysis.aspects]
     for aspect in dict.fromkeys([*telling, *analysis.aspects]):
         if not (aspect == "sizes" and has_one_size):
-            names += _worth_trying(analysis, aspect)
+            names += worth_trying(analysis, aspect)
     return names
 
 
-def _worth_trying(analysis: NameAnalysis, aspect: str) -> list[str]:
+def worth_trying(analysis: NameAnalysis, aspect: str) -> list[str]:
     """Without the usual shape, and those that the bounds turn into `smallest-values`."""
     values = (each for each in analysis.bounds.numbers if each not in analysis.sizes)
     least = min((analysis.bounds.spans[each][0] for each in values), default=0)
@@ -44,7 +44,7 @@ def _worth_trying(analysis: NameAnalysis, aspect: str) -> list[str]:
 
 def first_guesses(analysis: NameAnalysis) -> list[Variation]:
     """Each shape by itself, then combinations that are often slow, then shapes for single names."""
-    halves = _halves(analysis)
+    halves = usual_halves(analysis)
     guesses: list[tuple[str, ...]] = [()]
     for name in shapes_to_compare(analysis):
         guesses.append((name, *halves))
@@ -54,10 +54,10 @@ def first_guesses(analysis: NameAnalysis) -> list[Variation]:
         if "parabola" in shapes_that_fit(analysis, "values"):
             guesses.append((f"{x}=consecutive", f"{y}=parabola"))
     guesses += [(word, *halves) for word in _own_shapes(analysis)[:_MOST_OWN_SHAPES]]
-    return list(dict.fromkeys(Variation(_tidied(analysis, each)) for each in guesses))
+    return list(dict.fromkeys(Variation(tidied(analysis, each)) for each in guesses))
 
 
-def _halves(analysis: NameAnalysis) -> tuple[str, ...]:
+def usual_halves(analysis: NameAnalysis) -> tuple[str, ...]:
     """A pattern or a window that is as long as its text leaves no work, whatever their shapes."""
     words = []
     if analysis.parts:
@@ -88,7 +88,7 @@ def _own_shapes(analysis: NameAnalysis) -> list[str]:
 
     def words() -> Iterator[tuple[int, str]]:
         for aspect, own in owners.items():
-            for place, shape in enumerate(_worth_trying(analysis, aspect)):
+            for place, shape in enumerate(worth_trying(analysis, aspect)):
                 yield from ((place, f"{name}={shape}") for name in own)
 
     # The first shapes of each aspect are its plainest extremes.
@@ -104,7 +104,7 @@ def neighbour(
     if step == "fresh":
         aspects = [each for each in analysis.aspects if rng.getrandbits(1)]
         shapes = [rng.choice(shapes_that_fit(analysis, each)) for each in aspects]
-        return Variation(_tidied(analysis, [each for each in shapes if each in general]))
+        return Variation(tidied(analysis, [each for each in shapes if each in general]))
     if step == "cross":
         shapes += [each for each in other.shapes if rng.getrandbits(1)] or other.shapes
     elif step == "add":
@@ -115,10 +115,10 @@ def neighbour(
         shapes.remove(rng.choice(shapes))
     else:
         return parent._replace(changes=(*parent.changes, rng.getrandbits(32)))
-    return parent._replace(shapes=_tidied(analysis, shapes))
+    return parent._replace(shapes=tidied(analysis, shapes))
 
 
-def _tidied(analysis: NameAnalysis, words: list[str] | tuple[str, ...]) -> tuple[str, ...]:
+def tidied(analysis: NameAnalysis, words: list[str] | tuple[str, ...]) -> tuple[str, ...]:
     """The last word of each aspect, without those that say only what would be so anyway."""
     vocabulary = analysis.spec.vocabulary
     shapes = vocabulary.shapes_named(words)

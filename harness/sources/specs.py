@@ -16,6 +16,7 @@ from harness.inputs.analysis.bounds import Contradiction
 from harness.inputs.analysis.caps import MOST_ITEMS
 from harness.inputs.drawing.drawer import Drawer, Drawing
 from harness.inputs.language.reading import read_spec
+from harness.inputs.packing import packed
 from harness.inputs.shapes.blueprint import Blueprint
 from harness.inputs.spec import Spec
 from harness.inputs.vocabulary import vocabulary_of
@@ -34,6 +35,7 @@ from harness.sources.source import (
     Batch,
     Drawn,
     DrawRequest,
+    EdgeCase,
     Extent,
     InputSource,
     SearchHabits,
@@ -42,8 +44,9 @@ from harness.sources.source import (
 )
 from harness.sources.spec_arguments import SpecArguments
 from harness.sources.spec_draws import SpecDraws
+from harness.sources.spec_edges import edge_cases
 from harness.sources.spec_names import require_known_names, value_rule, varied_name
-from harness.sources.spec_stages import CHEAP, SMALL, blueprint_for, stages
+from harness.sources.spec_stages import CHEAP, SMALL, blueprint_for, stages, stages_to_choose_from
 from harness.text import counted, note_once
 from harness.verdicts import Verdict
 
@@ -238,14 +241,17 @@ class SpecSource(InputSource):
             topic=(self.check.file, cause),
         )
 
-    def batches(self, request: DrawRequest) -> Iterator[Batch]:
-        largest = min(self.usual_size(), request.size or MOST_ITEMS)
+    def _stages_left_out(self, request: DrawRequest) -> list[str]:
         left_out = []
         if self._shapes is not None:
             left_out += ["every", "steps"]
         if not (self._has_steps and request.problem.reference and request.problem.checks):
             left_out.append("steps")
-        for number, stage in enumerate(stages(largest, left_out)):
+        return left_out
+
+    def batches(self, request: DrawRequest) -> Iterator[Batch]:
+        largest = min(self.usual_size(), request.size or MOST_ITEMS)
+        for number, stage in enumerate(stages(largest, self._stages_left_out(request))):
             sanitized = _SANITIZED_IN_A_BATCH
             if number < _BATCHES_WITHOUT_SANITIZERS:
                 sanitized = 0
@@ -299,6 +305,17 @@ class SpecSource(InputSource):
         if found and found.measures.size <= (request.size or MOST_ITEMS):
             return self._described(found, own_seed)._replace(name=f"{self.check.file}, {kind}")
         return self._described(drawn_by_chance(number), own_seed)
+
+    def edge_cases(self, registry: Registry) -> Sequence[EdgeCase]:
+        return edge_cases(self.check.drawer(registry).analysis, self.has_shapes)
+
+    def batches_to_choose_from(self, request: DrawRequest) -> Iterator[Batch]:
+        largest = min(self.usual_size(), request.size or MOST_ITEMS)
+        for stage in stages_to_choose_from(largest, self._stages_left_out(request)):
+            yield Batch(stage.first, stage.inputs, stage.size, stage.kind)
+
+    def packed(self, registry: Registry, inputs: Sequence[bytes]) -> bytes | None:
+        return packed(self.check.spec(registry), inputs)
 
     def _draws(self, runner: Runner) -> SpecDraws:
         if not self._own_draws:

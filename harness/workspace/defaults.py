@@ -8,7 +8,18 @@ from harness.workspace.roles.folder import FolderRoles
 from harness.workspace.settings import FILE, SOLUTION, read_settings_file
 from harness.workspace.user_settings import user_settings
 
-COMMANDS = ("judge", "stress", "compare", "run", "scale", "generate", "validate", "bundle")
+COMMANDS = (
+    "judge",
+    "stress",
+    "compare",
+    "run",
+    "scale",
+    "generate",
+    "validate",
+    "bundle",
+    "tests",
+    "export",
+)
 """The commands that take settings."""
 
 _TOLERANCES = "float-tolerance float-absolute-tolerance float-relative-tolerance"
@@ -41,6 +52,8 @@ def settings_for(command: str, typed: Set[str]) -> dict[str, Any]:
     values = _without_overridden(values, typed)
     if command == "compare":
         values.pop("out", None)  # `stress` would replay the large inputs that it found there.
+    if command == "tests":
+        values.pop("out", None)  # That is where `stress` saves its failures.
     if command == "compare" and typed & {"input", "tests", "generator"}:
         return {key: each for key, each in values.items() if key not in ("tests", "generator")}
     return values

@@ -67,11 +67,19 @@ def heed_the_statement(request: Request, generators: list[str]) -> None:
 
 def doubts_about_outputs(request: Request) -> list[str]:
     """Why, by the folder's statement, an output that differs from the answer may be right."""
+    return [f"The output may be right all the same: {each}." for each in _unheeded(request)]
+
+
+def doubts_about_a_set(request: Request) -> list[str]:
+    return [f"These tests may fail right solutions: {each}." for each in _unheeded(request)]
+
+
+def _unheeded(request: Request) -> list[str]:
     with suppress(InputError):
         if file := statement_here():
             request.admit("generator", file)
             advice = what_to_add(read_statement(request.registry, file).remarks, request.checks)
-            return [f"The output may be right all the same: {file} {each}." for each in advice]
+            return [f"{file} {each}" for each in advice]
     return []
 
 

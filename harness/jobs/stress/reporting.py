@@ -65,7 +65,7 @@ class Reporter:
         shrinker = Shrinker(job, solver, legality, found, plan.shrink_seconds)
         recurred = reruns = 0
         # A time-out is what --slowest is after, and shrinking would only weaken it.
-        is_wanted_whole = plan.slowest and verdict == Verdict.TLE
+        is_wanted_whole = (plan.slowest or plan.is_for_a_set) and verdict == Verdict.TLE
         try:
             if not (result.interrupted or verdict == Verdict.JE or is_wanted_whole):
                 shrinker.shrink()
@@ -102,6 +102,8 @@ class Reporter:
             debug_report=outcome.debug_report,
             reruns=reruns,
             recurred=recurred,
+            data=load(test.input),
+            original_data=load(shrinker.original.test.input),
         )
         self._vouch_and_save(result.failure, found, test, shrinker.original)
 
@@ -176,7 +178,7 @@ class Reporter:
             failure.promises = unchecked_promises(registry, checks, has_answer)
         if failure.promises:
             failure.validity, failure.validity_checked = "unchecked", False
-        if failure.verdict == Verdict.JE:
+        if failure.verdict == Verdict.JE or not self._plan.saved:
             return
         failure.saved = self.save(test, prefix)
         if is_changed and (failure.flaky or not failure.validity_checked):
@@ -191,7 +193,8 @@ class Reporter:
 
     def save(self, test: Test, prefix: str, suffix: str = "") -> str | None:
         with self._result.despite_trouble("the input is not saved"):
-            return self._plan.saved.save(test, prefix, suffix)
+            if self._plan.saved:
+                return self._plan.saved.save(test, prefix, suffix)
         return None
 
 

@@ -42,6 +42,9 @@ class Failure:
     """Whether there was no reference, and as many solvers share its output as any other."""
     promises: list[str] = field(default_factory=list)
     """If it is `unchecked`: what the spec promises, and nothing has checked."""
+    data: bytes = field(default=b"", metadata={"json": False})
+    original_data: bytes = field(default=b"", metadata={"json": False})
+    """The shrunk input, and the smallest one that a generator made or the user gave."""
 
 
 @dataclass
@@ -101,11 +104,15 @@ class StressPlan:
     shrink_seconds: float
     slowest: bool
     sources: Sequence[InputSource] = ()
-    saved: SavedInputs = field(default_factory=SavedInputs)
+    saved: SavedInputs | None = None
+    """Without it, nothing is replayed or saved."""
     given: Test | None = None
     """A known failing input, which takes the place of the search."""
     jury: Sequence[Solver] = ()
     """All the solvers, if the reference is only one of them."""
+    is_for_a_set: bool = False
+    """Then the input has to fail under any judge. So no run has sanitizers, and a time-out is not
+    shrunk to one that a quicker machine would pass."""
 
     @property
     def habits(self) -> SearchHabits:

@@ -27,6 +27,7 @@ from harness.shrinking.legality import Legality
 from harness.sources.source import DrawRequest
 from harness.timing.rounds import Contest
 from harness.verdicts import Verdict
+from harness.workspace.saved_inputs import SavedInputs
 
 _SHARE_FOR_TIME_OUTS = 0.15
 """Of the budget, where a spec leaves the shapes of its inputs open."""
@@ -78,7 +79,8 @@ class _Session:
                 slow_inputs = SlowInputs(self._job, self._field, plan.cases)
                 slow_inputs.search(budget)
             else:
-                self._replay_saved()
+                if plan.saved:
+                    self._replay_saved(plan.saved)
                 self._look_for_a_failure(budget)
         except KeyboardInterrupt:
             result.interrupted = True
@@ -113,6 +115,7 @@ class _Session:
             result.coverage,
             result.warnings,
         )
+        search.may_sanitize = not plan.is_for_a_set
         try:
             search.run(budget)
         finally:
@@ -194,6 +197,7 @@ class _Session:
         if outcome.verdict.failed:
             return Found(test, outcome)
         may_sanitize = self._plan.habits.uses_sanitizers or not problem.checks
+        may_sanitize &= not self._plan.is_for_a_set
         if may_sanitize and (stopped := finding(runner, problem, self._solver, test)):
             return Found(test, stopped.outcome, solver=stopped.build)
         return None
@@ -205,33 +209,32 @@ class _Session:
         coverage = self._result.coverage = Coverage(cases=1, inputs=1, reached_largest=True)
         coverage.unanswered_cases = int(not (problem.checks or problem.interactor))
 
-    def _replay_saved(self) -> None:
+    def _replay_saved(self, saved: SavedInputs) -> None:
         paths = []
         with self._result.despite_trouble("nothing is replayed"):
-            paths = self._plan.saved.paths()
+            paths = saved.paths()
         for path in paths:
             with self._result.despite_trouble(f"{path} is not replayed"):
-                self._replay(path)
+                self._replay(saved, path)
             if self._found:
                 return
 
-    def _replay(self, path: Path) -> None:
+    def _replay(self, saved: SavedInputs, path: Path) -> None:
         """Its answer is found anew, as the folder may be from another problem."""
-        saved = self._plan.saved
         test = self._job.problem.new_test(str(path), saved.read(path))
         test = self._prepared(replace(test, saved_as=(str(path), "")))
         found, is_given = self._judge(test), saved.was_given(path)
-        if found and not is_given and (objection := self._objection_to(test)):
+        if found and not is_given and (objection := self._objection_to(saved, test)):
             raise InputError(f"it looks illegal, going by the generator's inputs: {objection}")
         self._result.replayed += 1
         if found:
             self._found = found._replace(is_given=is_given)
 
-    def _objection_to(self, test: Test) -> str | None:
+    def _objection_to(self, saved: SavedInputs, test: Test) -> str | None:
         """Why a saved input looks illegal, where no validator can tell."""
         if self._job.problem.checks_inputs:
             return None
-        self._legality.trust_seeds(self._plan.saved.seeds())
+        self._legality.trust_seeds(saved.seeds())
         if not self._legality.drawn:
             return None
         return self._legality.objection(test)

@@ -13,7 +13,7 @@ from harness.text import note
 from harness.workspace.options import CheckOptions
 from harness.workspace.request import FOR_THE_BUILT_IN_PROBLEM, Request
 from harness.workspace.roles.folder import HOLDS_A_GENERATOR, Candidates, FolderRoles
-from harness.workspace.settings import FILE
+from harness.workspace.settings import FILE, folder_settings
 from harness.workspace.specs import SPEC_FILE, names_a_spec
 from harness.workspace.statement_use import heed_the_statement, statement_to_draw_from
 from harness.workspace.words import file_of
@@ -97,6 +97,37 @@ def assume_from_the_folder(request: Request, solvers: list[str], wanted: Sequenc
     heed_the_statement(request, generators)
     _say(request, {"solution": " and ".join(solvers), "tests": str(tests or "")}, generators)
     return Assumed(solvers, generators, tests)
+
+
+def assume_for_a_set(request: Request, generators: list[str], named: Sequence[str]) -> list[str]:
+    """Return the generators, and put the other roles into the request.
+
+    Without a reference, the folder's solution gives the answers, unless it is `named` as on trial.
+    """
+    if request.which.problem != PLAIN:
+        return generators
+    roles, on_trial = FolderRoles(), {os.path.normpath(file_of(each)) for each in named}
+    found = {
+        role: [each for each in files if each not in on_trial]
+        for role, files in roles.candidates().items()
+    }
+    generators = generators or _assume_generators(request, roles, found, None)
+    _assume_helpers(request, roles, found, _HELPERS)
+    if not request.checks.reference:
+        settled = [each for each in [folder_settings().get("solution")] if each]
+        rivals = found["reference"] or [e for e in settled if e not in on_trial]
+        rivals = rivals or found["solution"] or roles.others([*on_trial, *generators])
+        if len(rivals) > 1:
+            raise InputError(
+                f"the answers could come from any of {', '.join(rivals)}; give --reference"
+            )
+        for each in rivals:
+            request.checks = replace(
+                request.checks, reference=request.take_found("reference", each)
+            )
+    heed_the_statement(request, generators)
+    _say(request, {}, generators)
+    return generators
 
 
 def assume_the_statement(request: Request) -> list[str]:

@@ -1,0 +1,1 @@
+"""`tests`: make a test set, and hold it to some solutions."""
