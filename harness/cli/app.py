@@ -27,7 +27,7 @@ COMMANDS = {
     "scale": "Time against size, with the fitted exponent.",
     "tests": "Make a test set from a spec and a reference, and hold it to wrong solutions.",
     "verify": "Check a problem's data, and that its known submissions get their known verdicts.",
-    "export": "Write the built-in problem as an ICPC package.",
+    "export": "Write this folder's problem, or the built-in one, as an ICPC package.",
     "doctor": "Which compilers and which protections this machine has.",
 }
 

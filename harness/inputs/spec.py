@@ -97,6 +97,12 @@ class Spec:
         is_large = len(data) >= in_arrays.LEAST_BYTES
         if is_large and not self.has_free_text and self._holds_in_arrays(data):
             return None
+        return self.plain_breach(data, is_exact, ignored)
+
+    def plain_breach(
+        self, data: bytes, is_exact: bool = True, ignored: Collection[Constraint] = ()
+    ) -> Breach | None:
+        """As `breach`, without the quick way for a large input."""
         if is_exact and (fault := breaches.spacing_fault(data, self.has_free_text)):
             return Breach(lambda: fault)
         reader = _reader_of(self.layout.nodes, data, is_exact)

@@ -64,6 +64,8 @@ class Problem(ABC):
 
     # What its inputs are.
     validators: Sequence[InputCheck] = ()
+    spec_files: Sequence[Path] = ()
+    """Specs that are to be among its validators. They are read once the problem is loaded."""
     has_windows_files = False
     """Whether its own tests are cleaned before use, as a user's files are."""
     default_generators: Sequence[str] = ()

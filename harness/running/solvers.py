@@ -1,11 +1,16 @@
 """The kinds of solver. Each is plain data, so it can travel to another machine."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from harness.building.programs import Command, Program
 from harness.plugins.registry import Registry
+
+if TYPE_CHECKING:
+    from harness.inputs.spec import Spec
 
 
 class ArgumentReader(Protocol):
@@ -13,6 +18,8 @@ class ArgumentReader(Protocol):
 
     @property
     def file(self) -> str: ...
+
+    def spec(self, registry: Registry) -> Spec: ...
 
     def names(self, registry: Registry) -> list[str]: ...
 

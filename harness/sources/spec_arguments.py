@@ -43,11 +43,14 @@ class SpecArguments:
     text: bytes
     file: str
 
+    def spec(self, registry: Registry) -> Spec:
+        return _spec(self.text, self.file, registry)
+
     def names(self, registry: Registry) -> list[str]:
-        return list(named_fields(_spec(self.text, self.file, registry)))
+        return list(named_fields(self.spec(registry)))
 
     def arguments(self, registry: Registry, data: bytes) -> Mapping[str, bytes]:
-        spec = _spec(self.text, self.file, registry)
+        spec = self.spec(registry)
         try:
             return _marshalled(spec, data)
         except Mismatch:
@@ -58,7 +61,7 @@ class SpecArguments:
 
     def input_with(self, registry: Registry, values: Any) -> bytes:
         """`values` is a dict by names, or the value of the only name that is no count."""
-        spec = _spec(self.text, self.file, registry)
+        spec = self.spec(registry)
         if not isinstance(values, Mapping):
             names = names_that_are_no_counts(spec)
             if len(names) != 1:

@@ -71,6 +71,14 @@ class ProblemStatement:
         return found[-1]
 
     @property
+    def sections(self) -> Sections:
+        return self._in_its_language[0]
+
+    @property
+    def text(self) -> str:
+        return self._text
+
+    @property
     def samples(self) -> list[Sample]:
         return self._in_its_language[0].samples
 

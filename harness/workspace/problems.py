@@ -18,6 +18,7 @@ from harness.problems.problem import Problem
 from harness.trust import Trust
 from harness.workspace.found_paths import source_suffixes
 from harness.workspace.options import ProblemOptions
+from harness.workspace.specs import spec_check
 from harness.workspace.words import is_path, not_found
 
 
@@ -30,6 +31,8 @@ def load_problem(registry: Registry, options: ProblemOptions, trust: Trust) -> P
         problem = PluginProblem(registry.problems()[name])
     elif os.path.exists(name):
         problem = _load_format(registry, Path(name), trust)
+        specs = [spec_check(registry, each) for each in problem.spec_files]
+        problem.validators = [*problem.validators, *specs]
     else:
         raise not_found("problem", name, [PLAIN, *registry.problems()])
     limits = problem.limits

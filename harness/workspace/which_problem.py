@@ -76,8 +76,8 @@ def decide_problem(
     request.which = replace(request.which, problem=name)
 
 
-def decide_whole_problem(request: Request, command: str) -> None:
-    """For a command that needs a plugin or a package, where loose files are of no use."""
+def decide_whole_problem(request: Request) -> None:
+    """For `verify`, which needs a plugin or a package, so that loose files are of no use."""
     if request.which.problem:
         return
     if named := folder_settings().get("problem"):
@@ -86,10 +86,21 @@ def decide_whole_problem(request: Request, command: str) -> None:
         named = BUILT_IN_PROBLEM
     elif (named := _of_this_folder(request, is_described=True)) == PLAIN:
         raise InputError(
-            f"{sign} shows that this folder holds a problem of your own, and `{command}` takes "
-            f"only a plugin's problem or a package. {FOR_THE_BUILT_IN_PROBLEM}"
+            f"{sign} shows that this folder holds a problem of your own, and `verify` takes "
+            "only a plugin's problem or a package, such as `harness export DIR` writes. "
+            f"{FOR_THE_BUILT_IN_PROBLEM}"
         )
     request.which = replace(request.which, problem=named)
+
+
+def decide_what_to_export(request: Request, is_own: bool) -> None:
+    """`is_own` says that the command names a part of a problem of the user's own."""
+    if request.which.problem:
+        return
+    name = BUILT_IN_PROBLEM
+    if is_own or request.checks.reference or _description_here() or statement_here():
+        name = _of_this_folder(request, is_described=True)
+    request.which = replace(request.which, problem=name)
 
 
 def require_a_described_problem(request: Request) -> None:

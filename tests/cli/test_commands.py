@@ -22,6 +22,7 @@ COMMANDS = [
     "judge",
     "stress",
     "scale",
+    "tests",
     "verify",
     "export",
     "doctor",

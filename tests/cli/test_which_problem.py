@@ -57,8 +57,8 @@ def test_every_command_sees_the_folder(here):
         ["one.py", "other.py"],
         ["other.py", "one.py"],
     )
-    for command in (["export", "out"], ["verify"]):
-        assert "--problem mammoths" in here.error(*command)
+    assert "--problem mammoths" in here.error("verify")
+    assert "only samples" in here.error("export", "out")
     assert here.json("judge", "hungarian", "--only", "01*")["problem"] == "mammoths"
 
 

@@ -14,9 +14,12 @@ from harness.cli.options import (
 from harness.jobs.verify import verify
 from harness.reports.verify import verify_report
 from harness.workspace.options import (
+    CheckOptions,
     ProblemOptions,
     RunOptions,
+    ValidatorPath,
 )
+from harness.workspace.roles.assumed import assume_a_packages_spec
 from harness.workspace.which_problem import decide_whole_problem
 
 MOST_USED = "--time-limit --jobs --json --html --junit"
@@ -29,11 +32,20 @@ def command(
     output: OutputOptions,
     name: Annotated[str | None, argument("As for --problem.", "[PROBLEM]")] = None,
     cluster: ClusterAddress = None,
+    validator: ValidatorPath = None,
 ) -> int:
     which = replace(which, problem=name or which.problem)
-    request = CommandLine(context, which, running=running, output=output, cluster=cluster)
-    decide_whole_problem(request, "verify")
+    request = CommandLine(
+        context,
+        which,
+        CheckOptions(validator=validator),
+        running=running,
+        output=output,
+        cluster=cluster,
+    )
+    decide_whole_problem(request)
     problem = request.problem()
+    assume_a_packages_spec(request, problem)
     known = problem.submissions(request.registry.languages())
     with request.job(problem, *(each.program for each in known)) as job:
         result = verify(job)

@@ -274,6 +274,9 @@ class Package(Problem):
         folders = (self._folder / name for name in ("input_validators", "input_format_validators"))
         for path in (each for folder in folders for each in visible(folder)):
             name, shown = path.name.partition(".")[0], str(path.relative_to(self._folder))
+            if path.suffix == ".spec":
+                self.spec_files = [*self.spec_files, path]
+                continue
             if path.suffix == ".ctd":
                 grammar = self._metadata.substitute(read_file(path))
                 found.append(checktestdata_validator(name, shown, grammar, languages["python3"]))

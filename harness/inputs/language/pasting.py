@@ -96,7 +96,7 @@ def _with_tight_subscripts(text: str) -> str:
 
 
 def _without_comment(line: str) -> str:
-    code = re.match(r'(?:"[^"]*"|[^#])*+', line)
+    code = re.match(r'(?:"[^"]*"|[^#])*', line)
     assert code  # The pattern matches the empty text too.
     return code[0].rstrip()
 

@@ -24,7 +24,7 @@ def _draw_primes(rng: Random, column: Column) -> None:
 
 
 def _is_power_of_two(number: int) -> bool:
-    return number > 0 and number.bit_count() == 1
+    return number > 0 and number & (number - 1) == 0
 
 
 def _draw_powers_of_two(rng: Random, column: Column) -> None:

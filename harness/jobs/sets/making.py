@@ -16,6 +16,7 @@ from harness.jobs.sets.pool import Candidate, draw_pool
 from harness.jobs.sets.result import NewTest
 from harness.problems.context import JobContext
 from harness.problems.problem import Problem
+from harness.problems.reference_trial import try_reference
 from harness.problems.validating import complaint
 from harness.running.runner import Runner
 from harness.sources.source import DrawRequest, InputSource
@@ -25,6 +26,15 @@ _SHARE_OF_EDGE_CASES = 0.55
 """Of the room in a set. Most faults of logic show on the small tests that get the rest."""
 _ROUNDS_OF_CHOOSING = 3
 """A chosen input may yet give no test, and then the next best one takes its place."""
+
+
+def require_a_sound_reference(job: JobContext) -> None:
+    """Raises JudgeError if it fails on a sample. A search may forgive that, but a set lasts."""
+    if doubt := try_reference(job, []):
+        raise JudgeError(
+            f"the {doubt.fault}\nSo no set is made of its answers. Mend it, or give a --checker "
+            "or a --float-tolerance if several outputs are right."
+        )
 
 
 @dataclass

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from harness.checking.outcome import Outcome, Test
-from harness.errors import InputError, JudgeError
+from harness.errors import InputError
 from harness.files import load
 from harness.jobs.sets.finishing import NoTest
 from harness.jobs.sets.holding import Entrant, failure_of, judge_on, killer_for, time_limit_advice
-from harness.jobs.sets.making import Making
+from harness.jobs.sets.making import Making, require_a_sound_reference
 from harness.jobs.sets.result import (
     MOST_TESTS,
     REFERENCE,
@@ -22,7 +22,6 @@ from harness.jobs.sets.result import (
 from harness.jobs.sets.samples import sample_tests
 from harness.problems.context import JobContext
 from harness.problems.problem import Problem
-from harness.problems.reference_trial import try_reference
 from harness.problems.sanitizing import sanitized
 from harness.problems.validating import complaint, unchecked_promises
 from harness.running.runner import Runner
@@ -89,11 +88,7 @@ class _Session:
             if place < len(plan.right):
                 role = RIGHT
             entrants.append(Entrant(ready, role))
-        if doubt := try_reference(job, []):
-            raise JudgeError(
-                f"the {doubt.fault}\nSo no set is made of its answers. Mend it, or give a "
-                "--checker or a --float-tolerance if several outputs are right."
-            )
+        require_a_sound_reference(job)
         return entrants
 
     def _answered_tests(self) -> list[Test]:

@@ -9,12 +9,13 @@ from typing import NamedTuple
 
 from harness.errors import InputError
 from harness.problems.plain import PLAIN
+from harness.problems.problem import Problem
 from harness.text import note
 from harness.workspace.options import CheckOptions
 from harness.workspace.request import FOR_THE_BUILT_IN_PROBLEM, Request
 from harness.workspace.roles.folder import HOLDS_A_GENERATOR, Candidates, FolderRoles
 from harness.workspace.settings import FILE, folder_settings
-from harness.workspace.specs import SPEC_FILE, names_a_spec
+from harness.workspace.specs import SPEC_FILE, names_a_spec, spec_check
 from harness.workspace.statement_use import heed_the_statement, statement_to_draw_from
 from harness.workspace.words import file_of
 
@@ -99,10 +100,13 @@ def assume_from_the_folder(request: Request, solvers: list[str], wanted: Sequenc
     return Assumed(solvers, generators, tests)
 
 
-def assume_for_a_set(request: Request, generators: list[str], named: Sequence[str]) -> list[str]:
+def assume_for_a_set(
+    request: Request, generators: list[str], named: Sequence[str], is_needed: bool = True
+) -> list[str]:
     """Return the generators, and put the other roles into the request.
 
     Without a reference, the folder's solution gives the answers, unless it is `named` as on trial.
+    Where there are several, that is an error only if a reference `is_needed`.
     """
     if request.which.problem != PLAIN:
         return generators
@@ -117,6 +121,8 @@ def assume_for_a_set(request: Request, generators: list[str], named: Sequence[st
         settled = [each for each in [folder_settings().get("solution")] if each]
         rivals = found["reference"] or [e for e in settled if e not in on_trial]
         rivals = rivals or found["solution"] or roles.others([*on_trial, *generators])
+        if len(rivals) > 1 and not is_needed:
+            rivals = []
         if len(rivals) > 1:
             raise InputError(
                 f"the answers could come from any of {', '.join(rivals)}; give --reference"
@@ -146,6 +152,14 @@ def assume_a_validator(request: Request) -> None:
         request.admit("validator", SPEC_FILE)
         request.checks = CheckOptions(validator=Path(SPEC_FILE))
         note(f"roles: validator {SPEC_FILE}")
+
+
+def assume_a_packages_spec(request: Request, problem: Problem) -> None:
+    """For `verify`: the input.spec at the top of a package, if nothing else checks its inputs."""
+    for file in (Path(each, SPEC_FILE) for each in problem.locations[:1]):
+        if file.is_file() and not problem.checks_inputs:
+            problem.validators = [spec_check(request.registry, os.path.relpath(file))]
+            note(f"roles: validator {os.path.relpath(file)}")
 
 
 def _assume_generators(
