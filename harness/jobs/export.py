@@ -12,7 +12,7 @@ from harness.formats.exporting.checkers import add_checker
 from harness.formats.exporting.package import PackageDraft, plain_name
 from harness.formats.exporting.programs import as_a_submission
 from harness.formats.exporting.statement import add_statement
-from harness.formats.exporting.validators import add_input_validators, tidy_answers
+from harness.formats.exporting.validators import add_answer_validator, add_input_validators
 from harness.jobs.judge import Assignment, run_tests
 from harness.jobs.sets.finishing import NoTest, finished
 from harness.jobs.sets.making import Making, require_a_sound_reference
@@ -27,7 +27,7 @@ from harness.running.runner import Runner
 from harness.running.solvers import Solver
 from harness.searching.hash_tables import bucket_counts
 from harness.sources.source import DrawRequest
-from harness.text import counted, note
+from harness.text import counted, note, plainly_spaced
 from harness.verdicts import Verdict
 from harness.workspace.own_package import OwnProblem
 
@@ -48,15 +48,7 @@ def export_own_problem(job: JobContext, own: OwnProblem, draft: PackageDraft) ->
     tests = _ready_tests(job, [*own.samples, *own.secret])
     if not own.secret:
         tests += _made_tests(job, own, tests, draft)
-    if not problem.interactor:
-        is_spacing_free = problem.compares_tokens and not any(
-            "space_change_sensitive" in each.args for each in problem.checks
-        )
-        tests = tidy_answers(draft, tests, is_spacing_free)
-    names: list[str] = []
-    for place, test in enumerate(tests):
-        names.append(plain_name(test.name.replace(".", "-"), names))
-        draft.add_test(replace(test, name=names[-1]), is_sample=place < len(own.samples))
+    _add_tests(draft, problem, tests, len(own.samples))
     seconds = _add_submissions(job, own, tests, draft)
     limits = replace(problem.limits, seconds=seconds)
     longest = max(len(load(each.answer or b"")) for each in tests) / MEGABYTE
@@ -69,6 +61,22 @@ def export_own_problem(job: JobContext, own: OwnProblem, draft: PackageDraft) ->
             f"The legacy format has no time limit. The {seconds:g} s are in .timelimit, which "
             "DOMjudge reads. Kattis derives its own from the accepted solutions."
         )
+
+
+def _add_tests(draft: PackageDraft, problem: Problem, tests: Sequence[Test], samples: int) -> None:
+    """The first so many are the samples."""
+    is_spacing_free = problem.compares_tokens and not any(
+        "space_change_sensitive" in each.args for each in problem.checks
+    )
+    names: list[str] = []
+    for place, test in enumerate(tests):
+        names.append(plain_name(test.name.replace(".", "-"), names))
+        if is_spacing_free:
+            # Other tools warn of a space at the end of a line, which many solutions print.
+            test = replace(test, answer=plainly_spaced(load(test.answer or b"")))
+        draft.add_test(replace(test, name=names[-1]), is_sample=place < samples)
+    if not (draft.is_legacy or problem.interactor):
+        add_answer_validator(draft)
 
 
 def _made_tests(

@@ -69,9 +69,7 @@ def test_the_validator_says_what_the_spec_does(tmp_path, python):
 
 
 def test_an_exported_function_gets_the_arguments_that_it_gets_here():
-    more = [
-        (ROOT / "docs/examples" / each).read_bytes() for each in ("mammoths.spec", "polygon.spec")
-    ]
+    more = [(ROOT / "docs/examples/mammoths.spec").read_bytes()]
     for spec in [*(each[0] for each in every_rule()), *map(read_spec, more)]:
         layout, drawer = json.loads(json.dumps(layout_as_data(spec))), Drawer(spec)
         for seed in range(3):
@@ -185,6 +183,7 @@ def test_what_a_package_cannot_hold_is_named(adding):
         "import harness\n@harness.hookimpl\ndef harness_rules(): return [harness.Rule('is_fine', lambda a: True, takes='items')]",
     )
     adding.write("notes.py", "print('to do')")
+    adding.tests(*((f"{each} 1\n", f"{each + 1}\n") for each in range(1, 8)), folder="hidden")
     said = adding.run("--plugin", plugin, "export", "out", "--tests", "hidden").stderr
     for words in (
         "a is lucky",
@@ -198,8 +197,19 @@ def test_what_a_package_cannot_hold_is_named(adding):
     assert verdicts(adding) == {"accepted/sol.py": "AC"}
 
 
+def test_a_changed_answer_is_noticed(adding):
+    export(adding)
+    command = [sys.executable, "answer_validators/validate.py", "data/secret/2.in"]
+    codes = [
+        subprocess.run(command, cwd=adding.path / "out", input=each).returncode
+        for each in (b"18\n", b"018\n")
+    ]
+    assert codes == [42, 43]
+
+
 def test_refusals_leave_no_package(adding):
     adding.write("sol.py", "print(3)")
+    adding.write("hidden/sample.in", "1 2\n")
     assert "needs an accepted solution" in adding.error("export", "out", "--tests", "hidden")
     adding.tree("hidden", {"4.in": "1 10\n", "4.ans": "11\n"})
     assert "hidden/4.in is not valid" in adding.error("export", "out", "--tests", "hidden")

@@ -1,5 +1,6 @@
 """Example: harness export mypackage --format legacy"""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -53,10 +54,10 @@ def command(
         name = own.name
     else:
         # A plugin's problem has limits of its own, which no settings file changes.
-        typed = {
-            k: v for k, v in vars(which).items() if k.replace("_", "-") not in request.found_keys
-        }
-        request.which = ProblemOptions(**typed | {"problem": request.which.problem})
+        request.which = ProblemOptions(request.which.problem)
+        for key in ("time_limit", "memory_limit"):
+            if key.replace("_", "-") not in request.found_keys:
+                request.which = replace(request.which, **{key: vars(which)[key]})
         problem = request.problem(with_checks=False)
         name, draft = problem.name, plugin_package(problem, request.registry, version == LEGACY)
     files = draft.write(folder)

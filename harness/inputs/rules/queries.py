@@ -162,7 +162,7 @@ def _as_a_token(value: Any) -> Any:
 
 def _is_taken(taken: list[Any], given: list[Any], *, uses_up: bool) -> bool:
     if uses_up:
-        return Counter(taken) <= Counter(given)
+        return not Counter(taken) - Counter(given)
     return set(taken) <= set(given)
 
 

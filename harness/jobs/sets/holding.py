@@ -24,6 +24,8 @@ from harness.workspace.saved_inputs import SavedInputs
 
 _READABLE_BYTES = 100
 """A failing test of a line or two gains little from shrinking."""
+_SPARE_FOR_THE_REFERENCE = 3
+"""It may have answered a test only just in time, and must not fail on it when it is timed."""
 _LEAST_SECONDS = 0.001
 """The CPU time of a tiny run may read as 0."""
 
@@ -64,7 +66,9 @@ def judge_on(job: JobContext, entrants: Sequence[Entrant], tests: Sequence[Test]
     """Each stops at its first time-out, as every further one would cost a whole limit."""
     references = [each for each in entrants if each.role == REFERENCE]
     others = [each for each in entrants if each.role != REFERENCE]
-    for group, limits in (references, reference_limits(job.problem)), (others, job.problem.limits):
+    patient = reference_limits(job.problem)
+    patient = replace(patient, seconds=patient.seconds * _SPARE_FOR_THE_REFERENCE)
+    for group, limits in (references, patient), (others, job.problem.limits):
         assignments = [Assignment(each.solver, tests, timed_out) for each in group]
         for entrant, runs in zip(group, run_tests(job, assignments, limits), strict=True):
             entrant.outcomes |= {each.name: each for each in runs}
