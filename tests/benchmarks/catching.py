@@ -89,17 +89,25 @@ SETS = {
     "mammoths": mammoths(),
 }
 
-with workspace():
-    results = [
-        (is_wrong, verdict(name, files, validator))
-        for name, is_wrong, files, validator in SETS[sys.argv[1]]
-        if any(fnmatch(name, each) for each in sys.argv[2:] or "*")
-    ]
-    wrong = [
-        found not in ("passed", "ILLEGAL", "JE", "CE") for is_wrong, found in results if is_wrong
-    ]
-    right = [found == "passed" for is_wrong, found in results if not is_wrong]
-    illegal = sum(found == "ILLEGAL" for _, found in results)
-    print(
-        f"{sum(wrong)} of {len(wrong)} caught; {sum(right)} of {len(right)} right ones passed; {illegal} illegal inputs"
-    )
+
+def main():
+    with workspace():
+        results = [
+            (is_wrong, verdict(name, files, validator))
+            for name, is_wrong, files, validator in SETS[sys.argv[1]]
+            if any(fnmatch(name, each) for each in sys.argv[2:] or "*")
+        ]
+        wrong = [
+            found not in ("passed", "ILLEGAL", "JE", "CE")
+            for is_wrong, found in results
+            if is_wrong
+        ]
+        right = [found == "passed" for is_wrong, found in results if not is_wrong]
+        illegal = sum(found == "ILLEGAL" for _, found in results)
+        print(
+            f"{sum(wrong)} of {len(wrong)} caught; {sum(right)} of {len(right)} right ones passed; {illegal} illegal inputs"
+        )
+
+
+if __name__ == "__main__":
+    main()
