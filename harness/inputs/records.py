@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import operator
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from itertools import chain
 from typing import Any
 
 from harness.inputs.expressions import Expression, Index, is_quotable
-from harness.inputs.layout import Field, Line, Node, Repeat, Tagged, Token, has_free_text
+from harness.inputs.layout import Field, Line, Node, Repeat, Tagged, Token, fields_of, has_free_text
 
 Record = dict[Any, Any]
 """The tokens of each field, and the rows of each repeat, in one block of the input."""
@@ -118,6 +118,9 @@ class Reader:
         if is_plain and (table := self.table(fields, count)) is not None:
             self.at += count
             return table
+        if count <= self.left and (queries := self._queries(repeat, count)) is not None:
+            self.at += count
+            return queries
         rows = []
         lists = {each: self.known[each] for each in repeat.alongside}
         for place in range(count):
@@ -134,6 +137,26 @@ class Reader:
         if set(map(len, lines)) - {len(fields)}:
             return None
         return list(map(dict, map(partial(zip, fields), lines)))
+
+    def next_lines(self, count: int) -> Iterable[list[Token]]:
+        return self.lines[self.at : self.at + count]
+
+    def _queries(self, repeat: Repeat, count: int) -> list[Record] | None:
+        """As `table`, for a `one of` whose lines have only single tokens."""
+        if len(repeat.body) != 1 or not isinstance(node := repeat.body[0], Tagged):
+            return None
+        for each in fields_of(node.lines.values()):
+            if each.is_list or each.is_spelled_out or each.takes_the_rest:
+                return None
+            if each.literal is not None:
+                return None
+        fields_by_tag = {tag: [node.tag, *line.fields] for tag, line in node.lines.items()}
+        rows = []
+        for tokens in self.next_lines(count):
+            if not tokens or len(fields := fields_by_tag.get(tokens[0], ())) != len(tokens):
+                return None
+            rows.append(dict(zip(fields, tokens, strict=True)))
+        return rows
 
     def _rows_to_the_end(self, repeat: Repeat) -> list[Record]:
         rows = []

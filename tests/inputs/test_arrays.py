@@ -11,6 +11,7 @@ from random_specs import PARTS, specs, written_out
 from harness.inputs.arrays import columns, reading
 from harness.inputs.drawing.drawer import Drawer
 from harness.inputs.language.reading import read_spec
+from harness.inputs.records import Reader
 from harness.inputs.shapes.blueprint import Blueprint
 from harness.inputs.shapes.built_in import SHAPES
 
@@ -27,6 +28,7 @@ SPECS = {
     "connected": f"{EDGES} / u != v / connected(u, v)",
     "simple": f"{EDGES} / simple(u, v) / connected(u, v)",
     "acyclic": f"{EDGES} / acyclic(u, v) / distinct(u, v)",
+    "queries": "n q / repeat q: /  one of: /   1 x y /   2 l r /   3 x /   4 / where / 1 <= n, q <= 60 / 1 <= x, y <= n / 1 <= l <= r <= n",
     "cases": "t / repeat t: /  n /  a[n] / where / 1 <= t <= 5 / 1 <= n / sum(n) <= 90 / 1 <= a <= n",
 }
 SPELLINGS = [b"0", b"1", b"2", b"-1", b"01", b"-0", b"-", b"1-2", b"1 1", b"", b"9" * 19, b"1\n"]
@@ -74,6 +76,16 @@ def test_every_shape_is_drawn_and_checked_alike(name):
     blueprints = [Blueprint({"sizes": "largest", each.aspect: each.name}) for each in shapes]
     objections = assert_alike(spec_of(name), blueprints)
     assert not any(objections[: len(blueprints)]) and any(objections)
+
+
+def test_queries_are_read_at_once_as_they_are_one_by_one():
+    spec, rng = spec_of("queries"), random.Random(1)
+    inputs = [Drawer(spec).draw(seed, Blueprint()).data for seed in range(40)]
+    others = [changed(each, rng) for each in inputs for _ in range(5)]
+    at_once = list(map(spec.read, inputs)), list(map(spec.objection, others))
+    with patch.object(Reader, "_queries", return_value=None):
+        assert (list(map(spec.read, inputs)), list(map(spec.objection, others))) == at_once
+    assert any(at_once[1]) and not all(at_once[1])
 
 
 @pytest.mark.parametrize("part", PARTS, ids=lambda part: part[1])

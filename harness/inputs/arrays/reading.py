@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from itertools import pairwise
 from typing import Any
 
 from harness.inputs.arrays import columns
 from harness.inputs.arrays.columns import Column
 from harness.inputs.expressions import Expression
-from harness.inputs.layout import Field, Repeat
+from harness.inputs.layout import Field, Repeat, Token
 from harness.inputs.records import Mismatch, Reader, Record
 from harness.inputs.views import Block, Scope
 
@@ -81,6 +83,11 @@ class _ArrayReader(Reader):
     def __init__(self, lines: Any) -> None:
         super().__init__(lines)
 
+    def next_lines(self, count: int) -> Iterable[list[Token]]:
+        starts = self.lines.starts[self.at : self.at + count + 1]
+        numbers = self.lines.numbers[starts[0] : starts[-1]].tolist()
+        return (numbers[start:end] for start, end in pairwise((starts - starts[0]).tolist()))
+
     def table(self, fields: list[Field], count: int) -> Any:
         starts = self.lines.starts[self.at : self.at + count + 1]
         if (starts[1:] - starts[:-1] != len(fields)).any():
@@ -115,7 +122,7 @@ class ArrayBlock(Block):
             return [dict(zip(tokens.arrays, row, strict=True)) for row in rows]
         if isinstance(field, Repeat):
             return [_in_lists(row) for row in tokens]
-        if field not in self.record:
+        if field not in self.record and _LongLine in set(map(type, tokens)):
             return list(map(_as_tokens, tokens))
         return tokens
 
