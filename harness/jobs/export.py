@@ -165,8 +165,10 @@ def _add_submissions(
 def _add_submission(draft: PackageDraft, path: str, program: Program) -> None:
     if program.name in program.files:
         draft.files[path] = program.files[program.name]
-    else:
-        draft.add_folder(path, program.files)
+        return
+    draft.add_folder(path, program.files)
+    if any("/" in each for each in program.files):
+        draft.left_out.append(f"{path} has a subfolder, which BAPCtools does not take.")
 
 
 def _as_submissions(

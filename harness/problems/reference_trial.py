@@ -34,6 +34,7 @@ class Doubt:
     has_passed_one: bool
     fault: str
     """Which sample it is, and what became of the reference there."""
+    verdict: Verdict
 
     def require_excused(self, test: Test) -> None:
         """Raises JudgeError unless the reference's answer to this test may still convict."""
@@ -88,12 +89,12 @@ def _doubt(
                 advice += " If several answers are right, give --checker."
             raise JudgeError(f"the {text}: {outcome.message}\n{advice}")
         text = f"The {text}. It may be right on small inputs only."
-        return Doubt(text, False, has_passed_one, account)
+        return Doubt(text, False, has_passed_one, account, outcome.verdict)
     text = (
         f"The {fault}, and so does no better than what is on trial. It may be wrong, the problem "
         "may need a --checker, or the sample may be from another problem."
     )
-    return Doubt(text, True, has_passed_one, account)
+    return Doubt(text, True, has_passed_one, account, outcome.verdict)
 
 
 def _is_small(data: bytes) -> bool:

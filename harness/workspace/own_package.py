@@ -11,7 +11,7 @@ from harness.checking.outcome import Test
 from harness.errors import InputError
 from harness.files import load
 from harness.problems.problem import Problem
-from harness.running.solvers import Solver
+from harness.running.solvers import Function, Solver
 from harness.sources.source import InputSource
 from harness.statements.reading import ProblemStatement
 from harness.text import note, plainly_spaced
@@ -145,6 +145,9 @@ def _solutions(
             request.admit(SOLUTION, each)
     sure = [each for each in [problem.reference] if each]
     sure += [each for word in words for each in request.solvers(problem, [word])]
+    # The settings may name a file whose functions are the solutions, and which is no program.
+    libraries = {file_of(each.name) for each in sure if isinstance(each, Function)}
+    sure = [each for each in sure if each.name in named or each.name not in libraries]
     guessed = [each for word in others for each in request.solvers(problem, [word])]
     # A module that a solution imports is a part of that, and no solution itself.
     parts = {path for e in [*sure, *guessed] if isinstance(e, Program) for path in e.origins[1:]}

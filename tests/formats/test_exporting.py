@@ -166,6 +166,26 @@ def test_checkers_and_interactors_keep_their_verdicts(adding, role, kind, versio
     )
 
 
+def test_a_checker_of_several_files_lies_flat(adding):
+    """BAPCtools refuses a subfolder in a validator."""
+    adding.tree(".", {
+        "check.py": "from rules.same import code\nraise SystemExit(code())",
+        "rules/same.py": "import sys\ndef code(): return 42 + (int(input()) != int(open(sys.argv[2]).read()))",
+        "times.py": ADD.replace("a + b", "a * b"),
+    })  # fmt: skip
+    export(adding, "sol.py", "times.py", "--checker", "check.py")
+    parts = list((adding.path / "out/output_validator").iterdir())
+    assert len(parts) == 4 and all(each.is_file() for each in parts)
+    assert verdicts(adding) == {"accepted/sol.py": "AC", "wrong_answer/times.py": "WA"}
+
+
+def test_a_file_of_functions_is_no_solution_itself(adding):
+    adding.write("sol.py", "def plus(a, b): return a + b")
+    adding.write("harness.toml", 'solution = "sol.py"\nreference = "sol.py:plus"')
+    export(adding)
+    assert verdicts(adding) == {"accepted/sol_plus": "AC"}
+
+
 def test_a_tolerance_and_a_validator_of_the_users(adding):
     adding.write("near.py", ADD.replace("a + b", "a + b + 1e-7"))
     adding.write("valid.py", "assert input() != '7 7'")

@@ -54,17 +54,22 @@ def wrapped(programs: Mapping[str, Program], script: str) -> dict[str, bytes]:
     """A folder with the scripts `build` and `run`, which is how a package takes any program.
 
     `script` is the body of `run`. In it, `{NAME}` is the command that starts that program.
+    BAPCtools takes no subfolder here, so `build` copies each program's files into one of their own.
     """
     files, build = dict[str, bytes](), [_SHELL, "set -e\n"]
     for role, program in programs.items():
         folder = f"{role}_program"
-        files |= {f"{folder}/{name}": data for name, data in program.files.items()}
+        for name, data in program.files.items():
+            flat = plain_name(f"{role}_{name.replace('/', '_')}", [*files, folder])
+            files[flat], place = data, PurePosixPath(folder, name)
+            build.append(shlex.join(["mkdir", "-p", str(place.parent)]) + "\n")
+            build.append(shlex.join(["cp", flat, str(place)]) + "\n")
         if compiling := _command(program, program.language.compile, "."):
             build.append(f"(cd {folder} && {compiling})\n")
         running = _command(program, program.language.run, f"$here/{folder}")
         script = script.replace(f"{{{role}}}", running)
     run = f'{_SHELL}here=$(dirname "$0")\n{script}'
-    return files | {"build": "".join(build).encode(), "run": run.encode()}
+    return files | {"build": "".join(dict.fromkeys(build)).encode(), "run": run.encode()}
 
 
 def _command(program: Program, template: str, folder: str) -> str:

@@ -21,6 +21,7 @@ from harness.problems.validating import complaint
 from harness.running.runner import Runner
 from harness.sources.source import DrawRequest, InputSource
 from harness.text import counted
+from harness.verdicts import Verdict
 
 _SHARE_OF_EDGE_CASES = 0.55
 """Of the room in a set. Most faults of logic show on the small tests that get the rest."""
@@ -30,11 +31,14 @@ _ROUNDS_OF_CHOOSING = 3
 
 def require_a_sound_reference(job: JobContext) -> None:
     """Raises JudgeError if it fails on a sample. A search may forgive that, but a set lasts."""
-    if doubt := try_reference(job, []):
-        raise JudgeError(
-            f"the {doubt.fault}\nSo no set is made of its answers. Mend it, or give a --checker "
-            "or a --float-tolerance if several outputs are right."
+    if not (doubt := try_reference(job, [])):
+        return
+    message = f"the {doubt.fault}\nSo no set is made of its answers."
+    if doubt.verdict == Verdict.WA and job.problem.compares_tokens:
+        message += (
+            " Mend it, or give a --checker or a --float-tolerance if several outputs are right."
         )
+    raise JudgeError(message)
 
 
 @dataclass
