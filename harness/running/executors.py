@@ -90,7 +90,7 @@ class LocalPool:
                 core = core_for(place, len(first))
                 ours, theirs = Pipe()
                 worker = get_context("fork").Process(
-                    target=self._work, args=(theirs, core, task, shared), daemon=True
+                    target=self._work, args=(os.getpid(), theirs, core, task, shared), daemon=True
                 )
                 # Until the worker ignores it, Ctrl-C would end it with a traceback.
                 unblocked = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
@@ -114,9 +114,16 @@ class LocalPool:
                 worker.kill()
 
     def _work(
-        self, connection: Connection, core: int | None, task: Callable[..., object], shared: object
+        self,
+        parent: int,
+        connection: Connection,
+        core: int | None,
+        task: Callable[..., object],
+        shared: object,
     ) -> None:
         system.die_with_parent()
+        if os.getppid() != parent:
+            os._exit(1)  # It was killed before this worker could ask to die with it.
         if core is not None:
             system.keep_to([core])
         signal.signal(signal.SIGINT, signal.SIG_IGN)
