@@ -21,6 +21,7 @@ from harness.workspace.test_folders import admit_tests, tests_in
 
 RECORD_FILE = ".test-set"
 SAMPLE, KILLER = "sample", "killer"
+_KINDS = (SAMPLE, "bound", "large", "chosen", "packed", KILLER)
 _FORMAT = 1
 _MOST_RECORD_BYTES = 1 << 20
 _LONGEST_NAME = 80
@@ -32,7 +33,7 @@ class SetRecord:
 
     seed: int
     kinds: dict[str, str] = field(default_factory=dict)
-    """For each test that was made, by its name: sample, bound, large, chosen, packed or killer."""
+    """For each test that was made, by its name: one of `_KINDS`."""
     uncovered: list[str] = field(default_factory=list)
     """Which inputs the set lacks, and why."""
     solutions: list[str] = field(default_factory=list)
@@ -49,9 +50,12 @@ def read_record(folder: Path) -> SetRecord | None:
         values = json.loads(clean_file(read_file(path, _MOST_RECORD_BYTES)))
         if values["format"] != _FORMAT:
             raise InputError(f"{path} has format {values['format']!r}, and only {_FORMAT} is known")
+        for name, kind in values["kinds"].items():
+            if kind not in _KINDS:
+                raise InputError(f"{path}: the kind of {name} must be one of {', '.join(_KINDS)}")
         return SetRecord(
             int(values["seed"]),
-            {str(name): str(kind) for name, kind in values["kinds"].items()},
+            values["kinds"],
             list(map(str, values["uncovered"])),
             list(map(str, values["solutions"])),
         )

@@ -166,6 +166,14 @@ def test_checkers_and_interactors_keep_their_verdicts(adding, role, kind, versio
     )
 
 
+def test_an_interactor_can_end_the_input_of_a_solution(adding):
+    closes = "import os, sys\n" + SAYS + "os.close(1)\nsys.exit(42 + (int(input()) != a + b))"
+    adding.write("talk.py", closes)
+    adding.write("sol.py", "import sys\nprint(sum(map(int, sys.stdin.read().split())))")
+    export(adding, "sol.py", "--interactor", "talk.py")
+    assert verdicts(adding) == {"accepted/sol.py": "AC"}
+
+
 def test_a_checker_of_several_files_lies_flat(adding):
     """BAPCtools refuses a subfolder in a validator."""
     adding.tree(".", {

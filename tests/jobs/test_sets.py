@@ -129,6 +129,8 @@ def test_a_set_that_no_longer_fits_is_refused_and_kept(adding):
     assert contents(adding.path / "set") == before
     adding.write("set/.test-set", "[")
     assert ".test-set is damaged" in adding.error(*MAKE, "ref.c")
+    adding.write("set/.test-set", '{"format": 1, "kinds": {"01-a": "Sample"}}')
+    assert "the kind of 01-a must be one of sample" in adding.error(*MAKE, "ref.c")
 
 
 def test_no_name_of_the_users_is_taken_and_no_link_is_followed(adding):

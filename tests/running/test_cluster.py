@@ -3,7 +3,7 @@ import os
 import socket
 
 from dask_processes import local_cluster
-from support import ADD, ROOT, processes_with, solution, strategy_plugin, wait_until
+from support import ADD, ROOT, need, processes_with, solution, strategy_plugin, wait_until
 
 ADDS_A_FOLDER = "import sys\nsys.path.append(__file__.replace('sitecustomize.py', 'more'))"
 
@@ -120,3 +120,23 @@ def test_a_path_that_a_worker_lacks_is_named(here, address):
     assert f"lacks {path}, which --cmd names" in here.error(*arguments, "--cmd", f"cat {path}")
     said = here.error(*arguments, "--cmd", "true", "--allow-read", path)
     assert f"lacks {path}, which --allow-read names" in said
+
+
+def test_a_set_and_its_package_equal_the_local_ones(here, address):
+    need("gcc")
+    here.tree(".", {
+        "input.spec": "a b\nwhere\n1 <= a, b <= 1000",
+        "sol.c": '#include <stdio.h>\nint main() { int a, b; scanf("%d %d", &a, &b); printf("%d\\n", a + b); }',
+        "wrong.py": "a, b = map(int, input().split())\nprint(a + b + (a == b))",
+    })  # fmt: skip
+
+    def written(folder, *options):
+        here.run("tests", "wrong.py", "--reference", "sol.c", "--out", folder, *options)
+        package = here.path / f"{folder}-package/adding"
+        here.run("export", package, "sol.c", "wrong.py", "--tests", folder, *options)
+        files = (each for each in package.rglob("*") if each.is_file())
+        return {each.relative_to(package).as_posix(): each.read_bytes() for each in files}
+
+    local = written("local")
+    assert "submissions/wrong_answer/wrong.py" in local
+    assert written("remote", "--cluster", address) == local

@@ -31,6 +31,12 @@ code=$?
 """,
 }
 """For each protocol, the lines that call such a program, and that exit unless it accepts."""
+_HANDS_OVER_THE_PIPES = """exec 3<&0
+{call} <&3 3<&- &
+exec < /dev/null > /dev/null 3<&-
+wait $!
+"""
+"""If the script kept them open, a solution would not notice that the interactor has closed one."""
 
 
 def add_checker(draft: PackageDraft, problem: Problem) -> None:
@@ -63,8 +69,9 @@ def _call(role: str, check: Check) -> str:
             f"a package cannot hold a checker of the kind {check.kind}; it takes those of "
             f"{', '.join(_CALLS)}"
         )
-    stdin = '< "$output"'
+    lines, stdin = _CALLS[check.kind], '< "$output"'
     if role == "interactor":
-        stdin = ""
-    lines = _CALLS[check.kind].replace("{program}", f"{{{role}}}").replace("{stdin}", stdin)
+        call, rest = lines.split("\n", 1)
+        lines, stdin = _HANDS_OVER_THE_PIPES.format(call=call) + rest, ""
+    lines = lines.replace("{program}", f"{{{role}}}").replace("{stdin}", stdin)
     return lines.replace("{arguments}", shlex.join(check.args))
