@@ -204,7 +204,7 @@ def test_small_cases_are_packed(here):
 
 def test_rows_that_are_no_cases_are_not_packed(here):
     here.write("input.spec", "n\nrepeat n:\n    x y\nwhere\n1 <= n <= 40\n1 <= x, y <= 9\n")
-    here.write("ref.py", "print(len({input() for _ in range(int(input()))}))")
+    here.write("ref.py", "print(len({input() for _ in range(int(input()))}), end='')")
     assert "packed" not in {each["kind"] for each in here.json(*MAKE, "ref.py")["tests"]}
 
 

@@ -70,6 +70,6 @@ def packs(
         while count > 1 and not (data := source.packed(registry, [e.data for e in ranked[:count]])):
             count = count * 2 // 3
         if data:
-            answer = b"".join(each.answer for each in islice(ranked, count))
+            answer = b"\n".join(each.answer for each in islice(ranked, count))
             yield Candidate(data, answer, "many-small-cases")
         ranked = ranked[max(count, 1) :]
