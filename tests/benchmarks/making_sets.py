@@ -19,10 +19,19 @@ INPUTS = ("-g", "input.spec", "--reference", "right.cpp", "--seed", "1")
 
 
 def timed_from_cold(*arguments):
-    """Each command compiles for itself. The precompiled header is in the cache already."""
+    """Each command compiles for itself. The precompiled headers are in the cache already."""
     for each in Path().glob("*.cpp"):
         each.write_text(f"{each.read_text()}// {os.getcwd()} {arguments[0]}\n")
     return timed(HARNESS, *arguments)[0]
+
+
+def precompile_headers():
+    """A build with sanitizers has a header of its own, which the first problem must not pay for."""
+    os.mkdir("warm-up")
+    with chdir("warm-up"):
+        Path("input.spec").write_text("n\nwhere\n1 <= n <= 9\n")
+        Path("right.cpp").write_text(CPP % "cout << rd();")
+        timed(HARNESS, "tests", *INPUTS)
 
 
 def verdict(source):
@@ -55,9 +64,7 @@ def measure(name, problem):
 with workspace():
     rows = []
     problems = tomllib.loads((HERE / "catching_more.toml").read_text())
-    Path("warm.cpp").write_text(CPP % "")
-    Path("warm.in").write_text("")
-    timed(HARNESS, "run", "warm.cpp", "warm.in", "--problem", "plain")
+    precompile_headers()
     for name, problem in problems.items():
         if any(fnmatch(name, each) for each in sys.argv[1:] or "*"):
             os.mkdir(name)
