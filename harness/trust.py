@@ -38,6 +38,10 @@ class Trust:
     """The folders of code that the user named, in their own settings or with -I."""
     search: tuple[Path, ...] = ()
     """Where every program looks for headers and modules, whether or not they may be taken."""
+    beside_graders: tuple[Path, ...] = ()
+    """Where they look last."""
+    flags_are_found: bool = False
+    """Whether the compiler's flags come from the folder's own settings."""
 
     def allows(self, real: Path) -> bool:
         return is_within(real, (each.resolve() for each in self.allowed))

@@ -2,13 +2,31 @@
 
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from harness.building.toolchains import Tool
 from harness.limits import Limits
+from harness.sandbox.runs import Run
 
 _JVM_OVERHEAD_MB = 48
+
+
+@dataclass(frozen=True)
+class Access:
+    """What a run gets of this machine, beyond the system and its tools."""
+
+    readable: tuple[str, ...] = ()
+    listable: tuple[str, ...] = ()
+    """Folders in which it sees the names, and can read only what `readable` has."""
+    variables: Mapping[str, str] = field(default_factory=dict)
+
+    def __or__(self, other: "Access") -> "Access":
+        return Access(
+            (*self.readable, *other.readable),
+            (*self.listable, *other.listable),
+            {**self.variables, **other.variables},
+        )
 
 
 @dataclass(frozen=True)
@@ -16,7 +34,7 @@ class Build:
     words: Sequence[str]
     """The command, in which `argv` fills in the memory limit."""
     tools: Sequence[Tool] = ()
-    readable: tuple[str, ...] = ()
+    access: Access = field(default_factory=Access)
     home: str | None = None
     """The program's own folder in the cache."""
     folder: str | None = None
@@ -33,6 +51,8 @@ class Build:
     """What the main file is called here, and what the user calls it."""
     warnings: str = ""
     """Those of the compiler that point at real faults."""
+    limits: Limits | None = None
+    """For a compiler that needs more than the problem allows for a solution."""
 
     @property
     def has_heap(self) -> bool:
@@ -59,6 +79,10 @@ class Build:
             either = re.escape(ours) + b"|" + re.escape(os.path.basename(ours))
             said = re.sub(rb"(?<![\w./-])(\./)?(%b)\b" % either, lambda _: theirs, said)
         return said
+
+
+Compile = Callable[[Build, Mapping[str, bytes]], Run]
+"""Runs a compiler among these files, confined, and returns the files that it left."""
 
 
 def fill(word: str, values: Mapping[str, object]) -> str:

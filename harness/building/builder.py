@@ -4,32 +4,28 @@ import json
 import os
 import re
 import sys
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
-from harness.building import cache, jvm
-from harness.building.build import Build, CompileError, fill
+from harness.building import cache, cargo_runs, freshness, graders, jvm
+from harness.building.build import Access, Build, Compile, CompileError
+from harness.building.compiling import Compiled, Compiler, command, is_built_by_cargo, tools_of
 from harness.building.diagnostics import first_errors, telling_warnings
 from harness.building.encodings import source_text
-from harness.building.headers import precompiled_header
+from harness.building.families import family
 from harness.building.programs import (
     EXECUTABLE,
     SCRIPTED,
     Program,
     mention_multiprocessing,
     python2_advice,
-    split_words,
 )
 from harness.building.scripts import build_by_script, store
-from harness.building.standards import (
-    stand_in_header,
-    under_a_newer_standard,
-    without_a_second_standard,
-)
-from harness.building.toolchains import MissingTool, Tool, find_tool, interpreters_of, own_python
+from harness.building.toolchains import MissingTool, Tool, interpreters_of
 from harness.errors import JudgeError
 from harness.plugins.types import Language
+from harness.sandbox.protocol import MOVED_FOLDERS
 from harness.sandbox.runs import Run
 from harness.text import excerpt, printable
 from harness.verdicts import Verdict
@@ -37,154 +33,128 @@ from harness.verdicts import Verdict
 _ENTRY_FILE = ".entry"
 
 
-Compile = Callable[[Build, Mapping[str, bytes]], Run]
-"""Runs a compiler among these files, confined, and returns the files that it left."""
-
-
 def build_program(program: Program, run_compiler: Compile, open_view: str) -> Build:
     """`open_view` is empty if the compiler can see none of the user's files.
 
     Otherwise it is unique to this command. A build that may rest on such files is then not
-    reused, as they could have changed.
+    reused, unless its compiler says which it has read.
     """
     language = program.language
     try:
-        tools = tools_for(language)
+        tools = tools_of(program)
         if language == EXECUTABLE:
             tools = interpreters_of(program.files["main"], Path(program.path).parent)
     except MissingTool as error:
         raise MissingTool(f"cannot run {program.name} as {language.name}: {error}") from None
-    view = open_view if open_view and _may_look_outside(program) else bool(open_view)
-    key = cache.digest(program.digest, view, *(tool.fingerprint for tool in tools.values()))
-    home = cache.entry(key, lambda folder: _compile(program, tools, run_compiler, folder, key))
-    entry = json.loads((home / _ENTRY_FILE).read_text())
-    words = _command(language.run, program.flags, tools, entry | {"dir": str(home)})
-    pooled = mention_multiprocessing(program.files.values())
-    is_plain_script = words == [sys.executable, f"{home}/{entry['main']}"]
-    # A lone source needs nothing in its working folder; others may open their own files.
-    named = program.dependencies if language.compile else set()
-    beside = (home / entry["main"]).parent if program.dependencies else home
-    paths = (
-        list(beside.iterdir())
-        if len(program.files.keys() - named) > 1 or language == SCRIPTED
-        else []
+    may_look_outside = program.left_out or re.search(r"(^|[\s=:,']|-\w+)/", program.flags)
+    key = cache.digest(
+        program.digest,
+        open_view if may_look_outside else bool(open_view),
+        is_built_by_cargo(program) and cargo_runs.machines_settings(),
+        *(tool.fingerprint for tool in tools.values()),
     )
+    home = freshness.entry(key, lambda draft, own: _fill(program, tools, run_compiler, draft, own))
+    return _ready_to_start(program, tools, home)
+
+
+def _ready_to_start(program: Program, tools: Mapping[str, Tool], home: Path) -> Build:
+    language, entry = program.language, json.loads((home / _ENTRY_FILE).read_text())
+    words = command(language.run, program.flags, tools, entry | {"dir": str(home)})
+    pooled = mention_multiprocessing(program.view.values())
+    folders = tuple(f"{home}/{folder}" for folder in program.search)
+    access, kind = program.access, family(language)
+    if program.moved:
+        pairs = (f"{name}\n{home}/{folder}" for name, folder in program.moved.items())
+        access |= Access(variables={MOVED_FOLDERS: "\n".join(pairs)})
+    if kind == "ruby" and folders:
+        access |= Access(variables={"RUBYLIB": ":".join(folders)})
+    is_plain_script = words == [sys.executable, f"{home}/{entry['main']}"]
+    starts_otherwise = pooled or folders or access.variables or _shadows(program.view)
     return Build(
         words,
         list(tools.values()),
+        access,
         home=str(home),
-        links={path.name: str(path) for path in paths if not path.name.startswith(".")},
+        links=_links(program, home, entry["main"]),
         out_of_memory=language.out_of_memory,
         is_python3=bool(re.match(r"(.*/bin/)?(python3|pypy3)", language.run)),
         warnings=entry.get("warnings", ""),
-        may_fork_warm=is_plain_script and not (pooled or program.search or _shadows(program.files)),
-        module_folders=tuple(f"{home}/{folder}" for folder in program.search),
+        may_fork_warm=is_plain_script and not starts_otherwise,
+        module_folders=folders if kind == "python" else (),
         uses_multiprocessing=pooled,
         heap_template=language.heap_variables,
         renamed=_renamed(program, entry["main"]),
     )
 
 
-def _may_look_outside(program: Program) -> bool:
-    pattern = rb'#\s*include\s*(?:"|<(?=[/.]))([^">\n]+)'
-    included = (
-        os.path.normpath(os.path.join(os.path.dirname(name), os.fsdecode(each)))
-        for name, text in program.files.items()
-        for each in re.findall(pattern, text)
-    )
-    return "/" in program.flags or any(name not in program.files for name in included)
+def _links(program: Program, home: Path, main: str) -> dict[str, str]:
+    """A lone source needs nothing in its working folder; others may open their own files."""
+    language = program.language
+    # Ruby's `require "./sum"` and Python's `exec(open("sum.py").read())` start from there.
+    opens_modules = family(language) == "ruby" or b"exec(" in program.files.get(main, b"")
+    named = program.dependencies if language.compile and not opens_modules else set()
+    if len(program.files.keys() - named) <= 1 and language != SCRIPTED:
+        return {}
+    beside = (home / main).parent if program.dependencies else home
+    return {path.name: str(path) for path in beside.iterdir() if not path.name.startswith(".")}
 
 
-def tools_for(language: Language) -> dict[str, Tool]:
-    """The commands that a language calls."""
-    commands = [split_words(line)[0] for line in (language.compile, language.run) if line.strip()]
-    names = [name for name in (*commands, *language.needs) if not name.startswith(("{", "./"))]
-    return {name: own_python() if name == "python3" else find_tool(name) for name in names}
+def _fill(
+    program: Program, tools: Mapping[str, Tool], run: Compile, draft: Path, key: str
+) -> Sequence[str]:
+    """Return the files that the compiler has read."""
+    if program.language == SCRIPTED:
+        if failed := build_by_script(program.files, run, draft, cache.root() / key):
+            error = CompileError if failed.started else JudgeError
+            raise error(compiler_message(program, failed))
+        (draft / _ENTRY_FILE).write_text(json.dumps({"main": "run"}))
+        return ()
+    if alone := graders.without_graders(program):
+        with suppress(CompileError):
+            if family(program.language) != "python" or graders.reads_input(alone, tools, run):
+                return _compile(alone, tools, run, draft)
+    return _compile(program, tools, run, draft)
 
 
 def _compile(
-    program: Program, tools: dict[str, Tool], run: Compile, folder: Path, key: str
-) -> None:
+    program: Program, tools: Mapping[str, Tool], run: Compile, draft: Path
+) -> Sequence[str]:
     language = program.language
-    if language == SCRIPTED:
-        if failed := build_by_script(program.files, run, folder, cache.root() / key):
-            error = CompileError if failed.started else JudgeError
-            raise error(_compiler_message(program, failed))
-        (folder / _ENTRY_FILE).write_text(json.dumps({"main": "run"}))
-        return
-    files = dict(_as_compilers_want(name, data, language) for name, data in program.files.items())
+    own = dict(_as_compilers_want(name, data, language) for name, data in program.files.items())
+    units = {name: data for name, data in own.items() if name not in program.dependencies}
+    files = {**program.offered, **{name: own[name] for name in own.keys() - units.keys()}}
     on_jvm = "{class}" in language.run
     if on_jvm:
-        files = jvm.named_after_public_classes(files)
-    sources = [name for name in files if PurePosixPath(name).suffix in language.suffixes]
-    sources = [name for name in sources if name not in program.dependencies] or [program.entry]
+        units = jvm.named_after_public_classes(units)
+    files |= units
+    sources = [name for name in units if PurePosixPath(name).suffix in language.suffixes]
+    sources = sources or [program.entry]
     entry = {"main": _main_file(program, sources)}
+    compiled = Compiled(Run(Verdict.AC, files=files))
     if language.compile:
-        compiled = _run_compiler(program, tools, run, files, sources, entry["main"])
-        if compiled.verdict != Verdict.AC:
-            raise CompileError(_compiler_message(program, compiled))
-        files, entry["warnings"] = compiled.files, telling_warnings(printable(compiled.stderr))
-        if files.get("main", b"").startswith(b"!<arch>"):
+        compiler = Compiler(program, tools, run, files, _renamed(program, entry["main"]))
+        compiled = compiler.compile(sources, entry["main"])
+        if fewer := graders.without_those_included(sources, files, compiled):
+            compiled = compiler.compile(fewer, entry["main"])
+        if compiled.run.verdict != Verdict.AC:
+            raise CompileError(compiler_message(program, compiled.run))
+        entry["warnings"] = telling_warnings(printable(compiled.run.stderr))
+        if compiled.run.files.get("main", b"").startswith(b"!<arch>"):
             raise CompileError(
                 "it compiles to a library and not a program; in Go, use package main"
             )
-    for name, data in files.items():
-        if not name.startswith("."):
-            store(folder / name, data)
+    files = compiled.run.files
     if on_jvm:
         stems = [PurePosixPath(name).stem for name in sources] if len(sources) == 1 else []
-        entry["class"] = jvm.main_class(folder, [program.entry, *stems]) or ""
+        entry["class"] = jvm.main_class(files, [program.entry, *stems]) or ""
         if not entry["class"]:
             raise CompileError("no class has a static main(String[]) method")
-    (folder / _ENTRY_FILE).write_text(json.dumps(entry))
-
-
-def _run_compiler(
-    program: Program,
-    tools: dict[str, Tool],
-    run: Compile,
-    files: dict[str, bytes],
-    sources: list[str],
-    main: str,
-) -> Run:
-    language, used = program.language, list(tools.values())
-    # Under -Werror, a warning that the user did not ask for would fail the build.
-    warnings = "" if "-Werror" in program.flags + language.compile else language.warning_flags
-
-    def attempt(words: list[str]) -> Run:
-        plain = Build(words, used, renamed=_renamed(program, main))
-        header = precompiled_header(program, words, used, run)
-        compiled = run(
-            replace(plain, words=[*words, f"-I{header}"], home=header) if header else plain, files
-        )
-        if header and compiled.verdict != Verdict.AC and not _blames_source(compiled):
-            compiled = run(plain, files)
-        if stand_in := stand_in_header(compiled.stderr):
-            compiled = run(plain, files | stand_in)
-        return compiled
-
-    for extra in dict.fromkeys((language.optional_flags, "")):
-        flags, values = f"{warnings} {program.flags} {extra}", {"main": main, "dir": "."}
-        words = without_a_second_standard(_command(language.compile, flags, tools, values, sources))
-        compiled = attempt(words)
-        may_retry = compiled.verdict == Verdict.RTE and not re.search("-std=|--edition", flags)
-        if may_retry and (newer := under_a_newer_standard(words, compiled.stderr)):
-            again = attempt(newer)
-            is_known = not re.search(rb"unrecognized|invalid value|must be|unstable", again.stderr)
-            is_closer = again.stderr.count(b"error") < compiled.stderr.count(b"error")
-            compiled = (
-                again if again.verdict == Verdict.AC or (is_known and is_closer) else compiled
-            )
-        if not compiled.started:
-            raise JudgeError(f"the compiler {words[0]} {compiled.message}")
-        if compiled.verdict != Verdict.RTE or _blames_source(compiled):
-            break
-    return compiled
-
-
-def _blames_source(compiled: Run) -> bool:
-    """Then no other way of compiling it will help."""
-    return bool(re.search(rb":\d+:\d+: error: ", compiled.stderr)) and b"PCH" not in compiled.stderr
+    unwanted = program.offered if language.run == "{dir}/main" else {}
+    for name, data in files.items():
+        if not name.startswith(".") and name not in unwanted:
+            store(draft / name, data)
+    (draft / _ENTRY_FILE).write_text(json.dumps(entry))
+    return compiled.read
 
 
 def _as_compilers_want(name: str, data: bytes, language: Language) -> tuple[str, bytes]:
@@ -198,11 +168,10 @@ def _as_compilers_want(name: str, data: bytes, language: Language) -> tuple[str,
 
 def _renamed(program: Program, main: str) -> tuple[str, str] | None:
     is_one_file = program.entry in program.files and PurePosixPath(program.path).suffix
-    return (
-        (main, program.path)
-        if is_one_file and program.blames_entry and program.language != EXECUTABLE
-        else None
-    )
+    is_the_users = program.blames_entry or main == program.entry_without_grader
+    if is_one_file and is_the_users and program.language != EXECUTABLE:
+        return main, program.path
+    return None
 
 
 def _main_file(program: Program, sources: list[str]) -> str:
@@ -217,21 +186,7 @@ def _main_file(program: Program, sources: list[str]) -> str:
     return sources[0]
 
 
-def _command(
-    template: str,
-    flags: str,
-    tools: Mapping[str, Tool],
-    values: Mapping[str, object],
-    sources: Sequence[str] = (),
-) -> list[str]:
-    safe_sources = [f"./{name}" if name.startswith(("-", "@")) else name for name in sources]
-    lists = {"{sources}": safe_sources, "{flags}": split_words(flags)}
-    first, *rest = split_words(template)
-    words = [tools[first].path if first in tools else fill(first, values)]
-    return words + [each for word in rest for each in lists.get(word, [fill(word, values)])]
-
-
-def _compiler_message(program: Program, compiled: Run) -> str:
+def compiler_message(program: Program, compiled: Run) -> str:
     said = excerpt(
         first_errors(printable(compiled.output + compiled.stderr)).encode(), 6000
     ).strip()

@@ -4,8 +4,9 @@ import os
 import re
 from functools import partial
 
-from harness.building.build import Build
-from harness.building.programs import Command, mention_multiprocessing, split_words
+from harness.building.build import Access, Build
+from harness.building.flags import split_words
+from harness.building.programs import Command, mention_multiprocessing
 from harness.building.toolchains import MissingTool, find_tool, tool_at
 from harness.errors import InputError
 from harness.files import read_file
@@ -22,7 +23,7 @@ def build_command(command: Command) -> Build:
     scripts = (read_file(each) for each in named if each.endswith(".py") and os.path.isfile(each))
     ready = partial(
         Build,
-        readable=named,
+        access=Access(named),
         # A cluster's worker may not have the folder, and then the command names nothing in it.
         folder=command.folder if os.path.isdir(command.folder) else None,
         uses_multiprocessing=mention_multiprocessing(scripts),

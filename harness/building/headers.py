@@ -2,16 +2,17 @@
 
 import os
 import re
+import shlex
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from harness.building import cache
-from harness.building.build import Build
+from harness.building.build import Build, Compile
+from harness.building.flags import HEADER_FOLDERS, read_flags
 from harness.building.programs import Program
 from harness.building.toolchains import Tool
 from harness.errors import JudgeError
-from harness.sandbox.runs import Run
 from harness.this_command import identity
 from harness.verdicts import Verdict
 
@@ -26,27 +27,24 @@ def precompiled_header(
     program: Program,
     words: Sequence[str],
     tools: Sequence[Tool],
-    run: Callable[[Build, Mapping[str, bytes]], Run],
+    run: Compile,
 ) -> str | None:
     """A folder to search for headers first. `words` is the command that compiles the program.
 
     GCC checks that the header fits, and otherwise reads the plain one.
     """
     sources = [name for name in program.files if name in words and not name.startswith("harness_")]
-    if not re.fullmatch(r"g\+\+(-\d+)?", os.path.basename(words[0])) or words[-3:] != [
-        "-o",
-        "main",
-        "-lm",
-    ]:
+    folders = [each for each in words if each.startswith(HEADER_FOLDERS)]
+    words = [each for each in words if each not in folders]
+    is_gcc = re.fullmatch(r"g\+\+(-\d+)?", os.path.basename(words[0]))
+    if not is_gcc or words[-3:] != ["-o", "main", "-lm"]:
         return None
     if not sources or not all(_COMES_FIRST.match(program.files[name]) for name in sources):
         return None
     options = [word for word in words[:-3] if word not in program.files]
-    if any(word.startswith(("-include", "-I/", "@")) for word in options) or _may_shadow(
-        program, options
-    ):
+    is_preceded = any(word.startswith(("-include", "-imacros", "@")) for word in options)
+    if is_preceded or _may_shadow(program, folders):
         return None
-    options = [word for word in options if not word.startswith("-I")]
     key = cache.digest("header", options, *(tool.fingerprint for tool in tools))
     try:
         return _header_folder(key, options, tools, run)
@@ -58,7 +56,7 @@ def _header_folder(
     key: str,
     options: Sequence[str],
     tools: Sequence[Tool],
-    run: Callable[[Build, Mapping[str, bytes]], Run],
+    run: Compile,
 ) -> str | None:
     # Making it takes as long as three programs, so it pays only for someone who comes back.
     used = cache.entry(cache.digest("used by", key), lambda folder: (folder / identity()).touch())
@@ -85,11 +83,11 @@ def _header_folder(
         raise
 
 
-def _may_shadow(program: Program, options: Sequence[str]) -> bool:
-    """Whether one of its own files could be taken for a header of the system's."""
-    folders = [word[2:] for word in options if word.startswith("-I")]
-    names = (os.path.relpath(name, folder) for name in program.files for folder in folders)
-    return any(
+def _may_shadow(program: Program, flags: Sequence[str]) -> bool:
+    """Whether a file in the folders of these flags could be taken for a header of the system's."""
+    folders = [e.path for e in read_flags(shlex.join(flags)) if e.option in ("-I", "-isystem")]
+    names = (os.path.relpath(name, folder or ".") for name in program.view for folder in folders)
+    return any(map(os.path.isabs, folders)) or any(
         name.startswith(("bits/", "ext/"))
         or not re.search("[./]", name)
         or os.path.exists(f"/usr/include/{name}")

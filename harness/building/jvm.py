@@ -1,10 +1,11 @@
 """Makes JVM programs work whatever their file, class or package is called."""
 
+import io
 import re
 import struct
 import zipfile
 from collections.abc import Iterator, Mapping
-from pathlib import Path, PurePosixPath
+from pathlib import PurePosixPath
 
 LIBRARIES = "harness_libraries"
 """The folder of a build that holds the user's CLASSPATH."""
@@ -35,9 +36,9 @@ def _public_class(source: bytes) -> str | None:
     return None
 
 
-def main_class(folder: Path, preferred: list[str]) -> str | None:
+def main_class(files: Mapping[str, bytes], preferred: list[str]) -> str | None:
     """The compiled class with a `main` method; among several, the first that is `preferred`."""
-    found = [name for name, code in _classes(folder) if _has_main(code)]
+    found = [name for name, code in _classes(files) if _has_main(code)]
     for wanted in (*preferred, "Main", "MainKt"):
         for name in found:
             if wanted in (name, name.rpartition(".")[2]):
@@ -45,11 +46,12 @@ def main_class(folder: Path, preferred: list[str]) -> str | None:
     return min(found, key=lambda name: ("$" in name, name), default=None)
 
 
-def _classes(folder: Path) -> Iterator[tuple[str, bytes]]:
-    for path in (each for each in folder.rglob("*.class") if LIBRARIES not in each.parts):
-        yield ".".join(path.relative_to(folder).with_suffix("").parts), path.read_bytes()
-    if zipfile.is_zipfile(folder / "main.jar"):
-        with zipfile.ZipFile(folder / "main.jar") as jar:
+def _classes(files: Mapping[str, bytes]) -> Iterator[tuple[str, bytes]]:
+    for name, code in files.items():
+        if name.endswith(".class") and not name.startswith(LIBRARIES):
+            yield name.removesuffix(".class").replace("/", "."), code
+    if zipfile.is_zipfile(archive := io.BytesIO(files.get("main.jar", b""))):
+        with zipfile.ZipFile(archive) as jar:
             for name in jar.namelist():
                 if name.endswith(".class") and not name.startswith(("kotlin/", "META-INF/")):
                     yield name.removesuffix(".class").replace("/", "."), jar.read(name)

@@ -1,10 +1,12 @@
 """The table of languages, registered like any outside plugin."""
 
 import os
+import re
 import sys
 
-from harness.building.projects import cargo_project, go_module
+from harness.building import cargo, go_modules
 from harness.building.sanitizers import SANITIZER_FLAGS
+from harness.building.standards import STANDARD
 from harness.plugins.hooks import hookimpl
 from harness.plugins.types import Language
 
@@ -13,13 +15,17 @@ def _c_family(name: str, suffixes: tuple[str, ...], variable: str, usual: str) -
     """`variable`, such as CXX, may name another compiler than the first word of `usual`."""
     default, standard = usual.split()
     named = [each for each in os.environ.get(variable, "").split() if not each.endswith("ccache")]
-    compiler = " ".join([*(named or [default]), standard])
+    # A standard that the variable names comes after ours, and so takes its place.
+    own = [each for each in named if re.fullmatch(STANDARD, each)]
+    compiler = " ".join(
+        [*([each for each in named if each not in own] or [default]), standard, *own]
+    )
     # On macOS the main thread's stack is fixed by the linker, and programs are never static.
     linking = "-Wl,-stack_size,0x20000000" if sys.platform == "darwin" else "-static"
     return Language(
         name,
         suffixes,
-        compile=compiler + " -O2 -pipe -pthread -DONLINE_JUDGE -I. {sources} {flags} -o main -lm",
+        compile=compiler + " -O2 -pipe -pthread -DONLINE_JUDGE {sources} {flags} -o main -lm",
         run="{dir}/main",
         # A static program starts in a third of the time; sanitizers cannot be linked so.
         optional_flags=linking,
@@ -79,7 +85,7 @@ LANGUAGES = (
         compile="rustc -O --edition=2021 --crate-name main {flags} {main} -o main",
         run="{dir}/main",
         needs=("cc",),
-        project=cargo_project,
+        project=cargo.project_of,
         debug_flags="-g -C debug-assertions=on -C overflow-checks=on",
         out_of_memory="memory allocation of",
         needs_utf8=True,
@@ -89,7 +95,7 @@ LANGUAGES = (
         (".go",),
         compile="go build {flags} -o main {sources}",
         run="{dir}/main",
-        project=go_module,
+        project=go_modules.project_of,
         out_of_memory="runtime: out of memory",
         heap_variables="GOMEMLIMIT={heap}MiB",
         needs_utf8=True,

@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
+from harness.this_command import remembered
 from harness.trust import (
     Role,
     Trust,
@@ -79,6 +80,12 @@ def refusal(
     return None
 
 
+def is_a_test(file: Path, trust: Trust, library: Path) -> bool:
+    """For a file in a library that the user has installed or named."""
+    real = real_path(file)
+    return real.suffix.lower() in _TEST_SUFFIXES or trust.keeps_secret(real, real_path(library))
+
+
 def _out_of_reach(
     trust: Trust, file: Path, home: Path, suffixes: tuple[str, ...], is_helper: bool
 ) -> str | None:
@@ -109,9 +116,11 @@ def _is_an_archive(path: Path) -> bool:
     return False
 
 
+@remembered
 def _is_package(folder: Path) -> bool:
     return any((folder / name).is_file() for name in PACKAGE_MARKERS)
 
 
+@remembered
 def _work_tree(folder: Path) -> list[Path]:
     return [each for each in (folder, *folder.parents) if (each / ".git").exists()][:1]

@@ -5,11 +5,11 @@ at least as long as the final one, which can then take its place even inside a b
 """
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from harness.building.build import Build, CompileError
+from harness.building.build import Build, Compile, CompileError
 from harness.sandbox.runs import Run
 from harness.verdicts import Verdict
 
@@ -24,7 +24,7 @@ pwd -P > "$TMPDIR/.where"
 
 def build_by_script(
     files: Mapping[str, bytes],
-    run: Callable[[Build, Mapping[str, bytes]], Run],
+    run: Compile,
     draft: Path,
     home: Path,
 ) -> Run | None:

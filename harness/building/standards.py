@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from harness.plugins.types import Language
+
 # A source is first compiled under the older standard, so that old code keeps its meaning. If the
 # errors match the pattern, the newer one is tried.
 _NEWER = {
@@ -21,11 +23,22 @@ _STANDARD_HEADERS = (
     "type_traits unordered_map unordered_set utility valarray variant vector"
 )
 ALL_HEADERS = "bits/stdc++.h"
+STANDARD = r"--?std=.*|-ansi|--edition(=.*)?"
+
+
+def dialect_flags(language: Language, main: str) -> str:
+    """A .dpr file is Delphi's, where an Integer has 32 bits."""
+    return "-Mdelphi" if language.compile.startswith("fpc ") and main.endswith(".dpr") else ""
+
+
+def names_a_standard(words: Sequence[str]) -> bool:
+    """Whether the command has one of the user's beside ours."""
+    return sum(bool(re.fullmatch(STANDARD, each)) for each in words) > 1
 
 
 def without_a_second_standard(words: list[str]) -> list[str]:
     """Ours gives way to one that the user names, since rustc refuses to be told twice."""
-    named = [each for each in words if re.match(r"-std=|--edition\b", each)]
+    named = [each for each in words if re.fullmatch(STANDARD, each)]
     if len(named) > 1:
         place = words.index(named[0])
         return words[:place] + words[place + 1 :] if "=" in named[0] else words

@@ -32,6 +32,7 @@ _PARTS_OF_GO = "pkg src api VERSION go.env"
 _WHERE_IS = (
     (r"(python|pypy)[\d.]*", ("-E", "-s", "-c", "import sys; print(sys.executable)"), ""),
     ("node", ("-p", "process.execPath"), ""),
+    ("ruby", ("--disable-gems", "-rrbconfig", "-e", "print RbConfig.ruby"), ""),
     ("rustc", ("--print", "sysroot"), "/bin/rustc"),
     ("go", ("env", "GOROOT"), "/bin/go"),
 )
@@ -64,11 +65,11 @@ def own_python() -> Tool:
 
 @remembered
 def find_tool(name: str) -> Tool:
-    path = shutil.which(name, path=os.pathsep.join(_search_path()))
+    path = path_of(name)
     if path is None:
         raise MissingTool(f"{name} is not installed, or is not on PATH")
     for pattern, question, suffix in _WHERE_IS:
-        if re.fullmatch(pattern, name):
+        if re.fullmatch(pattern, name) and not _is_the_systems(path):
             # This runs unconfined, so it must not meet the folder's modules or toolchain files.
             command = [path]
             if re.match("(python|pypy)3", name):
@@ -87,6 +88,23 @@ def find_tool(name: str) -> Tool:
             if os.path.isfile(real := answer.stdout.strip() + suffix):
                 path = real
     return tool_at(os.path.abspath(path))
+
+
+def path_of(name: str) -> str | None:
+    return shutil.which(name, path=os.pathsep.join(_search_path()))
+
+
+def cargo_beside(rustc: Tool) -> Tool:
+    """The two come together, and the one on PATH may only be a proxy of rustup's."""
+    cargo = os.path.join(os.path.dirname(rustc.path), "cargo")
+    return tool_at(cargo) if os.path.isfile(cargo) else find_tool("cargo")
+
+
+def _is_the_systems(path: str) -> bool:
+    """A distribution's own interpreter is no shim, and need not be started just to say so."""
+    return bool(
+        re.fullmatch(r"/usr/bin/(ruby|node|pypy|python)[\d.]*", os.path.realpath(path))
+    ) and (os.path.dirname(path) in ("/usr/bin", "/bin"))
 
 
 def _search_path() -> list[str]:

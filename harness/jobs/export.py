@@ -39,9 +39,9 @@ _FOLDERS = {"WA": "wrong_answer", "TLE": "time_limit_exceeded", "RTE": "run_time
 
 def export_own_problem(job: JobContext, own: OwnProblem, draft: PackageDraft) -> None:
     """Fill the draft. Raises InputError if the result would be no package."""
-    problem, registry = job.problem, job.runner.registry
-    add_checker(draft, problem)
-    add_input_validators(draft, registry, problem.validators)
+    problem = job.problem
+    add_checker(draft, job.runner, problem)
+    add_input_validators(draft, job.runner, problem.validators)
     title = add_statement(draft, own.statement, own.name)
     job.build_helpers([each.program for each in own.sources])
     draft.left_out += own.doubts
@@ -180,7 +180,7 @@ def _as_submissions(
         try:
             if not isinstance(solver, Program):
                 raise InputError("a package holds only programs")
-            programs[solver.name] = as_a_submission(job.runner.registry, solver)
+            programs[solver.name] = as_a_submission(job.runner, solver)
         except InputError as error:
             draft.left_out.append(f"{solver.name} is left out: {error}.")
     for name, ready in zip(list(programs), job.build(list(programs.values())), strict=True):

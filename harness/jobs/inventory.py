@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass
 
 from harness.building import cache
-from harness.building.builder import tools_for
+from harness.building.compiling import tools_for
 from harness.building.programs import Program
 from harness.building.toolchains import MissingTool
 from harness.errors import describe

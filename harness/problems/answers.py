@@ -3,7 +3,8 @@
 import re
 from pathlib import Path
 
-from harness.building.programs import Languages, Program, program_files
+from harness.building.loading import program_files
+from harness.building.programs import Languages, Program
 from harness.plugins.types import Language
 from harness.running.solvers import Solver
 from harness.sandbox.runs import Run

@@ -6,7 +6,8 @@ from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
-from harness.building.programs import Languages, Program, detect_language
+from harness.building.loading import detect_language
+from harness.building.programs import Languages, Program
 from harness.checking.checks import EXACT
 from harness.checking.outcome import Outcome, Test
 from harness.errors import InputError

@@ -13,7 +13,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Self
 
-from harness.building.programs import Languages, Program, load_program
+from harness.building.loading import load_program
+from harness.building.programs import Languages, Program
 from harness.checking.checks import EXACT, Check, program_check
 from harness.checking.outcome import Outcome, Test
 from harness.checking.validators import InputCheck

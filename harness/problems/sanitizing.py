@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
-from harness.building.mentions import family
+from harness.building.families import family
 from harness.building.programs import Program
 from harness.building.sanitizers import SANITIZER_FLAGS, exemptions
 from harness.checking.outcome import Outcome, Test

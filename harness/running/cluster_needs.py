@@ -6,10 +6,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from harness.building.commands import files_named
-from harness.building.dependencies import gather
+from harness.building.flags import split_words
 from harness.building.languages import LANGUAGES
-from harness.building.mentions import python_imports
-from harness.building.programs import Command, Program, split_words
+from harness.building.layout import lay_out
+from harness.building.programs import Command, Program
+from harness.building.python_environments import top_level_imports
 from harness.errors import InputError
 from harness.files import read_file
 from harness.running.cluster_worker import PluginFiles
@@ -19,9 +20,9 @@ from harness.trust import Trust
 def plugin_files(path: str) -> PluginFiles:
     python = next(each for each in LANGUAGES if each.name == "python3")
     source = read_file(path)
-    tree = gather(Path(path), source, python, [], Trust(), is_helper=True)
+    program = lay_out(Path(path), source, python, "", Trust(), is_helper=True)
     # Its module is named after its very bytes, and pickles use that name.
-    return PluginFiles(tree.entry, {**tree.files, tree.entry: source})
+    return PluginFiles(program.entry, {**program.view, program.entry: source})
 
 
 def needed_paths(involved: Sequence[object], allowed: Sequence[str]) -> dict[str, str]:
@@ -54,13 +55,12 @@ def installed_imports(involved: Sequence[object]) -> frozenset[str]:
 
 
 def _installed_for(program: Program) -> Iterator[str]:
-    sources = (text for name, text in program.files.items() if name.endswith(".py"))
-    names = {each.partition(".")[0] for each in python_imports(b"\n".join(sources))}
+    names = top_level_imports([e for name, e in program.files.items() if name.endswith(".py")])
     environment = Path(next(iter(split_words(program.language.run)), "")).parent.parent
     for name in filter(str.isidentifier, names):
         if environment.is_absolute():
             is_installed = any(environment.glob(f"lib*/*/site-packages/{name}*"))
         else:
-            is_installed = name != "__main__" and importlib.util.find_spec(name) is not None
+            is_installed = importlib.util.find_spec(name) is not None
         if is_installed:
             yield name

@@ -12,7 +12,7 @@ from harness.limits import Limits
 from harness.running.solvers import Solver, call_of
 from harness.sandbox.confinement import PYTHON_SITE
 from harness.sandbox.handle import ONE_THREAD, python_environment
-from harness.sandbox.protocol import SEED
+from harness.sandbox.protocol import MOVED_FOLDERS, SEED
 from harness.sandbox.system import system
 
 
@@ -86,11 +86,12 @@ def environment_for(call: Invocation, build: Build, scratch: str, confined: bool
             variables["HARNESS_POOLS"] = "1"
     else:
         variables |= os.environ | ONE_THREAD
+    variables |= build.access.variables
     if call.seed or (call.is_helper and build.is_python3):
         variables[SEED] = call.seed
     # A warm fork is seeded by its launcher.
     seeds_itself = call.is_helper and build.is_python3 and not build.may_fork_warm
-    if seeds_itself or "HARNESS_POOLS" in variables:
+    if seeds_itself or variables.keys() & {"HARNESS_POOLS", MOVED_FOLDERS}:
         modules.append(PYTHON_SITE)
     if modules:
         variables["PYTHONPATH"] = ":".join(filter(None, [*modules, variables.get("PYTHONPATH")]))

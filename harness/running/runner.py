@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Self
 
 from harness.building import cache
-from harness.building.build import Build, CompileError
+from harness.building.build import Build, Compile, CompileError
 from harness.building.builder import build_program
 from harness.building.commands import build_command, files_named
 from harness.building.diagnostics import condensed_report
@@ -238,9 +238,10 @@ class Runner:
         key = (build, call.limits.memory_mb, call.heap_mb, call.seed, call.is_helper)
         last = self._last_surroundings.get(sandbox.folder)
         if last is None or last[0] != key:
-            roots = (*system_folders(), *self.setup.also_readable, *build.readable)
+            roots = (*system_folders(), *self.setup.also_readable, *build.access.readable)
             roots += tuple(path for tool in build.tools for path in tool.readable)
             readable, listable = confinement.grants(roots, self._secrets) if confined else ((), ())
+            listable += build.access.listable
             readable += (confinement.PYTHON_SITE,)
             readable += (build.home,) if build.home else ()
             environment = environment_for(call, build, sandbox.folder, confined) | sandbox.variables
@@ -313,16 +314,20 @@ class Runner:
         twin._builds = self._builds
         return twin
 
+    def compiler_for(self, program: Program) -> Compile:
+        def run_compiler(compiler: Build, files: Mapping[str, bytes]) -> Run:
+            limits = compiler.limits or self.setup.compile_limits
+            call = Invocation(program, limits, files=files, collect=[""], mode=Mode.HELPER)
+            return self._run(call, compiler, b"")[0]
+
+        return run_compiler
+
     def _build(self, solver: Program | Command) -> Build:
         if isinstance(solver, Command):
             return build_command(solver)
-
-        def run_compiler(compiler: Build, files: Mapping[str, bytes]) -> Run:
-            call = Invocation(solver, self.setup.compile_limits, files=files, collect=[""])
-            return self._run(replace(call, mode=Mode.HELPER), compiler, b"")[0]
-
         sees_more = self.setup.also_readable or not self.setup.confined
-        build = build_program(solver, run_compiler, self.setup.token if sees_more else "")
+        open_view = self.setup.token if sees_more else ""
+        build = build_program(solver, self.compiler_for(solver), open_view)
         if isinstance(solver, Function):
             return replace(build, renamed=(solver.file, solver.path))
         return build

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 MOST_TURNS = 64
 SEED = "HARNESS_SEED"
+MOVED_FOLDERS = "HARNESS_MOVED_FOLDERS"
 
 
 class Startup(NamedTuple):

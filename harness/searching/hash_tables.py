@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from harness.building.mentions import family
-from harness.building.programs import Program, split_words
+from harness.building.families import family
+from harness.building.flags import split_words
+from harness.building.programs import Program
 from harness.building.toolchains import MissingTool
 from harness.inputs.shapes.aimed import COLLIDING_BUCKETS
 from harness.limits import GENEROUS

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
-from harness.building.programs import split_words
+from harness.building.flags import split_words
 from harness.checking.checks import Check, program_check
 from harness.checking.tokens import TokenRules
 from harness.checking.validators import InputCheck, Validator, checktestdata_validator

@@ -131,7 +131,7 @@ def files_behind_a_verdict(request: Request, words: list[str], tests: Path | Non
     names = [str(FILE), *map(file_of, words), *problem.locations[:1]]
     for each in [*request.solvers(problem, words), problem.reference, *(e.program for e in checks)]:
         if isinstance(each, Program):
-            names += each.origins
+            names += [*each.origins, *each.offered_origins]
         elif isinstance(each, Command):
             names += files_named(each)
         if call := call_of(each):

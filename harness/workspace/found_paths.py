@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from harness.building.programs import split_words
+from harness.building.flags import split_words
 from harness.building.reach import PACKAGE_MARKERS, looks_like_code
 from harness.errors import InputError
 from harness.files import naming

@@ -73,6 +73,7 @@ def _hosted(program: Program, reader: ArgumentReader) -> Function:
         "entry": entry,
         "dependencies": frozenset(program.files),
         "blames_entry": False,
+        "entry_without_grader": "",
     }
     return Function(**values, file=program.entry, call=Call(reader))
 

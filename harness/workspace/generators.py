@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from harness.building.programs import split_words, with_seeded_clock
+from harness.building.flags import split_words
+from harness.building.programs import with_seeded_clock
 from harness.checking.outcome import Test
 from harness.errors import InputError, JudgeError
 from harness.plugins.registry import Registry

@@ -6,8 +6,8 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext, supp
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from harness.building.dependencies import folders_in
-from harness.building.programs import Command, Program, on_standard_streams, split_words
+from harness.building.flags import folders_in
+from harness.building.programs import Command, Program, on_standard_streams
 from harness.checking.outcome import Test
 from harness.errors import InputError
 from harness.formats.unread import unread_settings
@@ -74,13 +74,17 @@ class Request:
                 self.take_found(key, word)
         # The solution's libraries serve the reference and the generator too.
         all_flags = " ".join(self.programs.flags or ())
-        own, flagged = user_settings().include, folders_in(split_words(all_flags))
-        beside_graders = [each.parent.resolve() for each in self.programs.grader or ()]
-        libraries = own
-        if "flags" not in self.found_keys:
+        own, flagged = user_settings().include, folders_in(all_flags)
+        beside_graders = tuple(each.parent.resolve() for each in self.programs.grader or ())
+        libraries, flags_are_found = own, "flags" in self.found_keys
+        if not flags_are_found:
             libraries += tuple(flagged)
         self.trust = replace(
-            self.trust, libraries=libraries, search=(*flagged, *own, *beside_graders)
+            self.trust,
+            libraries=libraries,
+            search=(*flagged, *own),
+            beside_graders=beside_graders,
+            flags_are_found=flags_are_found,
         )
 
     def admit(self, key: str, word: str) -> None:

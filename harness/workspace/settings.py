@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from harness.building.programs import split_words
+from harness.building.flags import split_words
 from harness.errors import InputError, suggestion
 from harness.files import read_toml
 from harness.text import finite_number

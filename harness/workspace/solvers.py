@@ -5,18 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from harness.building.builder import tools_for
-from harness.building.environments import as_in_the_terminal
-from harness.building.graders import has_main, with_graders
-from harness.building.programs import (
-    Program,
-    UnknownLanguage,
-    detect_language,
-    for_debugging,
-    load_program,
-    on_standard_streams,
-    reopens_streams,
-)
+from harness.building.class_path import with_class_path
+from harness.building.compiling import tools_for
+from harness.building.graders import with_graders
+from harness.building.loading import UnknownLanguage, detect_language, load_program
+from harness.building.programs import Program, for_debugging, on_standard_streams, reopens_streams
+from harness.building.python_environments import with_installed_modules
 from harness.building.reach import HEADER_SUFFIXES
 from harness.building.toolchains import MissingTool
 from harness.errors import InputError
@@ -48,7 +42,12 @@ def accepted_solvers(registry: Registry, problem: Problem) -> list[Solver]:
 
 
 def load_helper(registry: Registry, path: Path, trust: Trust) -> Program:
-    return as_in_the_terminal(load_program(path, registry.languages(), is_helper=True, trust=trust))
+    program = load_program(path, registry.languages(), is_helper=True, trust=trust)
+    return _as_in_the_terminal(program, trust)
+
+
+def _as_in_the_terminal(program: Program, trust: Trust) -> Program:
+    return with_installed_modules(with_class_path(program, trust), trust)
 
 
 def choose_solver(
@@ -75,13 +74,15 @@ def choose_solver(
         language = _language(registry, Path(word), options)
         flags = f"{options.last_flags} {variant}".strip()
         program = load_program(Path(word), registry.languages(), language, flags, is_helper, trust)
-        program = as_in_the_terminal(program)
         # A reference may be a whole program, even where the solution is only a function.
-        if options.grader and not (is_helper and (has_main(program) or not program.entry)):
-            sources = [e for e in options.grader if e.suffix not in HEADER_SUFFIXES]
-            program = with_graders(
-                program, [load_helper(registry, each, trust) for each in sources]
-            )
+        if options.grader and (program.entry or not is_helper):
+            graders = [
+                load_program(each, registry.languages(), is_helper=True, trust=trust)
+                for each in options.grader
+                if each.suffix not in HEADER_SUFFIXES
+            ]
+            program = with_graders(program, graders, may_need_none=is_helper)
+        program = _as_in_the_terminal(program, trust)
         if variant:
             program = replace(program, name=f"{word}:{variant}", variant=variant)
         if options.debug:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 from support import ADD, need
 
-from harness.building.programs import load_program
+from harness.building.loading import load_program
 from harness.plugins.registry import Registry
 from harness.running.runner import Runner, Setup
 from harness.sources.programs import ProgramSource

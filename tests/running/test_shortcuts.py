@@ -8,7 +8,7 @@ import pytest
 from support import SAMPLE, need, strategy_plugin
 
 from harness import Limits
-from harness.building.programs import load_program
+from harness.building.loading import load_program
 from harness.plugins.registry import Registry
 from harness.running.invocation import Invocation, Mode, Turn
 from harness.running.runner import Runner, Setup

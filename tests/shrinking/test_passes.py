@@ -6,7 +6,7 @@ import pytest
 from shrink_target import Target, text
 
 from harness import CaseProblem
-from harness.building.programs import load_program
+from harness.building.loading import load_program
 from harness.guessing.learning import learn
 from harness.plugins.registry import Registry
 from harness.problems import case_passes

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from harness.building.bundling import bundle
-from harness.building.programs import load_program
+from harness.building.loading import load_program
 from harness.cli.command_line import CommandLine
 from harness.cli.guard import emit
 from harness.cli.options import (
@@ -29,7 +29,9 @@ def command(
     running = RunOptions(allow_read=allow_read)
     request = CommandLine(context, programs=ProgramOptions(flags=[flags]), running=running)
     decide_problem(request, has_own_tests=True)
-    request.problem(own_tests=True)  # This keeps the folder's answers out of the bundle.
+    problem = request.problem(own_tests=True)  # This keeps the folder's answers out of the bundle.
     languages = request.registry.languages()
-    emit(bundle(load_program(Path(word), languages, flags=flags, trust=request.trust)))
+    program = load_program(Path(word), languages, flags=flags, trust=request.trust)
+    with request.job(problem, progress=False) as job:
+        emit(bundle(program, job.runner.compiler_for(program)))
     return 0

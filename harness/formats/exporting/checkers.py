@@ -7,6 +7,7 @@ from harness.errors import InputError
 from harness.formats.exporting.package import PackageDraft
 from harness.formats.exporting.programs import wrapped
 from harness.problems.problem import Problem
+from harness.running.runner import Runner
 
 # A package's validator is called with INPUT ANSWER FEEDBACK/, and exits with 42 or 43.
 _OPENING = 'input=$1 answer=$2 feedback=$3\noutput="$feedback/team.out"\n'
@@ -39,7 +40,7 @@ wait $!
 """If the script kept them open, a solution would not notice that the interactor has closed one."""
 
 
-def add_checker(draft: PackageDraft, problem: Problem) -> None:
+def add_checker(draft: PackageDraft, runner: Runner, problem: Problem) -> None:
     """Raises InputError for a protocol that a package has no counterpart of."""
     if problem.compares_tokens:
         draft.add_checker_arguments(problem.checks[0].args)
@@ -56,7 +57,7 @@ def add_checker(draft: PackageDraft, problem: Problem) -> None:
         folder, draft.metadata["validation"] = "output_validators/checker", kind
     elif problem.interactor:
         draft.metadata["type"] = "interactive"
-    draft.add_folder(folder, wrapped(programs, script))
+    draft.add_folder(folder, wrapped(runner, programs, script))
     if any(each.kind != "icpc" for each in checks.values()):
         draft.left_out.append(
             "The package is pass-fail, so partial credit is a wrong answer there."

@@ -23,7 +23,7 @@ def function_files(registry: Registry, function: Function) -> dict[str, bytes]:
     call, folder = function.call, os.path.dirname(function.file)
     files = {
         os.path.relpath(name, folder or "."): data
-        for name, data in function.files.items()
+        for name, data in function.view.items()
         if name not in (function.entry, function.file) and name.startswith(folder)
     }
     (printing,) = copied_modules([Place("harness.running.function_host", "lines_of")], ()).values()

@@ -6,13 +6,14 @@ from collections.abc import Mapping
 from pathlib import PurePosixPath
 
 from harness.building.build import fill
-from harness.building.bundling import bundle
-from harness.building.mentions import family
-from harness.building.programs import EXECUTABLE, SCRIPTED, Program, split_words
+from harness.building.bundling import bundle, can_be_bundled
+from harness.building.compiling import is_built_by_cargo, last_resort_flags
+from harness.building.flags import read_flags, split_words
+from harness.building.programs import EXECUTABLE, SCRIPTED, Program
 from harness.errors import InputError
 from harness.formats.exporting.functions import function_files
 from harness.formats.exporting.package import plain_name
-from harness.plugins.registry import Registry
+from harness.running.runner import Runner
 from harness.running.solvers import Function
 
 _SHELL = "#!/bin/sh\n"
@@ -20,7 +21,7 @@ _HEAP = {"heap": 1024, "young": 256, "stack": 64}
 """In megabytes, for a checker on the JVM or on Node. The format promises it twice as much."""
 
 
-def as_a_submission(registry: Registry, program: Program) -> Program:
+def as_a_submission(runner: Runner, program: Program) -> Program:
     """The program as a package holds it. It has no flags, and one file if that can be done.
 
     Raises InputError if a package cannot hold it.
@@ -31,12 +32,12 @@ def as_a_submission(registry: Registry, program: Program) -> Program:
     if isinstance(program, Function):
         name, files = (
             f"{PurePosixPath(name).stem}_{program.variant}",
-            function_files(registry, program),
+            function_files(runner.registry, program),
         )
         return Program(plain_name(name), program.language, files, "main.py")
-    files = dict(program.files)
-    if family(program.language) in ("c", "cpp", "rust") and _is_one_unit(program):
-        files = {program.entry: bundle(program)}
+    files = program.view
+    if len(files) > 1 and can_be_bundled(program):
+        files = {program.entry: bundle(program, runner.compiler_for(program))}
     if len(files) > 1 or os.path.isdir(program.path):
         return Program(plain_name(PurePosixPath(name).stem), program.language, files, program.entry)
     if PurePosixPath(name).suffix not in program.language.suffixes:
@@ -45,21 +46,18 @@ def as_a_submission(registry: Registry, program: Program) -> Program:
     return Program(plain_name(name), program.language, {plain_name(name): source})
 
 
-def _is_one_unit(program: Program) -> bool:
-    """Whether all its other files are headers or modules of the main one."""
-    return program.files.keys() - program.dependencies == {program.entry}
-
-
-def wrapped(programs: Mapping[str, Program], script: str) -> dict[str, bytes]:
+def wrapped(runner: Runner, programs: Mapping[str, Program], script: str) -> dict[str, bytes]:
     """A folder with the scripts `build` and `run`, which is how a package takes any program.
 
     `script` is the body of `run`. In it, `{NAME}` is the command that starts that program.
     BAPCtools takes no subfolder here, so `build` copies each program's files into one of their own.
     """
     files, build = dict[str, bytes](), [_SHELL, "set -e\n"]
-    for role, program in programs.items():
+    for role, given in programs.items():
+        # The other judge may have no Cargo.
+        program = as_a_submission(runner, given) if is_built_by_cargo(given) else given
         folder = f"{role}_program"
-        for name, data in program.files.items():
+        for name, data in program.view.items():
             flat = plain_name(f"{role}_{name.replace('/', '_')}", [*files, folder])
             files[flat], place = data, PurePosixPath(folder, name)
             build.append(shlex.join(["mkdir", "-p", str(place.parent)]) + "\n")
@@ -79,7 +77,8 @@ def _command(program: Program, template: str, folder: str) -> str:
     own = [each for each in own if each not in program.dependencies] or list(program.files)
     entry = program.entry or next((e for e in own if e.lower().startswith("main")), own[0])
     # A folder of this machine would mean nothing on another.
-    flags = [each for each in split_words(program.flags) if not each.startswith("-I/")]
+    kept = (e for e in read_flags(program.flags) if not (e.names_a_folder and e.path[:1] == "/"))
+    flags = [*(word for each in kept for word in each.words), *last_resort_flags(program)]
     lists = {"{sources}": own, "{flags}": flags}
     values = {"main": entry, "class": PurePosixPath(entry).stem, "dir": "\0", **_HEAP}
     words: list[str] = []

@@ -13,7 +13,7 @@ from harness.inputs.rules.built_in import RULES
 from harness.inputs.spec import Spec
 from harness.inputs.statements import Call, Statement, simple_parts
 from harness.inputs.writing import spec_text
-from harness.plugins.registry import Registry
+from harness.running.runner import Runner
 
 _FOLDER = "input_validators"
 _ROOT = Place("harness.inputs.standalone_check", "objection")
@@ -56,12 +56,10 @@ sys.exit(43)
 _DIGITS_OF_A_CHECKSUM = 16
 
 
-def add_input_validators(
-    draft: PackageDraft, registry: Registry, checks: Sequence[InputCheck]
-) -> None:
+def add_input_validators(draft: PackageDraft, runner: Runner, checks: Sequence[InputCheck]) -> None:
     names: list[str] = []
     for check in checks:
-        if spec := check.spec(registry):
+        if spec := check.spec(runner.registry):
             names.append(plain_name("validate.py", names))
             draft.files[f"{_FOLDER}/{names[-1]}"] = standalone_validator(spec)
             draft.left_out += _unchecked(spec)
@@ -70,7 +68,7 @@ def add_input_validators(
             draft.files[f"{_FOLDER}/{names[-1]}"] = check.program.files["grammar.ctd"]
         elif isinstance(check, Validator):
             names.append(plain_name(f"own_{Path(check.program.name).stem}", names))
-            files = wrapped({"run": check.program}, _EXITS_WITH_42)
+            files = wrapped(runner, {"run": check.program}, _EXITS_WITH_42)
             draft.add_folder(f"{_FOLDER}/{names[-1]}", files)
     if not names:
         draft.left_out.append(

@@ -8,15 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from harness.building.build import CompileError
-from harness.building.programs import (
-    SCRIPTED,
-    Languages,
-    Program,
-    UnknownLanguage,
-    detect_language,
-    is_python2,
-    program_files,
-)
+from harness.building.loading import UnknownLanguage, detect_language, program_files
+from harness.building.programs import SCRIPTED, Languages, Program, is_python2
 from harness.checking.checks import Check
 from harness.checking.outcome import Outcome, Test
 from harness.checking.tokens import TokenRules

@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from harness.building.build import CompileError
-from harness.building.programs import Program, split_words
+from harness.building.flags import split_words
+from harness.building.programs import Program
 from harness.checking.outcome import Test
 from harness.errors import JudgeError
 from harness.files import load

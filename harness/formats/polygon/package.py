@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import Self
 
 from harness.building import cache
-from harness.building.programs import Languages, Program, split_words
+from harness.building.flags import split_words
+from harness.building.programs import Languages, Program
 from harness.checking.checks import EXACT, Check
 from harness.checking.outcome import Outcome, Test
 from harness.checking.validators import Validator

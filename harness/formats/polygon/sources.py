@@ -5,7 +5,8 @@ import re
 from dataclasses import replace
 from fnmatch import fnmatchcase
 
-from harness.building.programs import Languages, Program, detect_language
+from harness.building.loading import detect_language
+from harness.building.programs import Languages, Program
 from harness.building.reach import HEADER_SUFFIXES
 from harness.files import read_file
 from harness.formats.polygon.description import Element

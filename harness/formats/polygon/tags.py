@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from harness.building.programs import UnknownLanguage
+from harness.building.loading import UnknownLanguage
 from harness.formats.polygon.description import Element
 from harness.formats.polygon.scoring import TestGroup
 from harness.formats.polygon.sources import Sources

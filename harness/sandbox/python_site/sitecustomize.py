@@ -3,6 +3,8 @@
 import os
 import sys
 
+if "HARNESS_MOVED_FOLDERS" in os.environ:
+    __import__("harness_moved_folders").follow(os.environ["HARNESS_MOVED_FOLDERS"])
 if "HARNESS_POOLS" in os.environ:
     __import__("harness_pools")
 if "HARNESS_SEED" in os.environ:
