@@ -13,6 +13,7 @@ from pathlib import Path, PurePosixPath
 
 from harness.building import cache, cargo
 from harness.building.build import Access, Build, Compile
+from harness.building.freshness import RULES
 from harness.building.programs import Program
 from harness.building.toolchains import MissingTool, Tool
 from harness.limits import GENEROUS
@@ -31,7 +32,7 @@ _START = """top=$PWD; export CARGO_TARGET_DIR="$top/.target"
 if [ -n "$HARNESS_CRATES" ]; then tar -xmf "$HARNESS_CRATES" || exit; fi
 (cd "./$0" && exec "$@") || { code=$?; rm -rf .target; exit $code; }
 """
-_KEEP_THE_PROGRAM = f"""mv .target/release/{TARGET} main && mv .target/release/{TARGET}.d main.d
+_KEEP_THE_PROGRAM = f"""mv .target/release/{TARGET} main && mv .target/release/{TARGET}.d {RULES}
 rm -rf .target"""
 _KEEP_THE_CRATES = f"""rm -f .target/release/{TARGET} .target/release/deps/{TARGET}-*
 find .target -type f -exec ls -tr {{}} + | tar -cf crates.tar -T - && rm -rf .target"""
@@ -40,6 +41,8 @@ _STUB = b'const _: Option<&str> = option_env!("HARNESS_STUB");\nfn main() {}\n'
 _IS_MISSING = rb"--offline|offline mode|no matching package|failed to download"
 _FLAGS_OF_CARGO = r"--(features[= ]\S+|all-features|no-default-features|verbose)"
 _FLAGS_OF_A_PROFILE = r"-C ?(debug-assertions|overflow-checks)(?:=(\w+))?(?!\S)"
+_SETTINGS_OF_GIT = "/etc/gitconfig"
+"""Cargo opens no repository if this file exists and cannot be read."""
 _USERS_VARIABLES = r"RUSTFLAGS|CARGO_BUILD_RUSTFLAGS|CARGO_PROFILE_RELEASE_\w+"
 
 
@@ -58,6 +61,8 @@ def compile_in_project(
     command = [tools["cargo"].path, "rustc", "--offline", "--release", "--bin", TARGET, *for_cargo]
     access = program.access | _machines_crates()
     access |= Access(variables={"RUSTC": tools["rustc"].path, "CARGO_TERM_COLOR": "never"})
+    if any(re.search(rb"\bgit\W*=|git\+", e) for name, e in files.items() if is_a_setting(name)):
+        access |= Access((_SETTINGS_OF_GIT,))
     manifests = {name: data for name, data in files.items() if is_a_setting(name)}
     files = {**files, program.manifest: files[program.manifest] + _own_target(program, edition)}
 
@@ -166,10 +171,11 @@ def _refuse_without_a_crate(program: Program, compiled: Run) -> None:
     said = _without_progress(compiled.stderr)
     is_resolved = b"Compiling " in compiled.stderr
     if compiled.verdict == Verdict.RTE and not is_resolved and re.search(_IS_MISSING, said):
-        lines = said.decode(errors="replace").strip().splitlines()
+        cause = " ".join(said.decode(errors="replace").partition("As a reminder")[0].split())
+        cause = re.sub(r"^error: | \(/\S*/harness-[0-9a-f]{16}\)", "", cause)
         raise MissingTool(
             f"{program.name} needs a crate that this machine lacks; run `cargo fetch` in the "
-            f"folder of its Cargo.toml. Cargo says: {' '.join(lines[:2]).removeprefix('error: ')}"
+            f"folder of its Cargo.toml. Cargo says: {cause}"
         )
 
 

@@ -11,7 +11,7 @@ from harness.building import cargo, cargo_runs, go_modules
 from harness.building.build import Build, Compile, fill
 from harness.building.families import C_FAMILIES, family
 from harness.building.flags import read_flags, split_words
-from harness.building.freshness import files_in_rules
+from harness.building.freshness import RULES, files_in_rules
 from harness.building.headers import precompiled_header
 from harness.building.programs import Program
 from harness.building.standards import (
@@ -95,7 +95,7 @@ class Compiler:
         program = self._program
         if is_built_by_cargo(program):
             run = cargo_runs.compile_in_project(program, self._tools, self._run, self._files)
-            return Compiled(run, files_in_rules(run.files.pop("main.d", b"")))
+            return Compiled(run, files_in_rules(run.files.pop(RULES, b"")))
         language = program.language
         # Under -Werror, a warning that the user did not ask for would fail the build.
         warnings = "" if "-Werror" in program.flags + language.compile else language.warning_flags
@@ -157,13 +157,17 @@ class Compiler:
                 go_modules.compile_in_module(self._program, words, go, self._run, files)
             )
         if is_gcc_or_clang(words[0]) and not any(re.match("-M", each) for each in words):
-            run = self._run(replace(build, words=[*words, "-MD", "-MF", "-"]), files)
-            rules, run.output = run.output, b""
-            return Compiled(run, files_in_rules(rules))
-        if PurePosixPath(words[0]).name == "rustc" and "--emit" not in " ".join(words):
-            run = self._run(replace(build, words=[*words, "--emit=link,dep-info=main.d"]), files)
-            return Compiled(run, files_in_rules(run.files.pop("main.d", b"")))
-        return Compiled(self._run(build, files))
+            if sum(each in files for each in words) > 1:
+                # Each source would overwrite a file, and under -pipe stdout is the assembler's.
+                words = [*(each for each in words if each != "-pipe"), "-MD", "-MF", "-"]
+                run = self._run(replace(build, words=words), files)
+                rules, run.output = run.output, b""
+                return Compiled(run, files_in_rules(rules))
+            words = [*words, "-MD", "-MF", RULES]
+        elif PurePosixPath(words[0]).name == "rustc" and "--emit" not in " ".join(words):
+            words = [*words, f"--emit=link,dep-info={RULES}"]
+        run = self._run(replace(build, words=words), files)
+        return Compiled(run, files_in_rules(run.files.pop(RULES, b"")))
 
 
 def is_gcc_or_clang(compiler: str) -> bool:

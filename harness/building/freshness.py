@@ -13,6 +13,8 @@ from pathlib import Path
 
 from harness.building import cache
 
+RULES = ".rules"
+"""The file in which a compiler is asked to list what it has read."""
 _RECORD = ".read"
 _CLOCK_TICK_NANOSECONDS = 10_000_000
 """A file's time may lag this far behind the clock."""

@@ -58,14 +58,20 @@ def with_installed_modules(program: Program, trust: Trust) -> Program:
     return replace(program, access=access, offered_origins=(*program.offered_origins, *edited))
 
 
-def top_level_imports(sources: list[bytes]) -> frozenset[str]:
+def imports_of(program: Program) -> frozenset[str]:
+    """The packages and modules that it may import, without those of the standard library."""
+    suffixes = (".py", *program.language.suffixes)
+    return _imports_in([e for name, e in program.view.items() if name.endswith(suffixes)])
+
+
+def _imports_in(sources: list[bytes]) -> frozenset[str]:
     names = {e.partition(".")[0] for e in python_imports(os.fsdecode(b"\n".join(sources)))}
     return frozenset(names - {"", "__main__", *sys.stdlib_module_names})
 
 
 def _wanted(program: Program) -> frozenset[str]:
     """The imports that neither the standard library nor the folders before it can serve."""
-    names = top_level_imports([e for name, e in program.view.items() if name.endswith(".py")])
+    names = imports_of(program)
     first = (os.path.dirname(program.entry), *program.search)
 
     def is_own(name: str) -> bool:
@@ -132,7 +138,7 @@ def _access(interpreter: str, answer: _Answer, asked: Set[str], trust: Trust) ->
         places = [each for each in places if not is_within(real_path(each), installed)]
         modules = [file for each in places for file in _modules_at(each, trust)]
         access |= Access(tuple(map(str, modules)), tuple(str(each.parent) for each in places))
-        more = top_level_imports([read_file(e) for e in modules if e.suffix == ".py"]) - asked
+        more = _imports_in([read_file(e) for e in modules if e.suffix == ".py"]) - asked
         asked = asked | more
         answer = (more and _ask(interpreter, more)) or answer._replace(found={})
     # Our own Python has the user's site anyway, and needs to be told only for its .pth files.

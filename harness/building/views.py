@@ -29,7 +29,7 @@ _MOST_FILES = 5000
 _MOST_FOLDERS_LISTED = 2000
 """A computed name may mean any file below a folder, which may be as wide as the user's home."""
 _MANIFESTS = ("Cargo.toml", "Cargo.lock", "go.mod", "go.sum", "go.work", "go.work.sum")
-_BINARY_SUFFIXES = (".a", ".o", ".so", ".bin")
+_BINARY_SUFFIXES = (".a", ".o", ".so", ".bin", ".zip")
 
 
 class _Asker(NamedTuple):
@@ -176,7 +176,7 @@ class View:
 
     def _read(self, file: Path) -> bytes:
         is_text = file.suffix.lower() in self._language.suffixes
-        if family(self._language) in (*C_FAMILIES, "pascal", "bash"):
+        if family(self._language) in (*C_FAMILIES, "pascal", "bash", "python"):
             is_text = file.suffix not in _BINARY_SUFFIXES
         data = read_file(file)
         return source_text(data, self._language) if is_text else data

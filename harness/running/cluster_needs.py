@@ -10,7 +10,7 @@ from harness.building.flags import split_words
 from harness.building.languages import LANGUAGES
 from harness.building.layout import lay_out
 from harness.building.programs import Command, Program
-from harness.building.python_environments import top_level_imports
+from harness.building.python_environments import imports_of
 from harness.errors import InputError
 from harness.files import read_file
 from harness.running.cluster_worker import PluginFiles
@@ -55,7 +55,7 @@ def installed_imports(involved: Sequence[object]) -> frozenset[str]:
 
 
 def _installed_for(program: Program) -> Iterator[str]:
-    names = top_level_imports([e for name, e in program.files.items() if name.endswith(".py")])
+    names = imports_of(program)
     environment = Path(next(iter(split_words(program.language.run)), "")).parent.parent
     for name in filter(str.isidentifier, names):
         if environment.is_absolute():

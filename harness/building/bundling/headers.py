@@ -44,6 +44,10 @@ def bundle_c(program: Program, run: Compile) -> bytes:
     return text
 
 
+def _line_of(part: re.Match[bytes]) -> int:
+    return part.string.count(b"\n", 0, part.end()) + 1
+
+
 class _Headers:
     def __init__(self, program: Program, preprocessor: Preprocessor, forced: list[str]) -> None:
         self._program, self._files = program, program.view
@@ -68,8 +72,6 @@ class _Headers:
         for name in self._forced:
             header = self._meanings.get(("", name))
             text += (self._inlined(header, (entry,)) if header else b"#include " + name) + b"\n"
-        if text and self.counts_lines:
-            text += b"#line 1\n"
         return text + self._inlined(entry, ())
 
     def _inlined(self, file: str, above: tuple[str, ...]) -> bytes:
@@ -99,7 +101,8 @@ class _Headers:
             return self._in_place_of(part, file, above)
 
         text = _PARTS.sub(replaced, text)
-        if above and self.counts_lines:
+        if self.counts_lines:
+            text = re.sub(rb"\0(\d+)\0((?:\\\n|[^\n])*)", rb"\2\n#line \1", text)
             text = b"#line 1\n" + text
         # A header that an #if may have left out comes again, and then needs a guard of its own.
         mark = b"BUNDLED_%d" % sorted(self._files).index(file)
@@ -107,21 +110,22 @@ class _Headers:
 
     def _in_place_of(self, part: re.Match[bytes], file: str, above: tuple[str, ...]) -> bytes:
         folder = os.path.dirname(file)
-        if part["include"] or (self.counts_lines and (part["turns"] or part["closes"])):
-            line = part.string.count(b"\n", 0, part.end()) + 1
-        if part["include"] and (header := self._header(part, file, line)):
-            if header == self._program.entry:
+        if part["include"] and (header := self._header(part, file, _line_of(part))):
+            if self._files[header] == self._files[self._program.entry]:
                 return b"#include __FILE__"
-            text = self._inlined(header, (*above, file)) + b"\n"
-            return text + b"#line %d\n" % line if self.counts_lines else text
-        if part["closes"] and self.counts_lines:
-            # A header in a branch that is not taken has moved the lines after it all the same.
-            return b"#endif\n#line %d\n" % line
+            return self._inlined(header, (*above, file)) + b"\n" + self._line_mark(part)
+        if part["turns"] or part["closes"]:
+            # A header in a branch that is not taken moves the lines after it all the same.
+            return part[0] + self._line_mark(part)
         if part["asked"] and (folder, part["asked"]) in self._meanings:
             return b"1"
         if part["level"] and above:
             return b"(__INCLUDE_LEVEL__ + %d)" % len(above)
         return b"" if part["once"] and above else part[0]
+
+    def _line_mark(self, part: re.Match[bytes]) -> bytes:
+        """It stands for a #line, which can only be written once the present line has ended."""
+        return b"\0%d\0" % (_line_of(part) + 1) if self.counts_lines else b""
 
     def _header(self, part: re.Match[bytes], file: str, line: int) -> str | None:
         """The user's own file that an #include means."""
