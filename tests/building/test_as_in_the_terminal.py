@@ -40,9 +40,10 @@ def test_a_project_prints_the_same_both_ways(here, name):
     # Each way has a copy of its own, so that neither finds what the other has built.
     ways = {"terminal": project["terminal"], "harness": f"harness run {project['harness']}"}
 
-    def shell(way, line, starts=project.get("shell", "true")):
+    def shell(way, line, is_plain=False):
+        start = "" if is_plain else project.get("shell", "")
         done = subprocess.run(
-            ["bash", "-ec", f"{starts}\n{line}"],
+            ["bash", "-ec", f"{start}\n{line}"],
             cwd=here.path / way,
             env=os.environ | {"PATH": f"{Path(HARNESS).parent}:{os.environ['PATH']}"},
             stdin=subprocess.DEVNULL,
@@ -55,7 +56,7 @@ def test_a_project_prints_the_same_both_ways(here, name):
 
     for way in ways:
         here.tree(way, {file: text.encode() for file, text in project["files"].items()})
-        shell(way, project.get("prepare", "true"), "")
+        shell(way, project.get("prepare", "true"), is_plain=True)
     printed = shell("terminal", ways["terminal"])
     assert printed.strip() and shell("harness", ways["harness"]) == printed
 
@@ -64,7 +65,7 @@ def test_a_project_prints_the_same_both_ways(here, name):
         here.write(
             f"alone/one{suffix}", shell("harness", f"harness bundle {project['harness']}").encode()
         )
-        assert shell("alone", f"{ALONE[suffix]} && ./one", "") == printed
+        assert shell("alone", f"{ALONE[suffix]} && ./one", is_plain=True) == printed
 
     if "edit" in project:
         for way in ways:

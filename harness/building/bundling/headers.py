@@ -60,7 +60,9 @@ class _Headers:
             if part["name"] or part["asked"]
         ]
         self._meanings = preprocessor.meanings([*names, *(("", each) for each in self._forced)])
-        used = {program.entry, *chain(*self._entered.values())} & self._files.keys()
+        used = self._files.keys() & chain(*self._entered.values())
+        self._includes_itself = self._files[program.entry] in map(self._files.get, used)
+        used.add(program.entry)
         self.counts_lines = any(e["line"] for f in used for e in _PARTS.finditer(self._files[f]))
         """Whether the program asks for the number of a line, which then has to stay the same."""
         self._certain: list[set[str]] = [set()]
@@ -120,7 +122,7 @@ class _Headers:
         if part["asked"] and (folder, part["asked"]) in self._meanings:
             return b"1"
         if part["level"] and above:
-            return b"(__INCLUDE_LEVEL__ + %d)" % len(above)
+            return (b"(__INCLUDE_LEVEL__ + %d)" if self._includes_itself else b"%d") % len(above)
         return b"" if part["once"] and above else part[0]
 
     def _line_mark(self, part: re.Match[bytes]) -> bytes:
