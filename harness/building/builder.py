@@ -122,7 +122,7 @@ def _compile(
     language = program.language
     own = dict(_as_compilers_want(name, data, language) for name, data in program.files.items())
     units = {name: data for name, data in own.items() if name not in program.dependencies}
-    files = {**program.offered, **{name: own[name] for name in own.keys() - units.keys()}}
+    files = {**program.offered, **{name: data for name, data in own.items() if name not in units}}
     on_jvm = "{class}" in language.run
     if on_jvm:
         units = jvm.named_after_public_classes(units)

@@ -4,12 +4,12 @@ import json
 import os
 import re
 import shlex
-import tomllib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
-from pathlib import Path, PurePosixPath
+from pathlib import Path
+from typing import NamedTuple
 
 from harness.building import cache, cargo
 from harness.building.build import Access, Build, Compile
@@ -18,7 +18,6 @@ from harness.building.programs import Program
 from harness.building.toolchains import MissingTool, Tool
 from harness.limits import GENEROUS
 from harness.sandbox.runs import Run
-from harness.text import note_once
 from harness.verdicts import Verdict
 
 TARGET = "harness_main"
@@ -32,12 +31,14 @@ _START = """top=$PWD; export CARGO_TARGET_DIR="$top/.target"
 if [ -n "$HARNESS_CRATES" ]; then tar -xmf "$HARNESS_CRATES" || exit; fi
 (cd "./$0" && exec "$@") || { code=$?; rm -rf .target; exit $code; }
 """
-_KEEP_THE_PROGRAM = f"""mv .target/release/{TARGET} main && mv .target/release/{TARGET}.d {RULES}
-rm -rf .target"""
-_KEEP_THE_CRATES = f"""rm -f .target/release/{TARGET} .target/release/deps/{TARGET}-*
+_KEEP_THE_PROGRAM = f"""made=.target/release/{TARGET}
+[ -f $made ] || made=.target/release/examples/{TARGET}
+mv $made main && mv $made.d {RULES} && rm -rf .target"""
+_KEEP_THE_CRATES = f"""find .target -type f -name '{TARGET}*' -exec rm {{}} +
 find .target -type f -exec ls -tr {{}} + | tar -cf crates.tar -T - && rm -rf .target"""
 # Cargo builds a crate again if a variable that it has read changes, so no stub is ever reused.
 _STUB = b'const _: Option<&str> = option_env!("HARNESS_STUB");\nfn main() {}\n'
+_EMPTY_PROJECT = b'[package]\nname = "harness-empty"\nversion = "0.0.0"\n'
 _IS_MISSING = rb"--offline|offline mode|no matching package|failed to download"
 _FLAGS_OF_CARGO = r"--(features[= ]\S+|all-features|no-default-features|verbose)"
 _FLAGS_OF_A_PROFILE = r"-C ?(debug-assertions|overflow-checks)(?:=(\w+))?(?!\S)"
@@ -53,39 +54,56 @@ def machines_settings() -> tuple[str, cargo.Settings, dict[str, str]]:
     return str(cargo.home()), cargo.configuration(file) if file else {}, variables
 
 
+def is_a_target(program: Program) -> bool:
+    """Whether the source lies where Cargo looks for programs, or its manifest names it."""
+    path = _path_in_project(program)
+    is_named = os.fsencode(path) in program.view[program.manifest]
+    return is_named or path.startswith(("src/", "examples/"))
+
+
 def compile_in_project(
     program: Program, tools: Mapping[str, Tool], run: Compile, files: Mapping[str, bytes]
 ) -> Run:
-    folder = str(PurePosixPath(program.manifest).parent)
     for_cargo, for_rustc, edition = _sorted_flags(program.flags)
-    command = [tools["cargo"].path, "rustc", "--offline", "--release", "--bin", TARGET, *for_cargo]
+    # Only an example may use the dev-dependencies.
+    kind = "example" if _path_in_project(program).startswith("examples/") else "bin"
+    target = _target(kind, _path_in_project(program), edition)
     access = program.access | _machines_crates()
     access |= Access(variables={"RUSTC": tools["rustc"].path, "CARGO_TERM_COLOR": "never"})
-    if any(re.search(rb"\bgit\W*=|git\+", e) for name, e in files.items() if is_a_setting(name)):
+    settings = {name: data for name, data in files.items() if is_a_setting(name)}
+    if any(re.search(rb"\bgit\W*=|git\+", each) for each in settings.values()):
         access |= Access((_SETTINGS_OF_GIT,))
-    manifests = {name: data for name, data in files.items() if is_a_setting(name)}
-    files = {**files, program.manifest: files[program.manifest] + _own_target(program, edition)}
-
-    build = Build(
-        ["/bin/sh", "-c", _START + _KEEP_THE_PROGRAM, folder, *command, "--", *for_rustc],
-        list(tools.values()),
-        access,
-        renamed=(program.entry, program.path),
+    files = {**files, program.manifest: files[program.manifest] + target}
+    call = _Call(
+        tools, access, os.path.dirname(program.manifest), [f"--{kind}", TARGET, *for_cargo]
     )
-    if _has_foreign_crates(manifests):
-        key = cache.digest("crates", manifests, folder, command, access, tools["rustc"].fingerprint)
-        skeleton = replace(
-            build, words=["/bin/sh", "-c", _START + _KEEP_THE_CRATES, folder, *command]
-        )
-        crates = cache.entry(key, lambda draft: _build_crates(program, skeleton, run, files, draft))
-        if (archive := crates / "crates.tar").exists():
-            access |= Access((str(archive),), variables={"HARNESS_CRATES": str(archive)})
-        build = replace(build, access=access, limits=_ROOMY)
-    compiled = run(build, files)
+
+    limits = None
+    if _has_foreign_crates(settings):
+        limits, archive = _ROOMY, _earlier_build(program, call, run, settings, files)
+    else:
+        # There is still what Cargo learns of rustc, which takes a sixth of a small build.
+        empty = {cargo.MANIFEST: _EMPTY_PROJECT + _target("bin", "main.rs", ""), "main.rs": b""}
+        plain = call._replace(folder="", options=["--bin", TARGET])
+        archive = _earlier_build(program, plain, run, {}, empty)
+    build = call.build(_KEEP_THE_PROGRAM, for_rustc, archive)
+    compiled = run(replace(build, limits=limits, renamed=(program.entry, program.path)), files)
     _refuse_without_a_crate(program, compiled)
     if "--verbose" not in for_cargo:
         compiled.stderr = _without_progress(compiled.stderr)
     return compiled
+
+
+class _Call(NamedTuple):
+    tools: Mapping[str, Tool]
+    access: Access
+    folder: str
+    options: Sequence[str]
+
+    def build(self, ending: str, for_rustc: Sequence[str], variables: Access) -> Build:
+        command = [self.tools["cargo"].path, "rustc", "--offline", "--release", *self.options]
+        words = ["/bin/sh", "-c", _START + ending, self.folder, *command, "--", *for_rustc]
+        return Build(words, list(self.tools.values()), self.access | variables)
 
 
 def _sorted_flags(line: str) -> tuple[list[str], list[str], str]:
@@ -106,12 +124,15 @@ def _sorted_flags(line: str) -> tuple[list[str], list[str], str]:
     return for_cargo, for_rustc, "".join(re.findall(edition, line)[-1:])
 
 
-def _own_target(program: Program, edition: str) -> bytes:
-    path = os.path.relpath(program.entry, os.path.dirname(program.manifest) or ".")
-    lines = ["", "[[bin]]", f'name = "{TARGET}"', f"path = {json.dumps(path, ensure_ascii=False)}"]
+def _path_in_project(program: Program) -> str:
+    return os.path.relpath(program.entry, os.path.dirname(program.manifest) or ".")
+
+
+def _target(kind: str, path: str, edition: str) -> bytes:
+    lines = [f"[[{kind}]]", f'name = "{TARGET}"', f"path = {json.dumps(path, ensure_ascii=False)}"]
     if edition:
         lines.append(f'edition = "{edition}"')
-    return os.fsencode("\n".join(lines) + "\n")
+    return os.fsencode("\n".join(["", *lines, ""]))
 
 
 def is_a_setting(name: str) -> bool:
@@ -120,13 +141,15 @@ def is_a_setting(name: str) -> bool:
 
 def _has_foreign_crates(files: Mapping[str, bytes]) -> bool:
     """Whether some dependency comes from a registry or from Git. Only the speed rests on this."""
+    import tomllib  # It is slow to import, and most commands build nothing with Cargo.
+
     wanted, local = set(), set()
     for name, data in files.items():
         with suppress(ValueError):
             text = data.decode() if name.endswith(cargo.MANIFEST) else ""
             for keys in cargo.flattened(tomllib.loads(text)):
                 for table, crate in pairwise(keys):
-                    if table in ("dependencies", "build-dependencies"):
+                    if table in ("dependencies", "build-dependencies", "dev-dependencies"):
                         wanted.add(crate)
                         local.update([crate] if keys[-1] == "path" else [])
     return bool(wanted - local)
@@ -150,21 +173,33 @@ def _machines_crates() -> Access:
     return Access(readable, variables=variables | {"CARGO_HOME": home})
 
 
-def _build_crates(
-    program: Program, build: Build, run: Compile, files: Mapping[str, bytes], draft: Path
-) -> None:
-    """Build the foreign crates once, with a stub for each source, and keep them in `draft`.
+def _earlier_build(
+    program: Program,
+    call: _Call,
+    run: Compile,
+    settings: Mapping[str, bytes],
+    files: Mapping[str, bytes],
+) -> Access:
+    """Build the foreign crates once, with a stub for each source, and say where they are kept.
 
     No code of the user's runs here, so one solution cannot tamper with what another is built on.
     """
-    skeleton = {name: _STUB for name in files if name.endswith(".rs")}
-    skeleton |= {name: data for name, data in files.items() if is_a_setting(name)}
-    access = build.access | Access(variables={"HARNESS_STUB": "1"})
-    note_once(f"building the crates that {program.name} depends on, once for this Cargo.toml")
-    built = run(replace(build, access=access, limits=_FOR_ALL_CRATES), skeleton)
-    _refuse_without_a_crate(program, built)
-    if built.verdict == Verdict.AC and "crates.tar" in built.files:
-        (draft / "crates.tar").write_bytes(built.files["crates.tar"])
+
+    def fill(draft: Path) -> None:
+        skeleton = {name: _STUB for name in files if name.endswith(".rs")}
+        skeleton |= {name: data for name, data in files.items() if is_a_setting(name)}
+        build = call.build(_KEEP_THE_CRATES, [], Access(variables={"HARNESS_STUB": "1"}))
+        built = run(replace(build, limits=_FOR_ALL_CRATES), skeleton)
+        _refuse_without_a_crate(program, built)
+        if built.verdict == Verdict.AC and "crates.tar" in built.files:
+            (draft / "crates.tar").write_bytes(built.files["crates.tar"])
+
+    options = [each for each in call.options if each != "--verbose"]
+    recipe = (call.folder, options, call.access, call.tools["rustc"].fingerprint)
+    archive = cache.entry(cache.digest("crates", settings, recipe), fill) / "crates.tar"
+    if not archive.exists():
+        return Access()
+    return Access((str(archive),), variables={"HARNESS_CRATES": str(archive)})
 
 
 def _refuse_without_a_crate(program: Program, compiled: Run) -> None:
@@ -183,4 +218,4 @@ def _without_progress(said: bytes) -> bytes:
     """Also without Cargo's remarks on the binary that we have added."""
     said = re.sub(rb"(?m)^ +(Compiling|Finished|Locking|Adding|Updating|Blocking) .*\n", b"", said)
     said = re.sub(rb"(?m)^warning: .*multiple build targets.*\n( +\*.*\n)*", b"", said)
-    return re.sub(rb' \(bin "%b"\)' % TARGET.encode(), b"", said)
+    return re.sub(rb' \((bin|example) "%b"\)' % TARGET.encode(), b"", said)

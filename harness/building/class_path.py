@@ -20,7 +20,8 @@ from harness.building.reach import is_a_test, refusal
 from harness.files import read_file
 from harness.trust import Trust, is_hidden, real_path
 
-_MOST_FOLDERS = 2000
+_MOST_FOLDERS, _MOST_FILES = 2000, 10_000
+"""A scratch folder holds 16,000 of both together."""
 _LONGEST_MANIFEST = 1 << 20
 _OPTIONS = ("-cp", "-classpath", "--class-path")
 
@@ -41,6 +42,9 @@ def with_class_path(program: Program, trust: Trust) -> Program:
     places = [*(e for e in program.search if e != "."), *(f"{LIBRARIES}{e}" for e in entries)]
     if not places:
         return program
+    if language.compile.startswith("javac "):
+        # Otherwise it takes the newer of a source and its class, and the copies have no age.
+        flags.insert(0, "-Xprefer:source")
     more = "".join(shlex.quote(f":{{dir}}/{each}") for each in places)
     return replace(
         program,
@@ -81,9 +85,11 @@ def _files_of(entry: Path, trust: Trust, seen: set[Path], is_named: bool = True)
     if (real := real_path(entry)) in seen:
         return
     seen.add(real)
+    # A relative name may meet a link that the user did not write.
+    is_named &= real == entry or not entry.is_relative_to(Path.cwd())
     if os.path.isdir(entry):
-        yield from _in_a_folder(entry, trust, is_named)
-    elif os.path.isfile(entry) and (is_named or real.suffix.lower() == ".jar"):
+        yield from islice(_in_a_folder(entry, trust, is_named), _MOST_FILES)
+    elif os.path.isfile(entry) and (real.suffix.lower() == ".jar" or is_named):
         yield entry
         for name in _named_by_manifest(entry):
             other = Path(os.path.normpath(entry.parent / name))
@@ -112,9 +118,7 @@ def _named_by_manifest(jar: Path) -> list[str]:
 def _in_a_folder(top: Path, trust: Trust, is_named: bool) -> Iterator[Path]:
     """In the working folder only classes count, as its other files are tests and solutions."""
     real = real_path(top)
-    # A relative name may meet a link that the user did not write.
-    is_linked = real != top and top.is_relative_to(Path.cwd())
-    is_a_library = is_named and not is_linked and not Path.cwd().is_relative_to(real)
+    is_a_library = is_named and not Path.cwd().is_relative_to(real)
     for folder, inner, names in islice(os.walk(top), _MOST_FOLDERS):
         inner[:] = sorted(e for e in inner if e.isidentifier() or (is_a_library and e[0] != "."))
         for name in sorted(names):

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import PurePosixPath
 from typing import NamedTuple
@@ -21,7 +22,7 @@ from harness.building.standards import (
     under_a_newer_standard,
     without_a_second_standard,
 )
-from harness.building.toolchains import Tool, cargo_beside, find_tool, own_python
+from harness.building.toolchains import MissingTool, Tool, cargo_beside, find_tool, own_python
 from harness.errors import JudgeError
 from harness.plugins.types import Language
 from harness.sandbox.runs import Run
@@ -71,12 +72,14 @@ def command(
 
 def last_resort_flags(program: Program) -> list[str]:
     """They let `<sum.h>` mean a header beside the source, if no folder before has one."""
-    if family(program.language) not in C_FAMILIES:
+    if family(program.language) not in C_FAMILIES or "{flags}" not in program.language.compile:
         return []
     # GCC would move a folder that is named twice to the end of its search.
     named = {os.path.normpath(e.path) for e in read_flags(program.flags) if e.option == "-I"}
     folders = dict.fromkeys([*program.search, os.path.dirname(program.entry) or ".", "."])
-    return [f"-idirafter{each}" for each in folders if each not in named]
+    compiler = next(iter(split_words(program.language.compile)), "")
+    option = "-idirafter" if is_gcc_or_clang(compiler) else "-I"
+    return [option + each for each in folders if each not in named]
 
 
 class Compiler:
@@ -92,11 +95,23 @@ class Compiler:
         self._plain = Build([], list(tools.values()), program.access, renamed=renamed)
 
     def compile(self, sources: Sequence[str], main: str) -> Compiled:
-        program = self._program
-        if is_built_by_cargo(program):
-            run = cargo_runs.compile_in_project(program, self._tools, self._run, self._files)
-            return Compiled(run, files_in_rules(run.files.pop(RULES, b"")))
-        language = program.language
+        if not is_built_by_cargo(self._program):
+            return self._by_the_languages_command(sources, main)
+        if cargo_runs.is_a_target(self._program):
+            return self._by_cargo()
+        # A source that only lies in a project, as a generator may, need not be a part of it.
+        with suppress(MissingTool):
+            if (compiled := self._by_cargo()).run.verdict == Verdict.AC:
+                return compiled
+        alone = self._by_the_languages_command(sources, main)
+        return alone if alone.run.verdict == Verdict.AC else self._by_cargo()
+
+    def _by_cargo(self) -> Compiled:
+        run = cargo_runs.compile_in_project(self._program, self._tools, self._run, self._files)
+        return Compiled(run, files_in_rules(run.files.pop(RULES, b"")))
+
+    def _by_the_languages_command(self, sources: Sequence[str], main: str) -> Compiled:
+        program, language = self._program, self._program.language
         # Under -Werror, a warning that the user did not ask for would fail the build.
         warnings = "" if "-Werror" in program.flags + language.compile else language.warning_flags
         for extra in dict.fromkeys((language.optional_flags, "")):
@@ -127,7 +142,7 @@ class Compiler:
 
     def _with_headers(self, words: list[str]) -> Compiled:
         """Our favours must not change a program that builds without them."""
-        if not is_gcc_or_clang(words[0]):
+        if family(self._program.language) not in C_FAMILIES:
             return self._once(words, self._files)
         favoured = [*words, *last_resort_flags(self._program)]
         if any(b"__has_include" in each for each in self._files.values()):
@@ -151,7 +166,7 @@ class Compiler:
         self, words: list[str], files: Mapping[str, bytes], home: str | None = None
     ) -> Compiled:
         build = replace(self._plain, words=words, home=home)
-        if self._program.manifest:
+        if self._program.manifest.endswith("go.mod"):
             go = self._tools["go"]
             return Compiled(
                 go_modules.compile_in_module(self._program, words, go, self._run, files)

@@ -15,7 +15,7 @@ from harness.sandbox.runs import Run
 
 # Go ignores a go.mod that lies in the temporary folder itself, which is where the view is.
 _IN_A_FOLDER = 'mkdir .tmp && export TMPDIR="$PWD/.tmp" && cd "./$0" && exec "$@"'
-_OFFLINE = {"GOPROXY": "off", "GOTOOLCHAIN": "local", "GOFLAGS": "-buildvcs=false"}
+_OFFLINE = {"GOPROXY": "off", "GOTOOLCHAIN": "local"}
 _IS_MISSING = rb"module lookup disabled by GOPROXY=off"
 _SOURCES_OF_A_PACKAGE = ("*.go", "*.s", "*.c", "*.h")
 

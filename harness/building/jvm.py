@@ -3,7 +3,6 @@
 import io
 import re
 import struct
-import zipfile
 from collections.abc import Iterator, Mapping
 from pathlib import PurePosixPath
 
@@ -50,6 +49,8 @@ def _classes(files: Mapping[str, bytes]) -> Iterator[tuple[str, bytes]]:
     for name, code in files.items():
         if name.endswith(".class") and not name.startswith(LIBRARIES):
             yield name.removesuffix(".class").replace("/", "."), code
+    import zipfile  # It is slow to import, and only a build for the JVM needs it.
+
     if zipfile.is_zipfile(archive := io.BytesIO(files.get("main.jar", b""))):
         with zipfile.ZipFile(archive) as jar:
             for name in jar.namelist():

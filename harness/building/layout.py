@@ -19,6 +19,7 @@ from harness.building.spelling import (
     in_any_language,
     in_c,
     package_depth,
+    python_imports,
 )
 from harness.building.views import View
 from harness.plugins.types import Language, Project
@@ -56,9 +57,7 @@ def lay_out(
     manifest = _manifest_among(project, language, view)
     files = dict(view.files)
     entry = main if manifest and kind == "rust" else _entry(main, language, {*files, *view.offered})
-    files[entry] = (
-        files[main] if kind in C_FAMILIES and view.is_named_by_others else files.pop(main)
-    )
+    files[entry] = files[main] if _keeps_its_name(view, kind) else files.pop(main)
     program = Program(
         str(path),
         replace(language, project=None),
@@ -196,7 +195,8 @@ def _opened_for(
 
 def _manifest_among(project: Project | None, language: Language, view: View) -> Path | None:
     """The Cargo.toml or go.mod by which the source is built, if it is admitted."""
-    if project and language.project in (cargo.project_of, go_modules.project_of):
+    is_ours = language.project in (cargo.project_of, go_modules.project_of)
+    if project and is_ours and language.compile.startswith(("rustc ", "go build ")):
         return next((each for each in project.files[:1] if each in view.files), None)
     return None
 
@@ -213,6 +213,17 @@ def _entry(main: Path, language: Language, files: Container[Path]) -> Path:
     suffix = next(chain(fitting, language.suffixes), main.suffix)
     entry = main.with_name(f"main{suffix}")
     return main.with_name(f"main_{suffix}") if entry != main and entry in files else entry
+
+
+def _keeps_its_name(view: View, kind: str) -> bool:
+    """Whether the source has to be there under its own name too.
+
+    In Python it must not hide a module that it imports itself, such as `random`.
+    """
+    if kind == "python" and len(view.files) > 1:
+        imported = python_imports(os.fsdecode(view.files[view.main]))
+        return view.is_named_by_others and view.main.stem not in imported
+    return view.is_named_by_others and kind in C_FAMILIES
 
 
 def _with_moved_folders(program: Program, view: View, places: _Places) -> Program:

@@ -65,7 +65,7 @@ def refusal(
     """
     real = real_path(file)
     is_named_as_a_test = real.suffix.lower() in _TEST_SUFFIXES and not _is_an_archive(real)
-    if str(real) in trust.secrets or is_named_as_a_test:
+    if str(real) in trust.secrets or is_named_as_a_test or _packs_tests(real):
         return "it is a test"
     package = next((each for each in real.parents if _is_package(each)), None)
     if trust.allows(real):
@@ -113,6 +113,16 @@ def _is_an_archive(path: Path) -> bool:
         if path.suffix == ".a" and path.is_file():
             with path.open("rb") as file:
                 return file.read(8) == b"!<arch>\n"
+    return False
+
+
+def _packs_tests(path: Path) -> bool:
+    if path.suffix.lower() != ".zip":
+        return False
+    import zipfile  # It is slow to import, and few sources name an archive.
+
+    with suppress(OSError, zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
+        return any(name.lower().endswith(_TEST_SUFFIXES) for name in archive.namelist())
     return False
 
 

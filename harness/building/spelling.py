@@ -16,8 +16,7 @@ from typing import NamedTuple
 
 from harness.building.jvm import NOT_CODE
 
-_STRING = r"""["'`]([^"'`\n\0]{1,300})["'`]"""
-_C_HEADERS = ("*.h", "*.hh", "*.hpp", "*.hxx", "*.inc", "*.inl", "*.ipp", "*.tcc", "*.tpp", "*.def")
+_C_HEADERS = (".h", ".hh", ".hpp", ".hxx", ".inc", ".inl", ".ipp", ".tcc", ".tpp", ".def")
 
 
 class Names(NamedTuple):
@@ -28,7 +27,7 @@ class Names(NamedTuple):
     patterns: Sequence[tuple[Path, str]] = ()
     """Each is a folder and a glob pattern for files in it, such as all of a Go package."""
     computed: Sequence[str] = ()
-    """If the file computes a name: glob patterns for whatever that may turn out to be."""
+    """If the file computes a name: the suffixes of the files that it may turn out to mean."""
     libraries: Sequence[Path] = ()
     """The folders of other projects that a manifest depends on."""
 
@@ -39,7 +38,8 @@ Speller = Callable[[Path, str], Names]
 
 def strings_in(text: str) -> list[str]:
     # Each kind of quote by itself, as "it's" must not hide the string that follows it.
-    return [each for mark in "\"'`" for each in re.findall(_STRING.replace("\"'`", mark), text)]
+    patterns = (rf"{quote}([^{quote}\n\0]{{1,300}}){quote}" for quote in "\"'`")
+    return [each for pattern in patterns for each in re.findall(pattern, text)]
 
 
 def _parts(pattern: str, text: str) -> str:
@@ -57,7 +57,11 @@ def in_c(_: Path, text: str) -> Names:
     # A macro may put the quotes round a name, as in `#include QUOTED(lib/sum.h)`.
     paths.update(re.findall(r"(?<![\w./+-])[\w/+-]*[./][\w./+-]+", lines))
     by_macro = r"(#\s*(include(_next)?|embed)\b|__has_include\s*\()\s*(?!__FILE__)[A-Za-z_]"
-    return Names(paths, computed=_C_HEADERS if re.search(by_macro, lines) else ())
+    if not re.search(by_macro, lines):
+        return Names(paths)
+    # Of the other solutions in a folder, only those are taken whose name a macro could have.
+    paths |= _with_endings(re.findall(r"\w+", lines), (".c", ".cc", ".cpp"))
+    return Names(paths, computed=_C_HEADERS)
 
 
 def python_imports(text: str) -> list[str]:
@@ -94,7 +98,7 @@ def in_python(file: Path, text: str) -> Names:
     if file.name == "__init__.py" and "__all__" in text:
         patterns.append((file.parent, "*.py"))  # `from package import *` imports what that lists.
     by_value = r"""(__import__|import_module)\((?!\s*["'][\w.]+["']\s*[,)])|pkgutil|run_module"""
-    return Names(paths, patterns, ("*.py",) if re.search(by_value, text) else ())
+    return Names(paths, patterns, (".py",) if re.search(by_value, text) else ())
 
 
 def in_rust(file: Path, text: str) -> Names:
@@ -110,7 +114,7 @@ def in_rust(file: Path, text: str) -> Names:
         paths.update(named)
         patterns = [(file.parent, f"{each}/**/*") for each in named]
     by_macro = re.search(r"\bmod\s+\$|\binclude!\s*\(\s*(\$|concat!\s*\([^;]*\$)", text)
-    return Names(paths, patterns, ("*.rs",) if by_macro else ())
+    return Names(paths, patterns, (".rs",) if by_macro else ())
 
 
 def in_java(_: Path, text: str) -> Names:
@@ -148,7 +152,7 @@ def _in_a_script(keywords: str, endings: Sequence[str]) -> Speller:
         paths = _with_endings(named, [*endings, "/"])
         paths.update(each for each in named if each.endswith(tuple(endings)))
         by_value = re.search(r"""[#$]\{|require\w*[ (]+[A-Za-z_]""", lines)
-        return Names(paths, computed=[f"*{endings[0]}"] if by_value else ())
+        return Names(paths, computed=endings[:1] if by_value else ())
 
     return names
 

@@ -10,7 +10,6 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from fnmatch import fnmatchcase
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -26,8 +25,8 @@ from harness.trust import Trust, is_hidden, real_path
 
 _MOST_FILES = 5000
 """A scratch folder holds 16,000 files and folders, and the tool needs some for itself."""
-_MOST_FOLDERS_LISTED = 2000
-"""A computed name may mean any file below a folder, which may be as wide as the user's home."""
+_MOST_FOLDERS = 2000
+"""Links can make folders without end, and a source may lie in one as wide as the user's home."""
 _MANIFESTS = ("Cargo.toml", "Cargo.lock", "go.mod", "go.sum", "go.work", "go.work.sum")
 _BINARY_SUFFIXES = (".a", ".o", ".so", ".bin", ".zip")
 
@@ -82,6 +81,9 @@ class View:
                 self._follow(names, self._asker_at(file))
                 self._make_relative(file, names.paths)
         self._offer_to_computed_names()
+        if self._is_full:
+            remark = f"a build sees at most {_MOST_FILES:,} files, so some are not taken along"
+            self.left_out = {self.main: remark, **self.left_out}
 
     def gives_files(self, folder: Path) -> bool:
         """Whether a name has led from this folder to a file of the view."""
@@ -94,7 +96,12 @@ class View:
     @property
     def top(self) -> Path:
         """The folder that holds the files, and all that a `..` climbs to on the way to one."""
-        passed = [through for folder, through in self._ways if folder in self._fruitful]
+        entered = {above for each in self._fruitful for above in each.parents}
+        passed = [
+            through
+            for folder, through in self._ways
+            if folder in self._fruitful or (folder in entered and folder != through)
+        ]
         holders = {each.parent for each in (*self.files, *self.offered)}
         return Path(os.path.commonpath([*holders, *self._fruitful, *passed]))
 
@@ -118,10 +125,11 @@ class View:
             # A pattern speaks for the folder that it starts from.
             own = asker._replace(libraries=self._asker_at(folder).libraries)
             self._untried += [(folder, name, own) for name in _matches(folder, pattern)]
-        self._computed.update(((pattern, asker), None) for pattern in names.computed)
+        self._computed.update(((ending, asker), None) for ending in names.computed)
 
     def _add_folder(self, folder: Path) -> None:
-        if folder not in self._folders and not is_in_the_system(folder):
+        is_new = folder not in self._folders and len(self._folders) < _MOST_FOLDERS
+        if is_new and not is_in_the_system(folder):
             self._folders[folder] = frozenset(_listing(folder))
             self._queue([folder], self._names)
 
@@ -165,6 +173,8 @@ class View:
 
     def _refusal(self, file: Path, asker: _Asker) -> str | None:
         suffixes = (*self._language.suffixes, *map(str.lower, _MANIFESTS))
+        if family(self._language) == "python":
+            suffixes += (".so",)
         trust = self._trust
         if asker.libraries:
             trust = replace(trust, libraries=(*trust.libraries, *asker.libraries))
@@ -194,16 +204,22 @@ class View:
                 self.files[file] = re.sub(absolute, quoted, self.files[file])
 
     def _offer_to_computed_names(self) -> None:
-        home = self.main.parent
+        if not self._computed:
+            return
         # The folders above the source are only passed through, unless they gave a file.
-        roots = [e for e in self._folders if e not in home.parents or e in self._fruitful]
-        for root, file in islice(_files_below(roots if self._computed else []), 10 * _MOST_FILES):
-            askers = {asker for each, asker in self._computed if fnmatchcase(file.name, each)}
-            if not askers or file in self.files or self._is_full:
-                continue
-            if any(not self._refusal(file, each) for each in askers):
+        roots = [e for e in self._folders if e not in self.main.parents[1:] or e in self._fruitful]
+        endings = {ending for ending, _ in self._computed}
+        roots = [e for e in roots if any(self._may_offer(e / f"any{end}") for end in endings)]
+        for root, file in _files_below(roots):
+            if self._is_full:
+                return
+            if file not in self.files and self._may_offer(file):
                 self.offered[file] = self._read(file)
-                self._fruitful.update(each for each in roots if each in (root, *file.parents))
+                self._fruitful.update(each for each in (root, *file.parents) if each in roots)
+
+    def _may_offer(self, file: Path) -> bool:
+        askers = (asker for ending, asker in self._computed if file.suffix == ending)
+        return any(not self._refusal(file, each) for each in askers)
 
 
 def is_in_the_system(place: Path) -> bool:
@@ -236,7 +252,7 @@ def _files_below(roots: Sequence[Path]) -> Iterator[tuple[Path, Path]]:
     Hidden folders, virtual environments and the caches of build tools are passed over.
     """
     pending, seen = deque((each, each) for each in roots), set(roots)
-    for _ in range(_MOST_FOLDERS_LISTED):
+    for _ in range(_MOST_FOLDERS):
         if not pending:
             return
         root, folder = pending.popleft()

@@ -69,6 +69,6 @@ def test_a_project_prints_the_same_both_ways(here, name):
 
     if "edit" in project:
         for way in ways:
-            shell(way, project["edit"], "")
+            shell(way, project["edit"], is_plain=True)
         after = shell("terminal", ways["terminal"])
         assert after != printed and shell("harness", ways["harness"]) == after

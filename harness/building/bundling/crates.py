@@ -37,6 +37,8 @@ class _Crate(NamedTuple):
 
 
 def bundle_rust(program: Program, run: Compile) -> bytes:
+    if len(program.view) == 1 and not program.left_out:
+        return fitted(program.name, program.files[program.entry], without_comments)
     source = _compiled(replace(program, flags=f"{program.flags} --verbose"), run)
     if source.run.verdict != Verdict.AC:
         # Without all that Cargo says under --verbose.
@@ -44,8 +46,6 @@ def bundle_rust(program: Program, run: Compile) -> bytes:
         raise InputError(f"{program.name} cannot be bundled:\n{said}")
     bundler = _Bundler(program, _local_crates(program, source.run.stderr))
     text = fitted(program.name, bundler.whole(), without_comments)
-    if text == program.files[program.entry] and not program.dependencies:
-        return text
     _refuse_a_use_of_its_place(program, text)
     read = {_in_view(program, each) for each in source.read}
     for file in sorted(read - bundler.used - bundler.unused_files(read) - {""}):

@@ -9,13 +9,16 @@ from harness.building.builder import compiler_message
 from harness.building.compiling import command, is_gcc_or_clang, last_resort_flags, tools_of
 from harness.building.flags import HEADER_FOLDERS, joined, read_flags
 from harness.building.programs import Program
-from harness.building.standards import stand_in_header, without_a_second_standard
+from harness.building.standards import ALL_HEADERS, without_a_second_standard
 from harness.errors import InputError
 from harness.sandbox.runs import Run
+from harness.text import note_once
 from harness.verdicts import Verdict
 
 FORCED = ("-include", "-imacros")
 _MARKER = rb'(?m)^# (\d+) "((?:\\.|[^"\\])*)"((?: \d)*)$'
+_LACKS_A_HEADER = rb"fatal error: (?:(.+): No such file|'(.+)' file not found)"
+_ELSEWHERE = "harness_absent"
 _PROBE = "harness_probe"
 _TOKEN = rb'"(?:\\.|[^"\\\n])*"|\w+|\S'
 
@@ -24,12 +27,15 @@ class Preprocessor:
     def __init__(self, program: Program, run: Compile) -> None:
         self._program, self._run, self._tools = program, run, tools_of(program)
         self._favours: list[str] = []
+        self._absent: dict[str, bytes] = {}
         if not is_gcc_or_clang(self._words(program.flags, program.entry)[0]):
             raise InputError(f"{program.name} cannot be bundled: only GCC and Clang can check it")
         # As in a build, the folders of last resort count only if the source needs them.
         trace = self._output(program.view, program.entry, program.flags)
         if trace.verdict != Verdict.AC:
             self._favours = last_resort_flags(program)
+            trace = self._output(program.view, program.entry, program.flags)
+        while trace.verdict != Verdict.AC and self._stands_in(trace.stderr):
             trace = self._output(program.view, program.entry, program.flags)
         if trace.verdict != Verdict.AC:
             raise InputError(
@@ -116,15 +122,25 @@ class Preprocessor:
         return _without_output(words)
 
     def _output(self, files: Mapping[str, bytes], entry: str, flags: str) -> Run:
-        words = [*self._words(flags, entry), *self._favours, "-E", "-w"]
+        words = [*self._words(flags, entry), *self._favours, f"-idirafter{_ELSEWHERE}", "-E", "-w"]
         renamed = (self._program.entry, self._program.path)
+        absent = {f"{_ELSEWHERE}/{name}": data for name, data in self._absent.items()}
         build = Build(words, list(self._tools.values()), renamed=renamed)
-        done = self._run(build, files)
-        if stand_in := stand_in_header(done.stderr):
-            elsewhere = {f"harness_system/{name}": data for name, data in stand_in.items()}
-            build = Build([*words, "-isystemharness_system"], build.tools, renamed=renamed)
-            return self._run(build, {**files, **elsewhere})
-        return done
+        return self._run(build, {**files, **absent})
+
+    def _stands_in(self, said: bytes) -> bool:
+        """A header in angle brackets that this machine lacks may be the judge's, so it is empty."""
+        found = re.search(_LACKS_A_HEADER, said)
+        name = os.fsdecode(found[1] or found[2]) if found else ""
+        is_bracketed = any(os.fsencode(f"<{name}>") in e for e in self._program.files.values())
+        is_left_out = any(os.path.basename(name) in each for each in self._program.left_out)
+        is_plain = re.fullmatch(r"\w[\w.+-]*(/\w[\w.+-]*)*", name)
+        if name in self._absent or is_left_out or not (is_bracketed and is_plain):
+            return False
+        self._absent[name] = b""
+        if name != ALL_HEADERS:
+            note_once(f"<{name}> is not on this machine, so the judge has to have it")
+        return True
 
 
 def _without_output(words: Sequence[str]) -> list[str]:
