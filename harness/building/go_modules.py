@@ -13,8 +13,9 @@ from harness.building.toolchains import MissingTool, Tool
 from harness.plugins.types import Project
 from harness.sandbox.runs import Run
 
-# Go ignores a go.mod that lies in the temporary folder itself, which is where the view is.
-_IN_A_FOLDER = 'mkdir .tmp && export TMPDIR="$PWD/.tmp" && cd "./$0" && exec "$@"'
+_VIEW = "view"
+"""Go ignores a go.mod that lies in the temporary folder itself, so the view lies below that."""
+_IN_A_FOLDER = 'cd "$0" && exec "$@"'
 _OFFLINE = {"GOPROXY": "off", "GOTOOLCHAIN": "local"}
 _IS_MISSING = rb"module lookup disabled by GOPROXY=off"
 _SOURCES_OF_A_PACKAGE = ("*.go", "*.s", "*.c", "*.h")
@@ -89,13 +90,15 @@ def compile_in_module(
     program: Program, words: Sequence[str], go: Tool, run: Compile, files: Mapping[str, bytes]
 ) -> Run:
     """`words` is the language's command, which would build the source from the top of the view."""
-    entry = PurePosixPath(program.entry)
+    entry = PurePosixPath(_VIEW, program.entry)
     moved = {program.entry: entry.name, "main": os.path.relpath("main", entry.parent)}
     command = ["/bin/sh", "-c", _IN_A_FOLDER, str(entry.parent), *(moved.get(e, e) for e in words)]
     access = Access(variables=_OFFLINE)
     if any(name.endswith(".sum") for name in files):
         access |= _downloaded_modules(go)
-    compiled = run(Build(command, [go], access, renamed=(program.entry, program.path)), files)
+    build = Build(command, [go], access, renamed=(program.entry, program.path))
+    compiled = run(build, {f"{_VIEW}/{name}": data for name, data in files.items()})
+    compiled.files = {name: data for name, data in compiled.files.items() if name == "main"}
     if re.search(_IS_MISSING, compiled.stderr):
         raise MissingTool(
             f"{program.name} needs a module that this machine lacks; run `go mod download` in the "
