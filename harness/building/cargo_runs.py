@@ -16,6 +16,7 @@ from harness.building.build import Access, Build, Compile
 from harness.building.freshness import RULES
 from harness.building.programs import Program
 from harness.building.toolchains import MissingTool, Tool
+from harness.errors import JudgeError
 from harness.limits import GENEROUS
 from harness.sandbox.runs import Run
 from harness.verdicts import Verdict
@@ -191,6 +192,9 @@ def _earlier_build(
         build = call.build(_KEEP_THE_CRATES, [], Access(variables={"HARNESS_STUB": "1"}))
         built = run(replace(build, limits=_FOR_ALL_CRATES), skeleton)
         _refuse_without_a_crate(program, built)
+        if built.verdict not in (Verdict.AC, Verdict.RTE):
+            raise JudgeError(f"Cargo {built.message} on the crates that {program.name} depends on")
+        # If the stubs do not build, each build makes the crates by itself.
         if built.verdict == Verdict.AC and "crates.tar" in built.files:
             (draft / "crates.tar").write_bytes(built.files["crates.tar"])
 

@@ -46,7 +46,7 @@ REFUSED = {
         "src/main.rs": "fn main() { kit::f() }",
         "Cargo.toml": USES_KIT,
         "kit/Cargo.toml": PACKAGE % ("kit", 2018),
-        "kit/src/lib.rs": "pub fn f() {}",
+        "kit/src/lib.rs": "pub fn f() { for _each in [1].into_iter() {} }",
     },
     "procedural macro": {
         "src/main.rs": "fn main() { kit::f!(); }",

@@ -22,7 +22,7 @@ from harness.errors import InputError
 from harness.text import note_once
 from harness.verdicts import Verdict
 
-_USUAL_EDITION = "2021"
+_USUAL_EDITION, _YEARS_AN_EDITION = "2021", 3
 _EXPORTED_MACRO = rb"(#\[macro_export[^\]]*\](?:\s*#\[[^\]]*\])*\s*macro_rules!\s*)(\w+)"
 # A bundle has other lines and other modules, so these would give other values.
 _TELLS_ITS_PLACE = rb"\b(line|column|module_path)!"
@@ -47,6 +47,7 @@ def bundle_rust(program: Program, run: Compile) -> bytes:
     bundler = _Bundler(program, _local_crates(program, source.run.stderr))
     text = fitted(program.name, bundler.whole(), without_comments)
     _refuse_a_use_of_its_place(program, text)
+    _refuse_another_meaning(program, bundler.bundled, run)
     read = {_in_view(program, each) for each in source.read}
     for file in sorted(read - bundler.used - bundler.unused_files(read) - {""}):
         raise InputError(f"{program.name} cannot be bundled: the way to {file} is not understood")
@@ -73,6 +74,26 @@ def _refuse_a_use_of_its_place(program: Program, text: bytes) -> None:
             raise InputError(
                 f"{program.name} cannot be bundled: {found[0].decode()} would have another value"
             )
+
+
+def _refuse_another_meaning(program: Program, crates: dict[str, _Crate], run: Compile) -> None:
+    """One file has one edition. rustc has lints for all that a newer one would read otherwise."""
+    edition, files = crates[""].edition, program.view
+    for name, crate in crates.items():
+        if crate.edition == edition:
+            continue
+        advice = (
+            f"{program.name} cannot be bundled: the crate {name} has the edition {crate.edition} "
+            f"and not {edition}; give both the same in Cargo.toml"
+        )
+        # In 2015 a path starts at the top of the crate without saying so.
+        if not "2015" < crate.edition < edition:
+            raise InputError(advice)
+        years = range(int(crate.edition) + _YEARS_AN_EDITION, int(edition) + 1, _YEARS_AN_EDITION)
+        lints = b"".join(b"#![deny(rust_%d_compatibility)]" % each for each in years)
+        strict = replace(program, files={**files, crate.root: lints + files[crate.root]})
+        if (checked := _compiled(strict, run).run).verdict != Verdict.AC:
+            raise InputError(f"{advice}\n{compiler_message(program, checked)}")
 
 
 def _compiled(program: Program, run: Compile) -> Compiled:
@@ -105,7 +126,7 @@ def _local_crates(program: Program, said: bytes) -> dict[str, _Crate]:
         elif ("--crate-type", "proc-macro") in options:
             root = ""
         externs = (
-            re.match(r"(\w+)=.*lib(\w+)-\w+\.\w+$", v) for k, v in options if k == "--extern"
+            re.match(r"(\w+)=.*/lib(\w+)-\w+\.\w+$", v) for k, v in options if k == "--extern"
         )
         crates["" if words[1] == cargo_runs.TARGET else words[1]] = _Crate(
             root,
@@ -133,6 +154,10 @@ class _Bundler:
         )
         return self._texts[""] + b"".join(modules)
 
+    @property
+    def bundled(self) -> dict[str, _Crate]:
+        return {name: self._crates[name] for name in self._texts}
+
     def unused_files(self, read: set[str]) -> set[str]:
         """Those of the build scripts, and of the crates that were built and are never named."""
         unused = [each.root for name, each in self._crates.items() if name not in self._texts]
@@ -145,11 +170,6 @@ class _Bundler:
         crate, program = self._crates[name], self._program
         if not crate.root:
             raise InputError(f"{program.name} cannot be bundled: {name} is a procedural macro")
-        if crate.edition != self._crates[""].edition:
-            raise InputError(
-                f"{program.name} cannot be bundled: the crate {name} has the edition "
-                f"{crate.edition}, and one file has only one; give both the same in Cargo.toml"
-            )
         modules = Modules(program.view, _folder_of_crate(program, crate.root))
         text = modules.whole(crate.root)
         self.used |= modules.used
