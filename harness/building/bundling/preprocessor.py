@@ -38,6 +38,7 @@ class Preprocessor:
         while trace.verdict != Verdict.AC and self._stands_in(trace.stderr):
             trace = self._output(program.view, program.entry, program.flags)
         if trace.verdict != Verdict.AC:
+            trace.output = b""  # It is the program so far, and no part of the message.
             raise InputError(
                 f"{program.name} cannot be bundled:\n{compiler_message(program, trace)}"
             )

@@ -23,7 +23,7 @@ from harness.workspace.which_problem import decide_problem
 def command(
     context: typer.Context,
     word: Annotated[str, argument("A source in C, C++ or Rust.", "SOURCE")],
-    flags: Annotated[str, option("The compiler's, for the folders of -I.", "WORDS")] = "",
+    flags: Annotated[str, option("The compiler's, such as -I, -D or --features.", "WORDS")] = "",
     allow_read: Annotated[list[Path] | None, option("Take headers from here too.", "PATH")] = None,
 ) -> int:
     running = RunOptions(allow_read=allow_read)
