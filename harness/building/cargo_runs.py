@@ -40,7 +40,8 @@ find .target -type f -exec ls -tr {{}} + | tar -cf crates.tar -T - && rm -rf .ta
 # Cargo builds a crate again if a variable that it has read changes, so no stub is ever reused.
 _STUB = b'const _: Option<&str> = option_env!("HARNESS_STUB");\nfn main() {}\n'
 _EMPTY_PROJECT = b'[package]\nname = "harness-empty"\nversion = "0.0.0"\n'
-_IS_MISSING = rb"--offline|offline mode|no matching package|failed to download"
+# An older Cargo first tries to make a folder for the download, in a home that it may only read.
+_IS_MISSING = rb"--offline|offline mode|no matching package|failed to (download|create directory)"
 _FLAGS_OF_CARGO = r"--(features[= ]\S+|all-features|no-default-features|verbose)"
 _FLAGS_OF_A_PROFILE = r"-C ?(debug-assertions|overflow-checks)(?:=(\w+))?(?!\S)"
 _SETTINGS_OF_GIT = "/etc/gitconfig"

@@ -107,7 +107,7 @@ class _Places:
         """The flag as the build needs it. It keeps its kind and its place among the others."""
         if not flag.path:
             return flag
-        if flag.place in self._view.files or self._view.gives_files(flag.place):
+        if self._view.gives_files(flag.place):
             return Flag(flag.option, self.of(flag.place))
         if not flag.names_a_folder:
             return flag
@@ -179,7 +179,7 @@ def _opened_for(
 ) -> tuple[Trust, Names]:
     """The user's own variables count as typed, and a project's files as parts of the source."""
     opened = [each.place for each in _in_variables(kind)]
-    parts = Names()
+    parts = Names(patterns=[(each.parent, each.name) for each in opened if each.suffix == ".zip"])
     if project:
         parts = Names(
             patterns=[(each.parent, each.name) for each in project.files],

@@ -90,6 +90,8 @@ def _out_of_reach(
     trust: Trust, file: Path, home: Path, suffixes: tuple[str, ...], is_helper: bool
 ) -> str | None:
     real = real_path(file)
+    if real in trust.libraries and real.suffix == ".zip":
+        return None  # Python takes an archive for a folder.
     for library in (each for each in trust.libraries if real.is_relative_to(each)):
         if not is_hidden(real, library) and (
             looks_like_code(real, suffixes) or _is_an_archive(real)

@@ -85,9 +85,9 @@ class View:
             remark = f"a build sees at most {_MOST_FILES:,} files, so some are not taken along"
             self.left_out = {self.main: remark, **self.left_out}
 
-    def gives_files(self, folder: Path) -> bool:
-        """Whether a name has led from this folder to a file of the view."""
-        return folder in self._fruitful
+    def gives_files(self, place: Path) -> bool:
+        """Whether a name has led from this place to a file of the view, or it is one itself."""
+        return place in self._fruitful or place in self.files
 
     @property
     def folders_with_files(self) -> list[Path]:

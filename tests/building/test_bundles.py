@@ -35,7 +35,7 @@ REFUSED = {
         "n.h": "int n = LEVEL;",
     },
     "is not taken along": {"a.cpp": '#include ".hidden/n.h"', ".hidden/n.h": ""},
-    "No such file": {"a.cpp": '#include "mistyped.h"'},
+    "mistyped.h": {"a.cpp": '#include "mistyped.h"'},
     "another value": {"a.rs": 'mod n;\nfn main() { print!("{}", line!()); }', "n.rs": "\n"},
     "not understood": {
         "a.rs": '#[cfg_attr(all(), path = "m.rs")]\nmod n;\nfn main() { n::f() }',
