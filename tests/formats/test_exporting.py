@@ -187,6 +187,33 @@ def test_a_checker_of_several_files_lies_flat(adding):
     assert verdicts(adding) == {"accepted/sol.py": "AC", "wrong_answer/times.py": "WA"}
 
 
+def test_programs_leave_their_projects_behind(adding):
+    need("cargo")
+    need("go")
+    adding.tree(".", {
+        "Cargo.toml": "[package]\nname = 'kit'\nversion = '0.1.0'\nedition = '2021'",
+        "src/lib.rs": "pub fn sum(s: &str) -> u8 { s.split_whitespace().flat_map(str::parse::<u8>).sum() }",
+        "src/bin/a.rs": 'fn main() { print!("{}", kit::sum(&std::io::stdin().lines().next().unwrap().unwrap())); }',
+        "go.mod": "module contest",
+        "b.go": 'package main\nimport "fmt"\nfunc main() { var a, b int; fmt.Scan(&a, &b); fmt.Print(a + b) }',
+        "judge/check.go": 'package main\nimport ("os"; "contest/kit")\nfunc main() { os.Exit(kit.Code()) }',
+        "kit/kit.go": """package kit
+            import ("fmt"; "os")
+            func Code() int {
+                var printed, expected int
+                answer, _ := os.Open(os.Args[2])
+                fmt.Scan(&printed); fmt.Fscan(answer, &expected)
+                if printed == expected { return 42 }
+                return 43
+            }""",
+        "times.py": ADD.replace("a + b", "a * b"),
+    })  # fmt: skip
+    export(adding, "src/bin/a.rs", "b.go", "times.py", "--reference", "sol.py", "--checker", "judge/check.go")
+    found = verdicts(adding)
+    assert (found["accepted/a.rs"], found["accepted/b.go"]) == ("AC", "AC")
+    assert found["wrong_answer/times.py"] == "WA"
+
+
 def test_a_file_of_functions_is_no_solution_itself(adding):
     adding.write("sol.py", "def plus(a, b): return a + b")
     adding.write("harness.toml", 'solution = "sol.py"\nreference = "sol.py:plus"')

@@ -38,6 +38,8 @@ def as_a_submission(runner: Runner, program: Program) -> Program:
     files = program.view
     if len(files) > 1 and can_be_bundled(program):
         files = {program.entry: bundle(program, runner.compiler_for(program))}
+    # A judge builds a submission by the language's plain command, which reads no go.mod.
+    files = {each: data for each, data in files.items() if each != program.manifest}
     if len(files) > 1 or os.path.isdir(program.path):
         return Program(plain_name(PurePosixPath(name).stem), program.language, files, program.entry)
     if PurePosixPath(name).suffix not in program.language.suffixes:
