@@ -70,6 +70,16 @@ def _in_a_manifest(file: Path) -> Names:
     return Names(patterns=patterns, libraries=crates)
 
 
+def parsed(manifest: bytes) -> dict[str, Any]:
+    """It is empty for a broken one, of which Cargo will tell."""
+    import tomllib  # It is slow to import, and most commands build nothing with Cargo.
+
+    try:
+        return tomllib.loads(manifest.decode("utf-8-sig"))
+    except ValueError:
+        return {}
+
+
 def flattened(table: Mapping[str, Any], above: tuple[str, ...] = ()) -> Settings:
     found: Settings = {}
     for key, value in table.items():

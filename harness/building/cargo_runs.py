@@ -3,9 +3,7 @@
 import json
 import os
 import re
-import shlex
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
@@ -13,6 +11,7 @@ from typing import NamedTuple
 
 from harness.building import cache, cargo
 from harness.building.build import Access, Build, Compile
+from harness.building.flags import split_words
 from harness.building.freshness import RULES
 from harness.building.programs import Program
 from harness.building.toolchains import MissingTool, Tool
@@ -42,8 +41,9 @@ _STUB = b'const _: Option<&str> = option_env!("HARNESS_STUB");\nfn main() {}\n'
 _EMPTY_PROJECT = b'[package]\nname = "harness-empty"\nversion = "0.0.0"\n'
 # An older Cargo first tries to make a folder for the download, in a home that it may only read.
 _IS_MISSING = rb"--offline|offline mode|no matching package|failed to (download|create directory)"
-_FLAGS_OF_CARGO = r"--(features[= ]\S+|all-features|no-default-features|verbose)"
-_FLAGS_OF_A_PROFILE = r"-C ?(debug-assertions|overflow-checks)(?:=(\w+))?(?!\S)"
+_FLAGS_OF_CARGO = r"--(features=.*|all-features|no-default-features|verbose)"
+_FLAGS_OF_A_PROFILE = r"-C(debug-assertions|overflow-checks)(?:=(\w+))?"
+_JOINED_TO_ITS_VALUE = {"--features": "=", "--edition": "=", "-C": ""}
 _SETTINGS_OF_GIT = "/etc/gitconfig"
 """Cargo opens no repository if this file exists and cannot be read."""
 _USERS_VARIABLES = r"RUSTFLAGS|CARGO_BUILD_RUSTFLAGS|CARGO_PROFILE_RELEASE_\w+"
@@ -69,7 +69,7 @@ def compile_in_project(
     for_cargo, for_rustc, edition = _sorted_flags(program.flags)
     # Only an example may use the dev-dependencies.
     kind = "example" if _path_in_project(program).startswith("examples/") else "bin"
-    target = _target(kind, _path_in_project(program), edition)
+    target = _target(kind, _path_in_project(program), edition or _edition_of_its_target(program))
     access = program.access | _machines_crates()
     access |= Access(variables={"RUSTC": tools["rustc"].path, "CARGO_TERM_COLOR": "never"})
     settings = {name: data for name, data in files.items() if is_a_setting(name)}
@@ -113,17 +113,40 @@ def _sorted_flags(line: str) -> tuple[list[str], list[str], str]:
 
     Checks such as those of --debug go to the profile, so that they hold in the libraries too.
     """
-    for_cargo = [word for e in re.finditer(_FLAGS_OF_CARGO, line) for word in shlex.split(e[0])]
-    for name, value in re.findall(_FLAGS_OF_A_PROFILE, line):
-        is_on = value not in ("n", "no", "off", "false")
-        for_cargo += ["--config", f"profile.release.{name}={str(is_on).lower()}"]
-    if "-g" in line.split():
-        for_cargo += ["--config", "profile.release.debug=true"]
-    edition = r"--edition[= ](\w+)"
-    rest = re.sub(f"{_FLAGS_OF_CARGO}|{_FLAGS_OF_A_PROFILE}|{edition}", "", line)
-    # The profile already optimises and has the debug information, and rustc is told each once.
-    for_rustc = [each for each in shlex.split(rest) if each not in ("-g", "-O")]
-    return for_cargo, for_rustc, "".join(re.findall(edition, line)[-1:])
+    for_cargo: list[str] = []
+    for_rustc, edition, words = [], "", iter(split_words(line))
+    for word in words:
+        if word in _JOINED_TO_ITS_VALUE:
+            word += _JOINED_TO_ITS_VALUE[word] + next(words, "")
+        if re.fullmatch(_FLAGS_OF_CARGO, word):
+            for_cargo.append(word)
+        elif check := re.fullmatch(_FLAGS_OF_A_PROFILE, word):
+            is_on = check[2] not in ("n", "no", "off", "false")
+            for_cargo += ["--config", f"profile.release.{check[1]}={str(is_on).lower()}"]
+        elif word == "-g":
+            for_cargo += ["--config", "profile.release.debug=true"]
+        elif word.startswith("--edition="):
+            edition = word.partition("=")[2]
+        elif word != "-O":  # The profile already optimises, and rustc is told so once.
+            for_rustc.append(word)
+    return for_cargo, for_rustc, edition
+
+
+def _edition_of_its_target(program: Program) -> str:
+    """A manifest may give one of its programs another edition than the rest."""
+    settings = cargo.parsed(program.view[program.manifest])
+    for targets in (settings.get("bin"), settings.get("example")):
+        for target in targets if isinstance(targets, list) else ():
+            if isinstance(target, dict) and _is_the_target(target, _path_in_project(program)):
+                return str(target.get("edition", ""))
+    return ""
+
+
+def _is_the_target(target: Mapping[str, object], path: str) -> bool:
+    if "path" in target:
+        return os.path.normpath(str(target["path"])) == path
+    name = re.escape(str(target.get("name")))
+    return bool(re.fullmatch(rf"(src/bin|examples)/{name}(/main)?\.rs", path))
 
 
 def _path_in_project(program: Program) -> str:
@@ -133,7 +156,7 @@ def _path_in_project(program: Program) -> str:
 def _target(kind: str, path: str, edition: str) -> bytes:
     lines = [f"[[{kind}]]", f'name = "{TARGET}"', f"path = {json.dumps(path, ensure_ascii=False)}"]
     if edition:
-        lines.append(f'edition = "{edition}"')
+        lines.append(f"edition = {json.dumps(edition)}")
     return os.fsencode("\n".join(["", *lines, ""]))
 
 
@@ -143,17 +166,13 @@ def is_a_setting(name: str) -> bool:
 
 def _has_foreign_crates(files: Mapping[str, bytes]) -> bool:
     """Whether some dependency comes from a registry or from Git. Only the speed rests on this."""
-    import tomllib  # It is slow to import, and most commands build nothing with Cargo.
-
     wanted, local = set(), set()
-    for name, data in files.items():
-        with suppress(ValueError):
-            text = data.decode() if name.endswith(cargo.MANIFEST) else ""
-            for keys in cargo.flattened(tomllib.loads(text)):
-                for table, crate in pairwise(keys):
-                    if table in ("dependencies", "build-dependencies", "dev-dependencies"):
-                        wanted.add(crate)
-                        local.update([crate] if keys[-1] == "path" else [])
+    for manifest in (data for name, data in files.items() if name.endswith(cargo.MANIFEST)):
+        for keys in cargo.flattened(cargo.parsed(manifest)):
+            for table, crate in pairwise(keys):
+                if table in ("dependencies", "build-dependencies", "dev-dependencies"):
+                    wanted.add(crate)
+                    local.update([crate] if keys[-1] == "path" else [])
     return bool(wanted - local)
 
 

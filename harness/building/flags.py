@@ -46,7 +46,11 @@ def split_words(line: str) -> list[str]:
 
 
 def read_flags(line: str) -> list[Flag]:
-    flags, words = [], iter(split_words(line))
+    return flags_among(split_words(line))
+
+
+def flags_among(command: Iterable[str]) -> list[Flag]:
+    flags, words = [], iter(command)
     for word in words:
         option = next((each for each in _FOLDERS if word.startswith(each)), None)
         if option or word in _FILES:

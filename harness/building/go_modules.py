@@ -93,7 +93,7 @@ def compile_in_module(
     entry = PurePosixPath(_VIEW, program.entry)
     moved = {program.entry: entry.name, "main": os.path.relpath("main", entry.parent)}
     command = ["/bin/sh", "-c", _IN_A_FOLDER, str(entry.parent), *(moved.get(e, e) for e in words)]
-    access = Access(variables=_OFFLINE)
+    access = program.access | Access(variables=_OFFLINE)
     if any(name.endswith(".sum") for name in files):
         access |= _downloaded_modules(go)
     build = Build(command, [go], access, renamed=(program.entry, program.path))

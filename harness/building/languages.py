@@ -1,20 +1,20 @@
 """The table of languages, registered like any outside plugin."""
 
-import os
 import re
 import sys
 
 from harness.building import cargo, go_modules
 from harness.building.sanitizers import SANITIZER_FLAGS
 from harness.building.standards import STANDARD
+from harness.building.variables import compilers_words
 from harness.plugins.hooks import hookimpl
 from harness.plugins.types import Language
 
 
-def _c_family(name: str, suffixes: tuple[str, ...], variable: str, usual: str) -> Language:
-    """`variable`, such as CXX, may name another compiler than the first word of `usual`."""
+def _c_family(name: str, suffixes: tuple[str, ...], usual: str) -> Language:
+    """CC or CXX may name another compiler than the first word of `usual`."""
     default, standard = usual.split()
-    named = [each for each in os.environ.get(variable, "").split() if not each.endswith("ccache")]
+    named = compilers_words(name)
     # A standard that the variable names comes after ours, and so takes its place.
     own = [each for each in named if re.fullmatch(STANDARD, each)]
     compiler = " ".join(
@@ -58,8 +58,8 @@ _JAVA = (
 )
 
 LANGUAGES = (
-    _c_family("c", (".c",), "CC", "gcc -std=gnu17"),
-    _c_family("cpp", (".cpp", ".cc", ".cxx", ".c++", ".C"), "CXX", "g++ -std=gnu++20"),
+    _c_family("c", (".c",), "gcc -std=gnu17"),
+    _c_family("cpp", (".cpp", ".cc", ".cxx", ".c++", ".C"), "g++ -std=gnu++20"),
     Language(
         "java",
         (".java",),

@@ -21,17 +21,11 @@ from harness.building.spelling import (
     package_depth,
     python_imports,
 )
+from harness.building.variables import paths_of_the_compiler, searched_folders, users_settings
 from harness.building.views import View
 from harness.plugins.types import Language, Project
 from harness.trust import Trust, is_hidden
 
-# GCC's manual gives each of its variables as a flag that follows those of the command line.
-_FOLDER_VARIABLES = {
-    "c": {"CPATH": "-I", "C_INCLUDE_PATH": "-isystem"},
-    "cpp": {"CPATH": "-I", "CPLUS_INCLUDE_PATH": "-isystem"},
-    "python": {"PYTHONPATH": ""},
-    "ruby": {"RUBYLIB": ""},
-}
 _MOST_REMARKS = 5
 """On files that were left out. One wildcard can match hundreds."""
 
@@ -40,18 +34,21 @@ def lay_out(
     path: Path, source: bytes, language: Language, flags: str, trust: Trust, is_helper: bool
 ) -> Program:
     """The program of one source file."""
-    main, kind = path.parent.resolve() / path.name, family(language)
+    named, kind = path.parent.resolve() / path.name, family(language)
     takes_paths = kind in (*C_FAMILIES, "pascal")
     own_flags = read_flags(flags) if takes_paths else list(map(Flag, split_words(flags)))
-    searched = _searched_folders(kind, own_flags, trust)
-    last_resort = _last_resort(kind, main, source, trust, is_helper)
-    project = language.project(main) if language.project else None
-    trust, parts = _opened_for(project, main, trust, kind)
+    own_flags = [*paths_of_the_compiler(kind), *own_flags]
+    searched = _all_searched(kind, own_flags, trust)
+    last_resort = _last_resort(kind, named, source, trust, is_helper)
+    project = language.project(named) if language.project else None
+    trust, parts = _opened_for(project, named, trust, kind)
 
-    view = View(main, language, _speller(language), trust, is_helper)
+    view = View(named, language, _speller(language), trust, is_helper)
+    if (main := view.main) != named:
+        last_resort.append(named.parent)
     folders = [each.place for each in (*own_flags, *searched) if each.names_a_folder]
     folders += [each.place for each in searched if not each.option]
-    view.gather(source, [*folders, *last_resort], _named_by(own_flags, kind), parts)
+    view.gather(source, [*folders, *last_resort], _named_by([*own_flags, *searched], kind), parts)
     places = _Places(view)
 
     manifest = _manifest_among(project, language, view)
@@ -69,6 +66,7 @@ def lay_out(
         origins=tuple(map(str, view.files)),
         offered_origins=tuple(map(str, view.offered)),
         manifest=places.of(manifest) if manifest else "",
+        access=users_settings(kind),
     )
     if kind in C_FAMILIES:
         own_flags += searched
@@ -129,17 +127,9 @@ def _speller(language: Language) -> Speller:
     return SPELLERS.get(kind) or in_any_language(language.suffixes)
 
 
-def _in_variables(kind: str) -> list[Flag]:
-    return [
-        Flag(option, os.path.realpath(folder))
-        for variable, option in _FOLDER_VARIABLES.get(kind, {}).items()
-        for folder in filter(None, os.environ.get(variable, "").split(":"))
-    ]
-
-
-def _searched_folders(kind: str, flags: list[Flag], trust: Trust) -> list[Flag]:
+def _all_searched(kind: str, flags: list[Flag], trust: Trust) -> list[Flag]:
     """The folders of the user's variables and settings, and those of the solution's flags."""
-    searched = _in_variables(kind)
+    searched = searched_folders(kind)
     if kind in (*C_FAMILIES, "python"):
         known = {each.place for each in (*flags, *searched) if each.path}
         option = "-I" if kind in C_FAMILIES else ""
@@ -178,7 +168,7 @@ def _opened_for(
     project: Project | None, main: Path, trust: Trust, kind: str
 ) -> tuple[Trust, Names]:
     """The user's own variables count as typed, and a project's files as parts of the source."""
-    opened = [each.place for each in _in_variables(kind)]
+    opened = [each.place for each in (*paths_of_the_compiler(kind), *searched_folders(kind))]
     parts = Names(patterns=[(each.parent, each.name) for each in opened if each.suffix == ".zip"])
     if project:
         parts = Names(

@@ -87,8 +87,12 @@ def _interpreter(command: str, wanted: frozenset[str], program: Program) -> str 
     """The path of the one that is to run the program. It is "" for the harness's own."""
     if command != "python3":
         return path_of(command)
-    active = os.environ.get("VIRTUAL_ENV") or os.environ.get("CONDA_PREFIX") or sys.prefix
     terminals = path_of(command)
+    active = os.environ.get("VIRTUAL_ENV") or os.environ.get("CONDA_PREFIX") or sys.prefix
+    if terminals and "VIRTUAL_ENV" not in os.environ:
+        # To put a virtual environment on PATH is enough to make it active.
+        prefix = os.path.dirname(os.path.dirname(terminals))
+        active = prefix if os.path.isfile(os.path.join(prefix, "pyvenv.cfg")) else active
     if os.path.isfile(named := os.path.join(os.path.abspath(active), "bin/python3")):
         terminals = named if "VIRTUAL_ENV" in os.environ else terminals
     if real_path(Path(active)) == real_path(Path(sys.prefix)):

@@ -17,6 +17,8 @@ from typing import NamedTuple
 from harness.building.jvm import NOT_CODE
 
 _C_HEADERS = (".h", ".hh", ".hpp", ".hxx", ".inc", ".inl", ".ipp", ".tcc", ".tpp", ".def")
+# A directive goes on after a comment of several lines.
+_C_DIRECTIVE = r"(?:#|%:|\.incbin)(?:/\*[^*]*\*/|[^\n])*"
 
 
 class Names(NamedTuple):
@@ -51,8 +53,8 @@ def _with_endings(names: Iterable[str], endings: Sequence[str]) -> set[str]:
 
 
 def in_c(_: Path, text: str) -> Names:
-    """Only the preprocessor opens files, so only its lines count."""
-    lines = _parts(r"#[^\n]*", text.replace("\\\n", ""))
+    """Only the preprocessor and the assembler open files, so only their lines count."""
+    lines = _parts(_C_DIRECTIVE, text.replace("\\\n", ""))
     paths = {*re.findall(r'"([^"\n\0]+)"', lines), *re.findall(r"<([^<>\n\0]+)>", lines)}
     # A macro may put the quotes round a name, as in `#include QUOTED(lib/sum.h)`.
     paths.update(re.findall(r"(?<![\w./+-])[\w/+-]*[./][\w./+-]+", lines))
@@ -88,7 +90,7 @@ def in_python(file: Path, text: str) -> Names:
     stems: set[str] = set()
     for module in python_imports(text):
         stems.update(accumulate(filter(None, module.split(".")), os.path.join))
-    paths = _with_endings(stems, (".py", "/__init__.py", *EXTENSION_SUFFIXES, "/"))
+    paths = _with_endings(stems, (".py", ".pyc", "/__init__.py", *EXTENSION_SUFFIXES, "/"))
     if changes_import_path(text) or re.search("importlib|runpy|exec", text):
         # The folder may be spelled in parts, as in `dirname(dirname(__file__)) + "/lib"`.
         strings = {form for each in strings_in(text) for form in (each, each.lstrip("/"))}
@@ -97,6 +99,11 @@ def in_python(file: Path, text: str) -> Names:
     patterns = []
     if file.name == "__init__.py" and "__all__" in text:
         patterns.append((file.parent, "*.py"))  # `from package import *` imports what that lists.
+    is_in_a_package = os.path.isfile(file.with_name("__init__.py"))
+    if is_in_a_package and re.search(r"__file__|resources|get_data", text):
+        # A package's data is a part of it. The name may follow a folder, as in `"data" / "a.txt"`.
+        data = (e for e in strings_in(text) if re.fullmatch(r"/?[\w/-]+\.\w+", e))
+        patterns += [(file.parent, f"**/{each.lstrip('/')}") for each in data]
     by_value = r"""(__import__|import_module)\((?!\s*["'][\w.]+["']\s*[,)])|pkgutil|run_module"""
     return Names(paths, patterns, (".py",) if re.search(by_value, text) else ())
 
@@ -108,11 +115,12 @@ def in_rust(file: Path, text: str) -> Names:
         # It may follow the crate's folder, as in `concat!(env!("CARGO_MANIFEST_DIR"), "/a.txt")`.
         paths.update([name, name.lstrip("/"), f"{name}/"])
     patterns = []
-    if file.name == "build.rs" or "cargo:" in text:
+    if file.name == "build.rs" or re.search(r'cargo:|var(_os)?\("OUT_DIR', text):
         # A build script is a program, and may open whatever it has a string for.
         named = {each.lstrip("/") for each in strings_in(text) if "*" not in each} - {""}
         paths.update(named)
-        patterns = [(file.parent, f"{each}/**/*") for each in named]
+        crate = next((e for e in file.parents if os.path.isfile(e / "Cargo.toml")), file.parent)
+        patterns = [(crate, f"{each}/**/*") for each in named]
     by_macro = re.search(r"\bmod\s+\$|\binclude!\s*\(\s*(\$|concat!\s*\([^;]*\$)", text)
     return Names(paths, patterns, (".rs",) if by_macro else ())
 
@@ -120,13 +128,19 @@ def in_rust(file: Path, text: str) -> Names:
 def in_java(_: Path, text: str) -> Names:
     code = re.sub(NOT_CODE.decode(), " ", text)
     declared = re.findall(r"\b(?:class|interface|enum|record)\s+(\w+)", code)
-    names = {*re.findall(r"\b[A-Z]\w*", code), *re.findall(r"\bnew\s+(\w+)", code)}
+    names = set(re.findall(r"\b[A-Z]\w*", code))
+    names.update(re.findall(r"\b(?:new|extends|implements)\s+(\w+)", code))
+    # A class may be in lower case. A variable is declared, and so it also stands without a dot.
+    before_a_dot = set(re.findall(r"\b(\w+)\s*\.", code))
+    names.update(before_a_dot.difference(re.findall(r"\b(\w+)\b(?!\s*\.)", code)))
     names.update(re.findall(r"\w+", _parts(r"\bimport\s[^;]*", code)))
     paths = _with_endings(names.difference(declared), [".java"])
     # Any word before a dot may be a package, and the source's own package lies below the root.
-    paths.update(f"{each}/" for each in re.findall(r"\b(\w+)\s*\.", code))
+    paths.update(f"{each}/" for each in before_a_dot)
     paths.add("../" * package_depth(text))
-    paths.update(each.lstrip("/") for each in strings_in(_parts(r"Resource\w*\([^;]*", text)))
+    if "Resource" in code:
+        resources = {each.lstrip("/") for each in strings_in(text)}
+        paths |= resources | {each.replace(".", "/") + ".properties" for each in resources}
     return Names(paths)
 
 

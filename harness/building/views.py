@@ -28,7 +28,8 @@ _MOST_FILES = 5000
 _MOST_FOLDERS = 2000
 """Links can make folders without end, and a source may lie in one as wide as the user's home."""
 _MANIFESTS = ("Cargo.toml", "Cargo.lock", "go.mod", "go.sum", "go.work", "go.work.sum")
-_BINARY_SUFFIXES = (".a", ".o", ".so", ".bin", ".zip")
+_FOLLOW_A_LINK = ("python", "javascript", "ruby")
+"""These look for a script's modules beside the script itself, and not beside a link to it."""
 
 
 class _Asker(NamedTuple):
@@ -41,9 +42,11 @@ class _Asker(NamedTuple):
 
 class View:
     def __init__(
-        self, main: Path, language: Language, speller: Speller, trust: Trust, is_helper: bool
+        self, named: Path, language: Language, speller: Speller, trust: Trust, is_helper: bool
     ) -> None:
-        self.main = main
+        self._home = named.parent
+        """The source's own folder, as far as the rules go. A link opens no other folder."""
+        self.main = real_path(named) if family(language) in _FOLLOW_A_LINK else named
         self.files: dict[Path, bytes] = {}
         """The main file comes first."""
         self.offered: dict[Path, bytes] = {}
@@ -116,7 +119,7 @@ class View:
     def _follow(self, names: Names, asker: _Asker) -> None:
         if not self._trust.own_folder_only:
             real = (each for each in map(real_path, names.libraries) if each not in self._libraries)
-            self._libraries += [each for each in real if not is_hidden(each, self.main.parent)]
+            self._libraries += [each for each in real if not is_hidden(each, self._home)]
         for name in sorted(names.paths):
             if name and (name, asker) not in self._names:
                 self._names[name, asker] = None
@@ -178,16 +181,18 @@ class View:
         trust = self._trust
         if asker.libraries:
             trust = replace(trust, libraries=(*trust.libraries, *asker.libraries))
-        why = refusal(trust, file, self.main.parent, suffixes, self._is_helper)
+            suffixes += ("readme.md",)  # Many a crate includes it as its documentation.
+        why = refusal(trust, file, self._home, suffixes, self._is_helper)
         # A flag may come from a folder other than that of the source.
         if not why and asker.is_a_flag and not looks_like_code(file):
             return refusal(self._trust, file, Path.cwd())
         return why
 
     def _read(self, file: Path) -> bytes:
+        """Sources may have any encoding and line ends. Data has to stay as it is."""
         is_text = file.suffix.lower() in self._language.suffixes
-        if family(self._language) in (*C_FAMILIES, "pascal", "bash", "python"):
-            is_text = file.suffix not in _BINARY_SUFFIXES
+        if family(self._language) in (*C_FAMILIES, "pascal", "bash"):
+            is_text |= looks_like_code(file)
         data = read_file(file)
         return source_text(data, self._language) if is_text else data
 

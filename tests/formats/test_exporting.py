@@ -208,7 +208,16 @@ def test_programs_leave_their_projects_behind(adding):
             }""",
         "times.py": ADD.replace("a + b", "a * b"),
     })  # fmt: skip
-    export(adding, "src/bin/a.rs", "b.go", "times.py", "--reference", "sol.py", "--checker", "judge/check.go")
+    export(
+        adding,
+        "src/bin/a.rs",
+        "b.go",
+        "times.py",
+        "--reference",
+        "sol.py",
+        "--checker",
+        "judge/check.go",
+    )
     found = verdicts(adding)
     assert (found["accepted/a.rs"], found["accepted/b.go"]) == ("AC", "AC")
     assert found["wrong_answer/times.py"] == "WA"
