@@ -17,6 +17,7 @@ from harness.building.flags import split_words
 from harness.building.jvm import LIBRARIES
 from harness.building.programs import Program
 from harness.building.reach import is_a_test, refusal
+from harness.building.spelling import in_java
 from harness.files import read_file
 from harness.trust import Trust, is_hidden, real_path
 
@@ -33,6 +34,8 @@ def with_class_path(program: Program, trust: Trust) -> Program:
     flags, flagged = _without_class_path(split_words(program.flags))
     entries = list(_entries(os.environ.get("CLASSPATH", "") if flagged is None else flagged))
     paths = [file for each in entries for file in _files_of(each, trust, set())]
+    if flagged is None and not entries:
+        entries, paths = _classes_beside(program, trust)
     left_out = {}
     if flagged is not None and trust.flags_are_found:
         for path in paths:
@@ -66,6 +69,19 @@ def _without_class_path(words: list[str]) -> tuple[list[str], str | None]:
         else:
             others.append(word)
     return others, named
+
+
+def _classes_beside(program: Program, trust: Trust) -> tuple[list[Path], list[Path]]:
+    """Java's default class path, as its entry and its files, if a class there has no source."""
+    if not program.origins or not program.entry.endswith(".java"):
+        return [], []
+    source = Path(program.origins[0])
+    named = in_java(source, os.fsdecode(program.files[program.entry])).paths
+    sources = (source.parent / each for each in named if each.endswith(".java"))
+    if not any(os.path.isfile(e.with_suffix(".class")) and not e.exists() for e in sources):
+        return [], []
+    classes = _in_a_folder(source.parent, trust, is_named=False)
+    return [source.parent], [each for each in classes if not refusal(trust, each, source.parent)]
 
 
 def _entries(line: str) -> Iterator[Path]:

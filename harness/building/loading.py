@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from harness.building.encodings import is_recoded, source_text
@@ -35,6 +36,9 @@ def load_program(
 
     A helper is a program on the judge's own side, such as a generator or a checker.
     """
+    main = path / "src/main.rs"
+    if not language and os.path.isfile(path / "Cargo.toml") and _is_own_file(main, path):
+        return replace(load_program(main, languages, None, flags, is_helper, trust), name=str(path))
     if path.is_dir():
         files = program_files(path, trust=trust)
         if not language and is_helper and files.keys() & {"build", "run"}:
@@ -109,6 +113,10 @@ def _boundary(folder: Path) -> Path:
     """Links may lead anywhere within a problem package, and otherwise only within the program."""
     packages = (each for each in folder.resolve().parents if (each / "problem.yaml").is_file())
     return next(packages, folder)
+
+
+def _is_own_file(file: Path, folder: Path) -> bool:
+    return os.path.isfile(file) and real_path(file) == real_path(folder) / file.relative_to(folder)
 
 
 def _within(file: Path, folder: Path) -> bool:

@@ -20,7 +20,7 @@ from harness.building import module_finder
 from harness.building.build import Access
 from harness.building.programs import Program
 from harness.building.reach import is_a_test
-from harness.building.spelling import python_imports
+from harness.building.spelling import computes_an_import, python_imports, strings_in
 from harness.building.toolchains import own_python, path_of, tool_at
 from harness.files import read_file
 from harness.sandbox.confinement import PACKAGE
@@ -65,7 +65,12 @@ def imports_of(program: Program) -> frozenset[str]:
 
 
 def _imports_in(sources: list[bytes]) -> frozenset[str]:
-    names = {e.partition(".")[0] for e in python_imports(os.fsdecode(b"\n".join(sources)))}
+    modules = []
+    for text in map(os.fsdecode, sources):
+        modules += python_imports(text)
+        if computes_an_import(text):
+            modules += [each for each in strings_in(text) if re.fullmatch(r"[\w.]+", each)]
+    names = {each.partition(".")[0] for each in modules}
     return frozenset(names - {"", "__main__", *sys.stdlib_module_names})
 
 

@@ -82,6 +82,11 @@ def _first_words(listed: str) -> list[str]:
     return re.findall(r"(?:^|,)[\s(]*([\w.]+)", re.sub(r"#.*", "", listed))
 
 
+def computes_an_import(text: str) -> bool:
+    by_value = r"""(__import__|import_module)\((?!\s*["'][\w.]+["']\s*[,)])|pkgutil|run_module"""
+    return bool(re.search(by_value, text))
+
+
 def changes_import_path(text: str) -> bool:
     return bool(re.search(r"\bsys\W*path\b|\bpath\.(insert|append|extend)\b|addsitedir", text))
 
@@ -104,8 +109,7 @@ def in_python(file: Path, text: str) -> Names:
         # A package's data is a part of it. The name may follow a folder, as in `"data" / "a.txt"`.
         data = (e for e in strings_in(text) if re.fullmatch(r"/?[\w/-]+\.\w+", e))
         patterns += [(file.parent, f"**/{each.lstrip('/')}") for each in data]
-    by_value = r"""(__import__|import_module)\((?!\s*["'][\w.]+["']\s*[,)])|pkgutil|run_module"""
-    return Names(paths, patterns, (".py",) if re.search(by_value, text) else ())
+    return Names(paths, patterns, (".py",) if computes_an_import(text) else ())
 
 
 def in_rust(file: Path, text: str) -> Names:
@@ -161,7 +165,7 @@ def _in_a_script(keywords: str, endings: Sequence[str]) -> Speller:
     """For a language that loads a file by a statement with its name in a string."""
 
     def names(_: Path, text: str) -> Names:
-        lines = _parts(rf"\b({keywords})\b\s*.*", text)
+        lines = _parts(rf"(\b({keywords})\b|\$:)\s*.*", text)
         named = {form for each in strings_in(lines) for form in (each, each.lstrip("/"))}
         paths = _with_endings(named, [*endings, "/"])
         paths.update(each for each in named if each.endswith(tuple(endings)))

@@ -83,6 +83,8 @@ class View:
                 names = self._speller(file, os.fsdecode(self.files[file]))
                 self._follow(names, self._asker_at(file))
                 self._make_relative(file, names.paths)
+                if names.libraries:
+                    self.files[file] = _with_relative_libraries(file, self.files[file], names)
         self._offer_to_computed_names()
         if self._is_full:
             remark = f"a build sees at most {_MOST_FILES:,} files, so some are not taken along"
@@ -225,6 +227,19 @@ class View:
     def _may_offer(self, file: Path) -> bool:
         askers = (asker for ending, asker in self._computed if file.suffix == ending)
         return any(not self._refusal(file, each) for each in askers)
+
+
+def _with_relative_libraries(manifest: Path, text: bytes, names: Names) -> bytes:
+    """A dependency such as `path = "/home/me/kit"` has to lead to the copy too."""
+
+    def relative(found: re.Match[bytes]) -> bytes:
+        folder = Path(os.path.normpath(os.fsdecode(found[0])))
+        if folder not in names.libraries:
+            return found[0]
+        return b"./" + os.fsencode(os.path.relpath(folder, manifest.parent))
+
+    # In go.mod, a path without spaces needs no quotes.
+    return re.sub(rb"""(?<=")/[^"\n]*|(?<=')/[^'\n]*|(?<=[\s>])/\S*""", relative, text)
 
 
 def is_in_the_system(place: Path) -> bool:
