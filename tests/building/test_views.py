@@ -112,6 +112,25 @@ def test_python_gets_no_archive_of_tests(work):
     assert "No such file" in said_by(work, work.write("a.py", source))
 
 
+def test_a_packages_data_is_nothing_private(work):
+    (work.path / "link.txt").symlink_to("../outside/note.txt")
+    source = """
+        from pathlib import Path
+        names = ["table.txt", "tests/1.ans", "2.out", "link.txt", ".env", "../outside/note.txt"]
+        for each in Path(__file__).parent.rglob("*"):
+            if each.is_file() and each.suffix != ".py":
+                print(each.name, each.read_text())
+    """
+    work.tree(".", {"__init__.py": "", "table.txt": "open"})
+    assert "table.txt open" in said_by(work, work.write("a.py", source))
+
+
+def test_a_link_to_a_script_opens_no_other_folder(work):
+    work.tree("../outside", {"a.py": "import kit", "kit.py": f"print('{SECRET}')"})
+    (work.path / "a.py").symlink_to("../outside/a.py")
+    assert "kit.py is not taken along" in said_by(work, "a.py")
+
+
 def test_of_an_editable_package_only_the_modules_are_readable(work):
     top = work.path.parent
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", top / "env"], check=True)
