@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from harness.building.programs import Program
 from harness.checking.dialogue import Dialogue
 from harness.checking.interaction import interact
 from harness.checking.outcome import Outcome
@@ -15,6 +16,7 @@ from harness.running.invocation import Invocation
 from harness.running.live import run_live
 from harness.running.solvers import Solver, is_a_function
 from harness.sandbox.runs import Run
+from harness.text import note_once
 from harness.verdicts import Verdict
 
 _LINES_OF_A_DIALOGUE = 200
@@ -60,10 +62,14 @@ def run_once(job: JobContext, solver: Solver, plan: RunPlan) -> RunResult:
         run, outcome = interact(job.runner, problem.interactor, call, test, heard)
         run.verdict, run.message = outcome.verdict, outcome.message
         plan.show(f"{heard.ending()}\n".encode())
+        plan.show_error(run.stderr)
     elif can_run_live(problem, solver):
-        return RunResult(run_live(job.runner, call, plan.input, plan.show, plan.show_error))
+        run = run_live(job.runner, call, plan.input, plan.show, plan.show_error)
     else:
         run = run_on(job.runner, problem, call, plan.input or b"")
         plan.show(run.output)
-    plan.show_error(run.stderr)
+        plan.show_error(run.stderr)
+    if run.verdict == Verdict.RTE and isinstance(solver, Program):
+        for remark in solver.left_out:
+            note_once(remark)
     return RunResult(run)
