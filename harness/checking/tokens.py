@@ -5,14 +5,16 @@ import operator
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from itertools import compress, count
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from harness.checking.outcome import Mismatch
 from harness.errors import InputError, suggestion
 from harness.plugins.types import Checker, Judgement, Trial
 from harness.text import excerpt
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 _FLOAT = re.compile(rb"[+-]?(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)(?:[Ee][+-]?[0-9]++)?")
 _SWITCHES = ("case_sensitive", "space_change_sensitive")
@@ -143,8 +145,10 @@ class TokenRules:
         return abs(s - a) <= max(absolute, relative * abs(a))
 
 
-def _exact(number: bytes) -> Fraction | None:
+def _exact(number: bytes) -> "Fraction | None":
     """None for a number so long, or with such an exponent, that exactness would take ages."""
+    from fractions import Fraction  # It is slow to import, and few comparisons come so close.
+
     exponent = number.lower().partition(b"e")[2].lstrip(b"+-0")
     return Fraction(number.decode()) if len(number) < 1000 and len(exponent) <= 3 else None
 

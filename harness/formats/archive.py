@@ -3,15 +3,17 @@
 import hashlib
 import os
 import stat
-import zipfile
 import zlib
 from pathlib import Path, PurePosixPath
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from harness.building import cache
 from harness.errors import InputError
 from harness.files import open_regular
 from harness.limits import MEGABYTE
+
+if TYPE_CHECKING:
+    import zipfile
 
 _MOST_FILES = 100_000
 _MOST_BYTES = 4096 * MEGABYTE
@@ -34,37 +36,42 @@ def package_folder(path: Path, marker: str) -> Path:
 
 
 def _unpacked(archive: Path) -> Path:
+    from zipfile import BadZipFile, ZipFile  # It is slow to import, and most packages are folders.
+
+    def fill(draft: Path) -> None:
+        with ZipFile(archive) as zipped:
+            _unpack(archive, zipped, draft / "package")
+
     with open_regular(archive) as file:
         key = cache.digest("zip", hashlib.file_digest(cast(Any, file), "sha256").digest())
     try:
-        return cache.entry(key, lambda folder: _unpack(archive, folder / "package")) / "package"
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
+        return cache.entry(key, fill) / "package"
+    except (BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
         raise InputError(f"{archive} is not a readable zip file: {error}") from None
 
 
-def _unpack(archive: Path, folder: Path) -> None:
+def _unpack(archive: Path, zipped: "zipfile.ZipFile", folder: Path) -> None:
     folder.mkdir()
-    with zipfile.ZipFile(archive) as zipped:
-        entries = [each for each in zipped.infolist() if not each.is_dir()]
-        _refuse_dangers(archive, entries)
-        links = [each for each in entries if stat.S_ISLNK(each.external_attr >> 16)]
-        try:
-            # This writes links as plain files, and never more than an entry's declared size.
-            zipped.extractall(folder, entries)
-        except (FileExistsError, NotADirectoryError, IsADirectoryError):
-            raise InputError(f"{archive} uses one name for both a file and a folder") from None
-        # Links are made last, so that nothing is ever written through one.
-        for link in links:
-            path = folder / link.filename
-            target = os.fsdecode(path.read_bytes()[:1024])
-            path.unlink()
-            path.symlink_to(target)
+    entries = [each for each in zipped.infolist() if not each.is_dir()]
+    _refuse_dangers(archive, entries)
+    links = [each for each in entries if stat.S_ISLNK(each.external_attr >> 16)]
+    try:
+        # This writes links as plain files, and never more than an entry's declared size.
+        zipped.extractall(folder, entries)
+    except (FileExistsError, NotADirectoryError, IsADirectoryError):
+        raise InputError(f"{archive} uses one name for both a file and a folder") from None
+    # Links are made last, so that nothing is ever written through one.
+    for link in links:
+        path = folder / link.filename
+        target = os.fsdecode(path.read_bytes()[:1024])
+        path.unlink()
+        path.symlink_to(target)
     for link in links:
         if not Path(os.path.realpath(folder / link.filename)).is_relative_to(folder):
             raise InputError(f"{archive}: the link {link.filename} leads outside the package")
 
 
-def _refuse_dangers(archive: Path, entries: list[zipfile.ZipInfo]) -> None:
+def _refuse_dangers(archive: Path, entries: "list[zipfile.ZipInfo]") -> None:
     for entry in entries:
         path = PurePosixPath(entry.filename.replace("\\", "/"))
         if path.is_absolute() or ".." in path.parts:
