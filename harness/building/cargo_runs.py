@@ -67,8 +67,7 @@ def compile_in_project(
     program: Program, tools: Mapping[str, Tool], run: Compile, files: Mapping[str, bytes]
 ) -> Run:
     for_cargo, for_rustc, edition = _sorted_flags(program.flags)
-    # Only an example may use the dev-dependencies.
-    kind = "example" if _path_in_project(program).startswith("examples/") else "bin"
+    kind = _kind_of_target(program)
     target = _target(kind, _path_in_project(program), edition or _edition_of_its_target(program))
     access = program.access | _machines_crates()
     access |= Access(variables={"RUSTC": tools["rustc"].path, "CARGO_TERM_COLOR": "never"})
@@ -130,6 +129,17 @@ def _sorted_flags(line: str) -> tuple[list[str], list[str], str]:
         elif word != "-O":  # The profile already optimises, and rustc is told so once.
             for_rustc.append(word)
     return for_cargo, for_rustc, edition
+
+
+def _kind_of_target(program: Program) -> str:
+    """Only an example may use the dev-dependencies, so a source in examples/ becomes one."""
+    kinds = ["bin", "example"]
+    if _path_in_project(program).startswith("examples/"):
+        kinds.reverse()
+    # TOML lets nothing be added to a list that is written as `bin = [...]`.
+    manifest = program.view[program.manifest]
+    open_kinds = (each for each in kinds if cargo.parsed(manifest + _target(each, "", "")))
+    return next(open_kinds, kinds[0])
 
 
 def _edition_of_its_target(program: Program) -> str:
