@@ -11,9 +11,18 @@ from harness.errors import InputError
 
 HEADER_FOLDERS = ("-iquote", "-I", "-isystem", "-idirafter")
 """In the order in which GCC and Clang search them."""
+BEFORE_THE_SYSTEM = ("-I", "-isystem")
+"""A header in one of these folders is found before the system's header of the same name."""
 _PASCAL_FOLDERS = ("-Fu", "-Fi")
 _FOLDERS = (*HEADER_FOLDERS, *_PASCAL_FOLDERS, "-L")
 _FILES = ("-include", "-imacros")
+_LONG_FORMS = {
+    "--include-directory": "-I",
+    "--include-directory-after": "-idirafter",
+    "--library-directory": "-L",
+    "--include": "-include",
+    "--imacros": "-imacros",
+}
 _LINKED = r"[^-].*\.(c|cc|cpp|cxx|s|S|o|a)"
 
 
@@ -52,9 +61,11 @@ def read_flags(line: str) -> list[Flag]:
 def flags_among(command: Iterable[str]) -> list[Flag]:
     flags, words = [], iter(command)
     for word in words:
-        option = next((each for each in _FOLDERS if word.startswith(each)), None)
-        if option or word in _FILES:
-            option = option or word
+        name, _, value = word.partition("=")
+        option = next((each for each in (*_FOLDERS, *_FILES) if word.startswith(each)), None)
+        if name in _LONG_FORMS:
+            flags.append(Flag(_LONG_FORMS[name], value or next(words, "")))
+        elif option and word != "-include-pch":  # That one is a flag of its own in Clang.
             flags.append(Flag(option, word.removeprefix(option) or next(words, "")))
         elif word == "-l":
             flags.append(Flag(word + next(words, "")))

@@ -9,9 +9,9 @@ from pathlib import Path
 
 from harness.building import cache
 from harness.building.build import Build, Compile
-from harness.building.flags import HEADER_FOLDERS, read_flags
+from harness.building.flags import BEFORE_THE_SYSTEM, HEADER_FOLDERS, read_flags
 from harness.building.programs import Program
-from harness.building.toolchains import Tool
+from harness.building.toolchains import Tool, is_a_system_header
 from harness.errors import JudgeError
 from harness.this_command import identity
 from harness.verdicts import Verdict
@@ -85,11 +85,11 @@ def _header_folder(
 
 def _may_shadow(program: Program, flags: Sequence[str]) -> bool:
     """Whether a file in the folders of these flags could be taken for a header of the system's."""
-    folders = [e.path for e in read_flags(shlex.join(flags)) if e.option in ("-I", "-isystem")]
+    folders = [e.path for e in read_flags(shlex.join(flags)) if e.option in BEFORE_THE_SYSTEM]
     names = (os.path.relpath(name, folder or ".") for name in program.view for folder in folders)
     return any(map(os.path.isabs, folders)) or any(
         name.startswith(("bits/", "ext/"))
         or not re.search("[./]", name)
-        or os.path.exists(f"/usr/include/{name}")
+        or is_a_system_header(name)
         for name in names
     )

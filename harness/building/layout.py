@@ -9,7 +9,7 @@ from pathlib import Path
 from harness.building import cargo, go_modules
 from harness.building.build import fill
 from harness.building.families import C_FAMILIES, family
-from harness.building.flags import Flag, joined, read_flags, split_words
+from harness.building.flags import BEFORE_THE_SYSTEM, Flag, joined, read_flags, split_words
 from harness.building.programs import Program
 from harness.building.spelling import (
     SPELLERS,
@@ -21,8 +21,9 @@ from harness.building.spelling import (
     package_depth,
     python_imports,
 )
+from harness.building.toolchains import is_a_system_header
 from harness.building.variables import paths_of_the_compiler, searched_folders, users_settings
-from harness.building.views import View
+from harness.building.views import View, is_in_the_system, listing
 from harness.plugins.types import Language, Project
 from harness.trust import Trust, is_hidden
 
@@ -161,7 +162,17 @@ def _named_by(flags: list[Flag], kind: str) -> Names:
     patterns = [(each.place.parent, each.place.name) for each in files]
     libraries = [f"lib{each.option[2:]}.a" for each in flags if each.option.startswith("-l")]
     patterns += [(each.place, name) for each in flags if each.option == "-L" for name in libraries]
+    patterns += [(each.place, name) for each in flags for name in _system_headers_replaced(each)]
     return Names(paths, patterns)
+
+
+def _system_headers_replaced(flag: Flag) -> list[str]:
+    """No file of the user's may spell assert.h, and yet <cassert> finds it in a folder of -I."""
+    is_first = flag.option in BEFORE_THE_SYSTEM and not isinstance(flag, _Shared)
+    if not is_first or is_in_the_system(flag.place):
+        return []
+    headers = sorted(each for each in listing(flag.place) if each.endswith(".h"))
+    return list(filter(is_a_system_header, headers))
 
 
 def _opened_for(

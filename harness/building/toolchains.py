@@ -58,6 +58,11 @@ def system_folders() -> tuple[str, ...]:
     return (*found, *own_python().readable)
 
 
+def is_a_system_header(name: str) -> bool:
+    """Whether the C library, or one that is installed beside it, has a header of this name."""
+    return os.path.exists(f"/usr/include/{name}")
+
+
 @cache
 def own_python() -> Tool:
     return Tool(sys.executable, (*tool_at(sys.executable).readable, *user_packages()))

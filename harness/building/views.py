@@ -50,7 +50,7 @@ class View:
         self.files: dict[Path, bytes] = {}
         """The main file comes first."""
         self.offered: dict[Path, bytes] = {}
-        """The files that only a computed name can mean."""
+        """The files that nothing names, such as those that a computed name can mean."""
         self.left_out: dict[Path, str] = {}
         self.is_named_by_others = False
         """Whether a name leads back to the main file."""
@@ -135,7 +135,7 @@ class View:
     def _add_folder(self, folder: Path) -> None:
         is_new = folder not in self._folders and len(self._folders) < _MOST_FOLDERS
         if is_new and not is_in_the_system(folder):
-            self._folders[folder] = frozenset(_listing(folder))
+            self._folders[folder] = frozenset(listing(folder))
             self._queue([folder], self._names)
 
     def _queue(self, folders: Sequence[Path], names: Iterable[tuple[str, _Asker]]) -> None:
@@ -175,6 +175,14 @@ class View:
         if not os.path.isabs(name):
             self._fruitful.add(folder)
             self._ways.add((folder, climbed))
+            self._keep_detours(folder, name)
+
+    def _keep_detours(self, folder: Path, name: str) -> None:
+        """The name `graph/../sum.h` leads nowhere without `graph`, so an empty file keeps that."""
+        for turn in re.finditer(r"(?<=[^./])/\.\./", name):
+            entered = Path(os.path.normpath(folder / name[: turn.start()]))
+            if not entered.is_symlink():
+                self.offered[entered / ".keep"] = b""
 
     def _refusal(self, file: Path, asker: _Asker) -> str | None:
         suffixes = (*self._language.suffixes, *map(str.lower, _MANIFESTS))
@@ -250,7 +258,7 @@ def is_in_the_system(place: Path) -> bool:
     )
 
 
-def _listing(folder: Path) -> list[str]:
+def listing(folder: Path) -> list[str]:
     with suppress(OSError):
         return os.listdir(folder)
     return []
@@ -276,7 +284,7 @@ def _files_below(roots: Sequence[Path]) -> Iterator[tuple[Path, Path]]:
         if not pending:
             return
         root, folder = pending.popleft()
-        names = sorted(each for each in _listing(folder) if not each.startswith("."))
+        names = sorted(each for each in listing(folder) if not each.startswith("."))
         if folder != root and {"pyvenv.cfg", "CACHEDIR.TAG"} & set(names):
             continue
         for path in map(folder.joinpath, names):
