@@ -95,3 +95,15 @@ def test_a_crate_in_the_old_style_with_its_macros(here):
     alone = here.write("alone/a.rs", here.run("bundle", "src/main.rs").stdout)
     (here.path / "Cargo.toml").unlink()
     assert here.judge_one(alone)["verdict"] == "AC"
+
+
+@pytest.mark.parametrize("library", ["libk.a", "libk.so"])
+def test_a_folder_of_libraries_counts_only_if_one_is_linked(here, tmp_path_factory, library):
+    need("g++")
+    source, outside = "int main() {}\n", tmp_path_factory.mktemp("libraries")
+    here.write("a.cpp", source)
+    (outside / library).write_text("!<arch>\n")
+    here.environment |= {"LIBRARY_PATH": str(outside), "CPATH": str(outside)}
+    assert here.run("bundle", "a.cpp").stdout == source
+    assert here.run("bundle", "a.cpp", "--flags=-lm").stdout == source
+    assert "its flags link" in here.run("bundle", "a.cpp", "--flags=-lk", code=2).stderr

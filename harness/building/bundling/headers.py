@@ -8,8 +8,9 @@ from itertools import chain
 from harness.building.build import Compile
 from harness.building.bundling.preprocessor import FORCED, Preprocessor
 from harness.building.bundling.size import fitted, without_empty_lines
-from harness.building.flags import read_flags
+from harness.building.flags import Flag, read_flags
 from harness.building.programs import Program
+from harness.building.views import is_in_the_system, listing
 from harness.errors import InputError
 
 _NAME = rb'"[^"\n]+"|<[^>\n]+>'
@@ -33,7 +34,7 @@ _MOST_BYTES = 16 << 20
 
 def bundle_c(program: Program, run: Compile) -> bytes:
     flags = read_flags(program.flags)
-    for linked in (each.path for each in flags if each.path and each.option in ("", "-L")):
+    for linked in _linked_by(flags):
         raise InputError(f"{program.name} cannot be bundled, as its flags link {linked} to it")
     preprocessor = Preprocessor(program, run)
     forced = [each.path for each in flags if each.option in FORCED]
@@ -42,6 +43,22 @@ def bundle_c(program: Program, run: Compile) -> bytes:
     if difference := preprocessor.difference(text, headers.counts_lines):
         raise InputError(f"{program.name} cannot be bundled, as it would change: {difference}")
     return text
+
+
+def _linked_by(flags: list[Flag]) -> Iterator[str]:
+    """The user's files that are linked in, and the folders from which a library of theirs is.
+
+    A folder of -L alone links nothing, and LIBRARY_PATH gives one to every program.
+    """
+    stems = [f"lib{each.option[2:]}" for each in flags if each.option.startswith("-l")]
+    libraries = {stem + suffix for stem in stems for suffix in (".a", ".so")}
+    for flag in flags:
+        is_in_the_view = flag.path and not os.path.isabs(flag.path)
+        if flag.option == "-L" and not is_in_the_view:
+            if not is_in_the_system(flag.place) and libraries.intersection(listing(flag.place)):
+                yield flag.path
+        elif flag.path and flag.option in ("", "-L"):
+            yield flag.path
 
 
 def _line_of(part: re.Match[bytes]) -> int:
